@@ -1,0 +1,1 @@
+"""Part of Longterm. How often does each sea state occur?"""

@@ -1,0 +1,5 @@
+"""The kinds of wave period: spectral peak, mean zero-upcrossing, and energy."""
+
+from typing import Literal
+
+PeriodKind = Literal["tp", "tz", "te"]

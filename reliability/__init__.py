@@ -1,0 +1,1 @@
+"""Part of Longterm. What response has probability q, and how sure are we?"""

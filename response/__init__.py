@@ -1,0 +1,1 @@
+"""Part of Longterm. What does this structure do in one sea state?"""
