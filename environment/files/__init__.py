@@ -1,0 +1,1 @@
+"""Users' text files, however they were saved: decoding, tables and numbers."""

@@ -1,0 +1,80 @@
+"""Turn a column of text into numbers, without guessing what a comma means."""
+
+import math
+import re
+
+import numpy as np
+
+from environment.arrays import Array
+from environment.files.cells import MISSING_WORDS, is_number
+from environment.files.table import Column
+
+
+def _spelling(*, decimal: str, group: str) -> re.Pattern[str]:
+    grouped = rf"[1-9]\d{{0,2}}(?:[{group}' \u2019\xa0\u202f]\d{{3}})+"
+    return re.compile(rf"[-+]?(?:(?:{grouped}|\d+)(?:[{decimal}]\d*)?|[{decimal}]\d+)(?:e[-+]?\d+)?")
+
+
+_SPELLINGS = {".": _spelling(decimal=".", group=","), ",": _spelling(decimal=",", group=".")}
+_PLAIN = str.maketrans({"−": "-", "d": "e", "D": "e", "E": "e"})
+
+
+def to_numbers(column: Column, *, allow_missing: bool = False, may_reach_thousands: bool = False) -> Array:
+    """The values of a column. Empty cells and words such as NaN are an error or, if allowed, become NaN.
+
+    Where values may reach the thousands, `3,195` is refused unless another cell shows what the comma means.
+    """
+    values = _plain_numbers(column.cells)
+    if values is None:
+        values = _spelt_numbers(column, may_reach_thousands)
+    bad = np.flatnonzero(np.isinf(values) if allow_missing else ~np.isfinite(values))
+    if bad.size:
+        raise column.error(bad[0], "is not a finite number. Mend the value or remove the row.")
+    return values
+
+
+def _plain_numbers(cells: list[str]) -> Array | None:
+    # Python would read 1_5 as 15.
+    if "_" in "".join(cells):
+        return None
+    try:
+        return np.array(cells, dtype=np.float64)
+    except ValueError:
+        return None
+
+
+def _spelt_numbers(column: Column, may_reach_thousands: bool) -> Array:
+    texts = {cell: cell.translate(_PLAIN) for cell in column.cells if cell.casefold() not in MISSING_WORDS}
+    marks = {cell: [mark for mark in ".," if _SPELLINGS[mark].fullmatch(text)] for cell, text in texts.items()}
+    for cell, possible in marks.items():
+        if not possible or not is_number(cell):
+            raise column.error(column.cells.index(cell), "is not a number. Mend the value or remove the row.")
+    decimal = _decimal_mark(column, marks, may_reach_thousands)
+    values = {cell: float(re.sub(rf"[^-+\de{decimal}]", "", text).replace(",", ".")) for cell, text in texts.items()}
+    return np.array([values.get(cell, math.nan) for cell in column.cells], dtype=np.float64)
+
+
+def _decimal_mark(column: Column, marks: dict[str, list[str]], may_reach_thousands: bool) -> str:
+    """`marks` holds, for each different cell, the decimal marks with which it is a number."""
+    if not may_reach_thousands:
+        marks = {cell: re.findall("[.,]", cell)[-1:] or possible for cell, possible in marks.items()}
+    certain = [(cell, possible[0]) for cell, possible in marks.items() if len(possible) == 1]
+    if not certain:
+        for cell in marks:
+            if "," in cell:
+                raise column.error(
+                    column.cells.index(cell),
+                    "is ambiguous: the comma may mark decimals or thousands. "
+                    "Write the column with decimal points and no thousands separators.",
+                )
+        return "."
+    example, decimal = certain[0]
+    for cell, possible in marks.items():
+        # One 3,195 among values like 3.5 is more likely a slip than a thousand times larger.
+        lone_group = len(possible) == 2 and re.search("[.,]", cell) and decimal not in cell
+        if decimal not in possible or (lone_group and not {".", ","} <= set(example)):
+            raise column.error(
+                column.cells.index(cell),
+                f"mixes points and commas with {example!r} in the same column. Use decimal points throughout.",
+            )
+    return decimal
