@@ -40,7 +40,7 @@ def read_rao(path: Path) -> RaoTable:
     for row, key in enumerate(zip(_dofs(dof), (to_numbers(heading) + 0.0).tolist(), strict=True)):
         rows[key].append(row)
     frequencies = _not_negative(omega)
-    values = _not_negative(amplitude) * np.exp(1j * np.radians(to_numbers(phase)))
+    values = np.asarray(_not_negative(amplitude) * np.exp(1j * np.radians(to_numbers(phase))), dtype=np.complex128)
     curves: dict[str, dict[float, Curve]] = {}
     for name, angle in sorted(rows, key=lambda key: (DOFS.index(key[0]), key[1])):
         curves.setdefault(name, {})[angle] = _curve(table, rows[name, angle], frequencies, values)

@@ -30,7 +30,9 @@ def layout_by_names(lines: Sequence[str], separators: Sequence[str], is_known: C
             break
         for separator in separators:
             names = split_names(line, separator)
-            if sum(map(is_known, names)) >= 2:
+            # NDBC's line of units, "yr mo dy hr mn degT m/s", has known names too.
+            is_units = are_units(names) and len(names) == len(candidates.get(Layout(separator, position - 1), []))
+            if sum(map(is_known, names)) >= 2 and not is_units:
                 candidates[Layout(separator, position)] = names
 
     def merit(layout: Layout) -> tuple[bool, bool, int, bool, int]:

@@ -56,7 +56,7 @@ class Table:
         return ", ".join(labels) + (", ..." if len(self.names) > len(labels) else "")
 
     def columns(self, positions: Sequence[int], *, last_is_optional: bool = False) -> list[Column]:
-        """The columns at these positions. A row with too few or too many cells is an error: its cells may be shifted."""
+        """The columns at these positions. A row of another width is an error: its cells may be shifted."""
         width = len(self.names)
         picked: list[str] = []
         for row, line in zip(self.rows, self.lines, strict=True):

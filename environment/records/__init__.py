@@ -1,0 +1,5 @@
+"""Measured and hindcast sea states, read from the files that engineers have."""
+
+from environment.records.record import Record, read_records
+
+__all__ = ["Record", "read_records"]

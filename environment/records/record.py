@@ -1,0 +1,127 @@
+"""Join files of sea states into one record, with an account of every row."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from environment.arrays import Array
+from environment.errors import InputError
+from environment.periods import PeriodKind
+from environment.records.one_file import FileRows, read_file
+from environment.records.screening import Mask, count_conflicts, screen, spike_warnings, step_warnings, usual_step
+
+
+@dataclass(frozen=True)
+class Record:
+    time: NDArray[np.datetime64] | None
+    """UTC, ascending, in whole seconds. None if the files give no times."""
+    hs: Array
+    period: Array
+    period_kind: PeriodKind
+    rows: int
+    """Data lines read: those kept and those dropped."""
+    dropped: dict[str, int]
+    step_hours: float | None
+    hs_column: str
+    period_column: str
+    files: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+
+def read_records(paths: Sequence[Path]) -> Record:
+    """The usable sea states of NORA10, NDBC, ec-benchmark or CSV files. Of a repeated time, the first is kept."""
+    if not paths:
+        raise InputError("No file of sea states was given. Name at least one.")
+    read = [read_file(path) for path in paths]
+    files = [file for file in read if file.hs.size]
+    if not files:
+        raise InputError(f"{_named(read)}: there are no rows under the header. Check that the export is complete.")
+    _refuse_mixtures(files)
+    hs, period = np.concatenate([file.hs for file in files]), np.concatenate([file.period for file in files])
+    times = [file.seconds for file in files if file.seconds is not None]
+    seconds = np.concatenate(times) if times else None
+    kept, faults = screen(seconds, hs, period)
+    dropped = {reason: int(rows.sum()) for reason, rows in faults.items() if rows.any()}
+    warnings = _file_warnings(read, kept, faults["out_of_range"] | faults["too_steep"])
+    if not kept.any():
+        raise _nothing_usable(files, dropped)
+    order, time, step = np.flatnonzero(kept), None, None
+    if seconds is not None:
+        order = order[np.argsort(seconds[order])]
+        time, step = seconds[order].astype(np.int64).astype("datetime64[s]"), usual_step(seconds[order])
+        warnings += _conflict_warnings(files, count_conflicts(seconds, hs, period), order.size)
+        warnings += step_warnings(seconds[order], step) if step else []
+        warnings += spike_warnings(seconds[order], hs[order])
+    return Record(
+        time=time,
+        hs=hs[order],
+        period=period[order],
+        period_kind=files[0].period_kind,
+        rows=hs.size,
+        dropped=dropped,
+        step_hours=step,
+        hs_column=files[0].hs_column,
+        period_column=files[0].period_column,
+        files=tuple(path.name for path in paths),
+        warnings=tuple(warnings),
+    )
+
+
+def _named(files: Sequence[FileRows]) -> str:
+    return f"{files[0].path}" + (f" and {len(files) - 1} more" if len(files) > 1 else "")
+
+
+def _refuse_mixtures(files: Sequence[FileRows]) -> None:
+    first = files[0]
+    for at, file in enumerate(files):
+        if file.period_kind != first.period_kind:
+            raise InputError(
+                f"{file.path}: its period is {file.period_kind.title()}, but that of {first.path} is "
+                f"{first.period_kind.title()}. Give files with one kind of period."
+            )
+        if (file.seconds is None) != (first.seconds is None):
+            timed, untimed = (first, file) if file.seconds is None else (file, first)
+            raise InputError(f"{untimed.path}: has no times, but {timed.path} has. Give times in all files or in none.")
+        if file.seconds is None and any(file.path.resolve() == other.path.resolve() for other in files[:at]):
+            raise InputError(f"{file.path}: is given twice, so its rows would count twice. Give it once.")
+
+
+def _nothing_usable(files: Sequence[FileRows], dropped: dict[str, int]) -> InputError:
+    counts = ", ".join(f"{count} {reason.replace('_', ' ')}" for reason, count in dropped.items())
+    return InputError(
+        f"{_named(files)}: no row has a usable {files[0].hs_column!r} and {files[0].period_column!r} ({counts}). "
+        "Give a file with wave data; to use another period column, remove this one."
+    )
+
+
+def _file_warnings(files: Sequence[FileRows], kept: Mask, impossible: Mask) -> list[str]:
+    starts = np.cumsum([file.hs.size for file in files])[:-1]
+    warnings = []
+    for file, good, bad in zip(files, np.split(kept, starts), np.split(impossible, starts), strict=True):
+        warnings += file.warnings + _impossible_warnings(file, int(good.sum()), int(bad.sum()))
+        if not good.any():
+            warnings.append(f"{file.path.name}: adds no usable row.")
+    return warnings
+
+
+def _impossible_warnings(file: FileRows, good: int, bad: int) -> list[str]:
+    """Where many values are impossible, the rest are probably wrong too."""
+    problem = (
+        f"{bad} of {good + bad} sea states are impossibly high, long or steep. Check that {file.hs_column!r} and "
+        f"{file.period_column!r} are the right columns, and put any unit but metres in the header, like 'hs (cm)'."
+    )
+    if bad > good:
+        raise InputError(f"{file.path}: {problem}")
+    return [f"{file.path.name}: {problem}"] if bad > 0.001 * good else []
+
+
+def _conflict_warnings(files: Sequence[FileRows], conflicts: int, kept: int) -> list[str]:
+    problem = f"{conflicts} rows repeat an earlier time with other values"
+    if conflicts > max(10, kept / 4):
+        raise InputError(
+            f"{_named(files)}: {problem}. Give one site at a time, and check that the times include the hour."
+        )
+    return [f"{problem}; the first of each time was kept."] if conflicts else []

@@ -1,0 +1,81 @@
+"""Decide which rows are sea states, and point out what looks wrong in those that are."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from environment.arrays import Array
+from environment.constants import GRAVITY
+
+Mask = NDArray[np.bool_]
+
+# Wide on purpose: the worst hurricane and the longest swell must pass.
+HIGHEST_HS = 30.0
+LONGEST_PERIOD = 40.0
+# A regular wave breaks at 1/7.
+STEEPEST = 0.2
+
+
+def screen(seconds: Array | None, hs: Array, period: Array) -> tuple[Mask, dict[str, Mask]]:
+    """The rows to keep, and those dropped for each reason. A row counts under the first reason that applies."""
+    missing = np.isnan(hs) | np.isnan(period) | (False if seconds is None else np.isnan(seconds))
+    faults = {
+        "missing": missing,
+        "repeated_time": np.zeros_like(missing) if seconds is None else _repeated(seconds, ~missing),
+        "zero": (hs == 0) | (period == 0),
+        "negative": (hs < 0) | (period < 0),
+        "out_of_range": (hs > HIGHEST_HS) | (period > LONGEST_PERIOD),
+        "too_steep": hs > STEEPEST * GRAVITY * period**2 / (2 * np.pi),
+    }
+    kept = np.ones_like(missing)
+    dropped = {}
+    for reason, fault in faults.items():
+        dropped[reason] = kept & fault
+        kept = kept & ~fault
+    return kept, dropped
+
+
+def _repeated(seconds: Array, present: Mask) -> Mask:
+    rows = np.flatnonzero(present)
+    repeated = present.copy()
+    repeated[rows[np.unique(seconds[rows], return_index=True)[1]]] = False
+    return repeated
+
+
+def count_conflicts(seconds: Array, hs: Array, period: Array) -> int:
+    """How many rows repeat a time with other values."""
+    present = ~np.isnan(seconds + hs + period)
+    order = np.flatnonzero(present)[np.argsort(seconds[present], kind="stable")]
+    differs = (np.diff(hs[order]) != 0) | (np.diff(period[order]) != 0)
+    return int((differs & (np.diff(seconds[order]) == 0)).sum())
+
+
+def usual_step(seconds: Array) -> float | None:
+    """The most common step in hours."""
+    steps, counts = np.unique(np.diff(seconds), return_counts=True)
+    return float(steps[counts.argmax()] / 3600) if steps.size else None
+
+
+def step_warnings(seconds: Array, step_hours: float) -> list[str]:
+    share = np.mean(np.abs(np.diff(seconds) / 3600 - step_hours) <= 0.1 * step_hours)
+    if share >= 0.8:
+        return []
+    return [
+        f"Only {share:.0%} of the time steps are {step_hours:g} h. "
+        "Every row counts the same, so the parts sampled most often weigh most."
+    ]
+
+
+def spike_warnings(seconds: Array, hs: Array) -> list[str]:
+    """A lone high value stays in the record, for only its owner can tell a storm from a fault."""
+    neighbours = np.maximum(hs[:-2], hs[2:])
+    is_lone = (hs[1:-1] > 2 * neighbours + 1) & (seconds[2:] - seconds[:-2] <= 6 * 3600)
+    spikes = 1 + np.flatnonzero(is_lone & (hs[1:-1] > hs.max() / 2))
+    if not spikes.size:
+        return []
+    worst = spikes[hs[spikes].argmax()]
+    when = np.datetime64(int(seconds[worst]), "s")
+    more = f", as are {spikes.size - 1} more" if spikes.size > 1 else ""
+    return [
+        f"Hs of {hs[worst]:g} m at {when} is over twice that of the rows on both sides{more}. "
+        "It was kept; remove the row if it is a fault."
+    ]

@@ -1,0 +1,125 @@
+"""Find the columns that hold the time of each row, and put them together."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from environment.arrays import Array
+from environment.files.cells import MISSING_WORDS, words
+from environment.files.numbers import to_numbers
+from environment.files.table import Column, Table
+from environment.records.dates import read_dates
+
+_PARTS = {
+    "year": ("year", "yyyy", "yy", "yr"),
+    "month": ("month", "mm", "mo", "mon", "m"),
+    "day": ("day", "dd", "dy", "d"),
+    "hour": ("hour", "hh", "hr", "h"),
+    "minute": ("minute", "min", "mm", "mn"),
+}
+_RANGES = {"year": (0, 2300), "month": (1, 12), "day": (1, 31), "hour": (0, 24), "minute": (0, 59)}
+_STAMP_NAME = re.compile(
+    r"(utc|gmt|local|valid|obs|epoch|unix)?(date(and)?time|timestamp|time|epoch)(index|utc|gmt|local|s)?|utc"
+)
+_DATE_NAME = re.compile(r"(utc|local)?date(utc|gmt|local)?")
+_DATE = re.compile(r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}")
+_OTHER_ZONE = re.compile(r"local|(utc|gmt) ?[-+] ?0?[1-9]|\b([cwe]es?t|[ecmp][sd]t|[bjl]st|a[ecw][sd]t)\b", re.I)
+_FIRST_SECOND, _LAST_SECOND = np.array(["1800", "2301"], dtype="datetime64[s]").astype(np.int64)
+
+
+def is_time_name(name: str) -> bool:
+    key = _key(name)
+    return bool(_STAMP_NAME.fullmatch(key) or _DATE_NAME.fullmatch(key)) or any(key in n for n in _PARTS.values())
+
+
+def find_time(table: Table) -> dict[str, int]:
+    """Positions by role: year to minute; or a date with a clock, or with an hour and minute; or nothing."""
+    keys = [_key(name) for name in table.names]
+    parts: dict[str, int] = {}
+    for part, names in _PARTS.items():
+        # NDBC's MM is the month and its mm the minute: the order tells them apart in any letter case.
+        found = [at for at, key in enumerate(keys) if key in names and at not in parts.values()]
+        parts |= {part: found[0]} if found else {}
+    dates = [at for at, key in enumerate(keys) if _DATE_NAME.fullmatch(key)]
+    stamps = [at for at, key in enumerate(keys) if _STAMP_NAME.fullmatch(key)]
+    if {"year", "month", "day"} <= parts.keys() and ("hour" in parts or not dates):
+        return parts | ({"clock": stamps[0]} if stamps and "hour" not in parts else {})
+    if dates and stamps:
+        return {"date": dates[0], "clock": stamps[0]}
+    if dates:
+        return {"date": dates[0]} | {part: parts[part] for part in ("hour", "minute") if part in parts}
+    if stamps:
+        return {"date": stamps[0]}
+    # A first column of dates needs no name: pandas writes its index without one.
+    return {"date": 0} if table.rows and _DATE.match(table.rows[0].lstrip(' "')) else {}
+
+
+def read_time(columns: dict[str, Column]) -> Array | None:
+    """Seconds since 1970, UTC, from columns by role; NaN where a row has no time."""
+    if not columns:
+        return None
+    if "clock" in columns:
+        return _checked(columns["clock"], read_dates(_with_clock(columns)))
+    if "year" in columns:
+        return _checked(columns["year"], _midnights(columns) + _time_of_day(columns))
+    dates = read_dates(columns["date"])
+    if dates is not None and not (dates % 86400 > 0).any():
+        dates = dates + _time_of_day(columns)
+    return _checked(columns["date"], dates)
+
+
+def names_other_zone(name: str) -> bool:
+    return _OTHER_ZONE.search(name.replace("_", " ")) is not None
+
+
+def _key(name: str) -> str:
+    return "".join(words(re.sub(r"[(\[].*", "", name)))
+
+
+def _with_clock(columns: dict[str, Column]) -> Column:
+    clock = columns["clock"]
+    if any(len(cell) > 9 and (_DATE.match(cell) or cell.isdigit()) for cell in clock.cells[:20]):
+        return clock
+    parts = [columns[part] for part in ("year", "month", "day")] if "year" in columns else [columns["date"]]
+    dates = ["-".join(cells) for cells in zip(*(part.cells for part in parts), strict=True)]
+    # A spreadsheet drops the leading zeros of 0030, so its 30 is not an hour.
+    digits = 4 if any(cell.isdigit() and len(cell) > 2 for cell in clock.cells) else 2
+    cells = [
+        "" if {date.casefold(), time.casefold()} & MISSING_WORDS else f"{date} {time.zfill(digits)}"
+        for date, time in zip(dates, clock.cells, strict=True)
+    ]
+    return replace(clock, name=f"{parts[0].name} {clock.name}", cells=cells)
+
+
+def _whole_numbers(columns: dict[str, Column], part: str) -> Array:
+    values = to_numbers(columns[part], allow_missing=True)
+    low, high = _RANGES[part]
+    bad = (values < low) | (values > high) | (values % 1 > 0)
+    if bad.any():
+        raise columns[part].error(int(bad.argmax()), f"is not a possible {part}. Mend or remove the row.")
+    return values
+
+
+def _midnights(columns: dict[str, Column]) -> Array:
+    year, month, day = (_whole_numbers(columns, part) for part in ("year", "month", "day"))
+    # NDBC wrote two-digit years until 1998.
+    year = year + np.select([year < 50, year < 100], [2000, 1900])
+    months = np.nan_to_num(12 * (year - 1970) + month - 1).astype(np.int64).astype("datetime64[M]")
+    start, end = (first.astype("datetime64[D]").astype(np.int64) for first in (months, months + 1))
+    if (late := day > end - start).any():
+        raise columns["day"].error(int(late.argmax()), "is past the end of that month. Mend or remove the row.")
+    return np.where(np.isnan(year + month), np.nan, 86400 * (start + day - 1))
+
+
+def _time_of_day(columns: dict[str, Column]) -> Array | int:
+    if "hour" not in columns:
+        return 0
+    minutes = _whole_numbers(columns, "minute") if "minute" in columns else 0
+    return 3600 * _whole_numbers(columns, "hour") + 60 * minutes
+
+
+def _checked(column: Column, seconds: Array | None) -> Array | None:
+    if seconds is not None and (bad := (seconds < _FIRST_SECOND) | (seconds >= _LAST_SECOND)).any():
+        raise column.error(int(bad.argmax()), "is not between the years 1800 and 2300. Mend or remove the row.")
+    return seconds
