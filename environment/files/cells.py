@@ -64,6 +64,8 @@ def is_comment(line: str) -> bool:
 
 
 def are_units(cells: list[str]) -> bool:
+    if cells.count("-") > 1 and set(cells) <= {"-", ""}:
+        return True
     return any(map(_UNIT.fullmatch, cells)) and not any(cell[:1].isdigit() or is_number(cell) for cell in cells)
 
 

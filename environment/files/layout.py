@@ -10,6 +10,8 @@ from environment.files.cells import MISSING_WORDS, SPACES, are_units, is_comment
 # No line holds a newline, so as a separator it leaves each line whole.
 ONE_COLUMN = "\n"
 _HEAD_LINES = 1000
+# A name may begin with a digit, as in "3h max", but then it has a word in it.
+_VALUE = re.compile(r"[-+−<>~=$']?[.,]?\d(?!.*[a-z]{3}).*|[-+]?inf(inity)?|#.*|\*+|error|failed", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -83,6 +85,5 @@ def _layout_with(lines: Sequence[str], separator: str, width: int) -> Layout:
 def _holds_values(line: str, separator: str, width: int) -> bool:
     """Also true of a spoilt row, which would be lost without a word if it passed for a header."""
     cells = split(line, separator)
-    spoilt = re.compile(r"[-+<>~=$']?\.?\d\S*( \S+)?|[-+]?inf(inity)?|#.*|\*+|error|failed", re.IGNORECASE)
-    values = [bool(spoilt.fullmatch(cell)) or cell.casefold() in MISSING_WORDS for cell in cells if cell]
+    values = [bool(_VALUE.fullmatch(cell)) or cell.casefold() in MISSING_WORDS for cell in cells if cell]
     return not is_comment(line) and (all(values) or (len(cells) == width and any(map(is_number, cells))))

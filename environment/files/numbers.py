@@ -30,7 +30,17 @@ def to_numbers(column: Column, *, allow_missing: bool = False, may_reach_thousan
     bad = np.flatnonzero(np.isinf(values) if allow_missing else ~np.isfinite(values))
     if bad.size:
         raise column.error(bad[0], "is not a finite number. Mend the value or remove the row.")
+    if may_reach_thousands:
+        _refuse_points_as_thousands(column, values)
     return values
+
+
+def _refuse_points_as_thousands(column: Column, values: Array) -> None:
+    """Catches 987 beside 1.012."""
+    grouped = np.array([re.fullmatch(r"-?[1-9]\d?\.\d{3}", cell) is not None for cell in column.cells], dtype=bool)
+    others = np.abs(values[~grouped & ~np.isnan(values)])
+    if grouped.any() and others.size and (others % 1 == 0).all() and others.min() > 10 * np.abs(values[grouped]).min():
+        raise column.error(int(grouped.argmax()), "is ambiguous: the point may mark thousands. If so, remove it.")
 
 
 def _plain_numbers(cells: list[str]) -> Array | None:

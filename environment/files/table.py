@@ -43,6 +43,7 @@ class Table:
     units: list[str]
     """From a line of units under the header; empty where there is none."""
     titles: list[str]
+    """All other lines above the first row."""
     separator: str
     rows: list[str]
     lines: list[int]
@@ -98,7 +99,8 @@ def read_table(path: Path, *, limit_bytes: int, is_known: Callable[[str], bool] 
     _refuse_rows_above(path, numbers, lines[: layout.start], layout.separator, len(names))
     kept = list(_row_positions(path, numbers, lines, layout, first))
     rows, row_lines = [lines[at] for at in kept], [numbers[at] for at in kept]
-    return Table(path, names, units, lines[: layout.start], layout.separator, rows, row_lines, text[-1].isspace())
+    titles = lines[: layout.start] + lines[first : kept[0] if kept else first]
+    return Table(path, names, units, titles, layout.separator, rows, row_lines, text[-1].isspace())
 
 
 def _filled_lines(path: Path, text: str) -> tuple[list[int], list[str]]:

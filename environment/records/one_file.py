@@ -8,6 +8,7 @@ import numpy as np
 
 from environment.arrays import Array
 from environment.errors import InputError
+from environment.files.cells import are_units, split_names
 from environment.files.numbers import to_numbers
 from environment.files.table import Column, Table, read_table, shown
 from environment.files.text import MEGABYTE
@@ -55,7 +56,9 @@ def _refuse_unit_in_title(table: Table, position: int) -> None:
     if states_unit(table, position):
         return
     for title in table.titles:
-        if re.search(r"\b(hs|hm0|swh|wvht|heights?|units?)\b.*\b(ft|feet|cm|centimet(er|re)s)\b", title, re.I):
+        unit = re.search(r"\b(ft|feet|cm|centimet(er|re)s|millimet(er|re)s)\b", title, re.I)
+        on_heights = re.search(r"\b(hs|hm0|swh|wvht|heights?|units?)\b", title, re.I)
+        if unit and (on_heights or are_units(split_names(title, table.separator))):
             raise InputError(
                 f"{table.path}: the line {shown(title)} suggests that wave heights are not in metres. "
                 f"Put the unit in the header, like '{table.names[position]} (ft)' or '{table.names[position]} (m)'."

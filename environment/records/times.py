@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from environment.arrays import Array
-from environment.files.cells import MISSING_WORDS, words
+from environment.files.cells import MISSING_WORDS, split, words
 from environment.files.numbers import to_numbers
 from environment.files.table import Column, Table
 from environment.records.dates import read_dates
@@ -51,8 +51,9 @@ def find_time(table: Table) -> dict[str, int]:
         return {"date": dates[0]} | {part: parts[part] for part in ("hour", "minute") if part in parts}
     if stamps:
         return {"date": stamps[0]}
-    # A first column of dates needs no name: pandas writes its index without one.
-    return {"date": 0} if table.rows and _DATE.match(table.rows[0].lstrip(' "')) else {}
+    # A column of dates needs no known name: pandas writes its index without one.
+    cells = split(table.rows[0], table.separator)[: len(keys)] if table.rows else []
+    return next(({"date": at} for at, cell in enumerate(cells) if _DATE.match(cell)), {})
 
 
 def read_time(columns: dict[str, Column]) -> Array | None:

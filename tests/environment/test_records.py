@@ -1,0 +1,215 @@
+import gzip
+from datetime import datetime, timedelta
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from environment.errors import InputError
+from environment.records import read_records
+
+
+@pytest.fixture(scope="module")
+def read(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("records")
+
+    def read_texts(*texts):
+        paths = [folder / f"{number}.txt" for number in range(len(texts))]
+        for path, text in zip(paths, texts, strict=True):
+            path.write_bytes(text if isinstance(text, bytes) else text.encode())
+        return read_records(paths)
+
+    return read_texts
+
+
+def hourly(*rows, header="time,hs,tp"):
+    start = datetime(2020, 1, 1)
+    return "\n".join([header, *(f"{start + timedelta(hours=hour)},{row}" for hour, row in enumerate(rows)), ""])
+
+
+def times(record):
+    return [str(time)[:16] for time in record.time]
+
+
+def test_ndbc_eras_join_into_one_record(read):
+    record = read(
+        "#YY MM DD hh mm WVHT DPD APD TIDE\n#yr mo dy hr mn m sec sec ft\n"
+        "2019 03 04 06 50 MM MM MM MM\n2019 03 04 05 50 4.0 13 6.0 MM\n",
+        gzip.compress(b"YY MM DD hh WVHT DPD APD\n93 01 02 03 01.00 10.00 05.00\n"),
+        "YYYY MM DD hh WVHT DPD APD TIDE\n2000 01 01 00 2.00 11.00 5.00\n2000 12 31 23 3.00 12.00 5.00 99.00\n",
+        "YYYY MM DD hh mm WVHT DPD APD TIDE\n2005 01 01 00 00 99.00 99.00 99.00 99.00\n",
+    )
+    assert times(record) == ["1993-01-02T03:00", "2000-01-01T00:00", "2000-12-31T23:00", "2019-03-04T05:50"]
+    assert (record.hs.tolist(), record.period.tolist()) == ([1, 2, 3, 4], [10, 11, 12, 13])
+    assert (record.rows, record.dropped, record.period_kind) == (6, {"missing": 2}, "tp")
+    assert (record.hs_column, record.period_column, record.time.dtype) == ("WVHT", "DPD", "datetime64[s]")
+    assert record.files == ("0.txt", "1.txt", "2.txt", "3.txt")
+    assert "3.txt: adds no usable row." in record.warnings
+
+
+def test_nora10_gives_the_total_sea(read):
+    record = read(
+        " NORA10 DATA\n LATITUDE: 60.00, LONGITUDE: 2.00\n  TOTAL SEA  WIND SEA  SWELL\n"
+        "YEAR M D H W10 HS TP TM DIRP DIRM HS TP DIRP HS TP DIRP\n"
+        "1980 2 29 18 9.0 5.0 11.2 8.0 10. 20. 3.0 7.0 2. 4.0 13.0 3.\n"
+        "1980 2 29 21 9.0 5.5 12.3 8.0 10. 20. 3.0 7.0 2. 4.0 13.0 3."
+    )
+    assert (record.hs.tolist(), record.period.tolist(), record.step_hours) == ([5, 5.5], [11.2, 12.3], 3)
+    assert record.warnings == ()
+
+
+@pytest.mark.parametrize(
+    ("text", "hs", "kind"),
+    [
+        ("hs,tp\n2,9", 2, "tp"),
+        ("Te,Tz,Tp,HM0\n7,6,9,2", 2, "tp"),
+        ("te,tm02,swh\n7,9,2", 2, "tz"),
+        ("significant_wave_height_0,energy_period_0\n2,9", 2, "te"),
+        ("hs_swell,tp_swell,hs,tp\n1,15,2,9", 2, "tp"),
+        ("Hs (swell),Hs (m),Tp\n1,2,9", 2, "tp"),
+        ("Significant wave height (Hs) [m];Wave period (Tz)\n2,5;9", 2.5, "tz"),
+        ("Hs (ft)  Tp (s)\n10  9", 3.048, "tp"),
+        ("hs_cm,tp_s\n99,9", 0.99, "tp"),
+        ("H_s in feet,T_p\n10,9", 3.048, "tp"),
+        ("hs,tp\nft,s\n10,9", 3.048, "tp"),
+        ("#WVHT DPD\n#ft sec\n10 9", 3.048, "tp"),
+    ],
+)
+def test_columns_and_units(read, text, hs, kind):
+    record = read(text)
+    assert (record.hs.tolist(), record.period.tolist(), record.period_kind) == ([pytest.approx(hs)], [9], kind)
+    assert record.time is None and record.step_hours is None
+
+
+@pytest.mark.parametrize(
+    ("header", "stamp"),
+    [
+        ("time (YYYY-MM-DD-HH)", "2020-01-31-18"),
+        ("Timestamp", "2020-01-31T18:00:00Z"),
+        ("time", "2020-01-31 19:30:00+01:30"),
+        ("time", "2020/01/31 13:00 UTC-5"),
+        ("time", "31.01.2020 18:00"),
+        ("time", "1/31/2020 6:00 PM"),
+        ("time", "31-Jan-2020 18:00:00"),
+        ("time", "2020013118"),
+        ("time", "202001311800"),
+        ("Epoch Time", "1580493600"),
+        ("time", "1580493600000"),
+        ("date,time", "2020-01-31,18:00"),
+        ("date,time", "20200131,1800"),
+        ("date,hour", "31/01/2020,18"),
+        ("year,month,day,time", "2020,1,31,18:00"),
+        ("", "2020-01-31 18:00"),
+        ("site,Zeit", "A,2020-01-31 18:00"),
+    ],
+)
+def test_spellings_of_time(read, header, stamp):
+    assert times(read(f"{header},hs,tp\n{stamp},2.0,9.0\n")) == ["2020-01-31T18:00"]
+
+
+def test_a_date_and_its_clock_may_be_parted_by_the_separator(read):
+    assert times(read("time hs tp\n2020-01-31 18:00 2.0 9.0\n")) == ["2020-01-31T18:00"]
+
+
+def test_day_and_month_are_settled_by_another_row_or_the_header(read):
+    assert times(read("date,hs,tp\n01/02/2020,2,9\n13/02/2020,2,9\n"))[0] == "2020-02-01T00:00"
+    assert times(read("date,hs,tp\n01/02/2020,2,9\n01/13/2020,2,9\n"))[0] == "2020-01-02T00:00"
+    assert times(read("date (MM/DD/YYYY),hs,tp\n01/02/2020,2,9\n")) == ["2020-01-02T00:00"]
+
+
+@pytest.mark.parametrize("code", ["99.00", "MM", "999", "9999", "-999", "-9.99", "NaN", "", "99.90000153", "9.97e36"])
+def test_missing_value_codes(read, code):
+    record = read(hourly("9.99,12", f"{code},9", f"2,{code}"))
+    assert (record.hs.tolist(), record.dropped) == ([9.99], {"missing": 2})
+
+
+def test_each_row_is_dropped_for_its_first_reason(read):
+    rows = ["99,9", "0,9", "-1,9", "45,15", "2,60", "12,2", "2,9", "2,9", "2,9"]
+    record = read(hourly(*rows), hourly("3,9", "4,9"))
+    expected = {"missing": 1, "repeated_time": 1, "zero": 1, "negative": 1, "out_of_range": 2, "too_steep": 1}
+    assert (record.dropped, record.hs.tolist()) == (expected, [3, 2, 2, 2])
+
+
+def test_a_hurricane_is_kept_without_a_warning(read):
+    record = read(hourly("9,12", "14,14", "19.5,16", "23,17", "15,15", "0.1,33"))
+    assert (record.dropped, record.warnings, record.hs.max()) == ({}, (), 23)
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        (hourly("1,9", "9.99,9", "1,9"), "9.99 m at 2020-01-01T01:00:00"),
+        (hourly("1,9", header="time (CET),hs,tp"), "taken as UTC"),
+        (hourly("1,9,2", header="time,hs,tp,hm0"), "used 'hs', not 'hm0'"),
+        ("time,hs,tp\n0,1,9\n3,1,9\n", "holds no dates"),
+        ("time,hs,tp\n2020-01-01,1,9\n2020-01-01,2,9\n", "with other values"),
+        ("time,hs,tp\n" + "".join(f"2020-01-01 {hour:02}:00,1,9\n" for hour in (0, 1, 2, 3, 6, 9)), "60% of the"),
+    ],
+)
+def test_doubts_are_reported(read, text, warning):
+    assert warning in " ".join(read(text).warnings)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("hs,period\n2,9", "'period' does not say.*Rename it 'tp'"),
+        ("Hs,T (s)\n2,9", "does not say which period"),
+        ("hs,wind\n2,9", "no column of wave period"),
+        ("2,9\n3,9", "no column of significant wave height"),
+        ("hs (fathoms),tp\n2,9", "fathoms"),
+        ("hs,tp (Hz)\n2,0.1", "hz"),
+        ("hs (m),tp\nft,s\n2,9", "m and ft"),
+        ("Wave heights in feet\nhs,tp\n2,9", "not in metres"),
+        ("time hs tp\n# ft s\n2020-01-01 2 9", "not in metres"),
+        ("hs,tp,hs,tp\n2,9,1,5", "more than one column"),
+        ("hs,tp\n", "no rows"),
+        ("hs,tp\n99,99\n0,9", "1 missing, 1 zero"),
+        ("hs,tp\n250,9\n180,8\n25,12", "impossibly high"),
+        ("tp,hs\n1.5,9\n2,10", "steep"),
+        ("hs,tp\n2,9\n2.x,9", "line 3.*not a number"),
+        ("hs,tp\n2,9\n#VALUE!,9", "line 3.*not a number"),
+        ("date,hs,tp\n01/02/2020,2,9", "line 2.*day/month or month/day"),
+        ("date,hs,tp\n13/02/2020,2,9\n02/14/2020,2,9", "line 3.*order"),
+        ("date,hs,tp\n13/02/20,2,9", "line 2.*four-digit year"),
+        ("date,hs,tp\n2021-02-29,2,9", "line 2"),
+        ("YY MM DD hh WVHT DPD\n93 02 29 00 2 9", "line 2.*past the end"),
+        ("YY MM DD hh WVHT DPD\n93 13 01 00 2 9", "line 2.*month"),
+        ("YY MM DD hh WVHT DPD APD\n93 01 01 00 2 9 5\n93 01 01 01 2 1", "line 3.*cut off"),
+        ("date,hs,tp\n" + "".join(f"2020-01-01,{1 + hour / 10},9\n" for hour in range(24)), "include the hour"),
+    ],
+)
+def test_refusals_name_the_file_and_cause(read, text, message):
+    with pytest.raises(InputError, match=rf"0\.txt.*{message}"):
+        read(text)
+
+
+def test_files_that_do_not_belong_together(read):
+    with pytest.raises(InputError, match=r"1\.txt: its period is Tz"):
+        read("hs,tp\n2,9", "hs,tz\n2,7")
+    with pytest.raises(InputError, match=r"1\.txt: has no times"):
+        read(hourly("2,9"), "hs,tp\n2,9")
+    with pytest.raises(InputError, match=r"No file"):
+        read()
+
+
+@given(st.lists(st.tuples(st.integers(0, 23), st.sampled_from([99, 0, -1, 0.5, 2.25, 14])), max_size=10))
+def test_every_row_is_accounted_for(read, rows):
+    lines = [f"2020-01-01 {hour:02}:00,{hs},12" for hour, hs in rows]
+    record = read("\n".join(["time,hs,tp", *lines, "2020-01-02 00:00,1,12"]))
+    first = dict(reversed([row for row in rows if row[1] != 99]))
+    assert record.hs.tolist() == [hs for _, hs in sorted(first.items()) if hs > 0] + [1]
+    assert record.rows == len(rows) + 1 == record.hs.size + sum(record.dropped.values())
+    assert (np.diff(record.time) > np.timedelta64(0, "s")).all()
+
+
+@given(at=st.integers(0, 75), cut=st.integers(0, 5), junk=st.text('019-.,;:e" \n#x', max_size=4))
+def test_a_damaged_file_gives_sea_states_or_a_message(read, at, cut, junk):
+    text = hourly("2.5,9.5", "3.5,10.5")
+    try:
+        record = read(text[:at] + junk + text[at + cut :])
+    except InputError as error:
+        assert "0.txt" in str(error)
+    else:
+        assert ((record.hs > 0) & (record.hs <= 30)).all()
