@@ -1,8 +1,10 @@
 """Names for the array types that all packages pass around."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+Array = NDArray[np.floating[Any]]
 Values = Array | float
 Integers = NDArray[np.int64]

@@ -1,0 +1,29 @@
+"""A site's wave climate: which sea states occur, how many a year, and how well that is known."""
+
+from dataclasses import dataclass, replace
+
+from environment.arrays import Array, Values
+from environment.joint import JointModel
+from environment.spectra import Spectrum
+
+
+@dataclass(frozen=True, kw_only=True)
+class Climate:
+    joint: JointModel
+    spectrum: Spectrum
+    states_per_year: float
+    resamples: tuple[JointModel, ...] = ()  # refits to resampled records; none where the model is given
+
+    def sea_states(self, u1: Values, u2: Values) -> tuple[Array, Array]:
+        """Hs and Tp at points of standard normal space, whichever period the joint model holds."""
+        hs, period = self.joint.from_normal(u1, u2)
+        return hs, self.peak_period(hs, period)
+
+    def peak_period(self, hs: Array, period: Array) -> Array:
+        return self.spectrum.peak_period(hs, period, self.joint.period.kind)
+
+    def variant(self, draw: int) -> "Climate":
+        """The climate of one resampled record; this one, where the model is given."""
+        if not self.resamples:
+            return self
+        return replace(self, joint=self.resamples[draw % len(self.resamples)], resamples=())

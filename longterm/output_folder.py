@@ -1,0 +1,55 @@
+"""Writes a set of files so that a failure leaves the earlier ones as they were."""
+
+import os
+import shutil
+import tempfile
+from pathlib import Path
+
+from environment.errors import InputError
+
+
+def require_writable(folder: Path) -> None:
+    """Fails before the work, not after it. Creates nothing."""
+    existing = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
+    if not existing.is_dir() or not os.access(existing, os.W_OK):
+        cause = "cannot be written to" if existing.is_dir() else "is a file, not a folder"
+        raise InputError(f"{existing} {cause}. Choose another output folder.")
+
+
+def write_all(folder: Path, files: dict[str, bytes]) -> None:
+    require_writable(folder)
+    for name in files:
+        if (folder / name).is_dir():
+            raise InputError(f"{folder / name} is a folder, where a file must go. Move it, or choose another folder.")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        staging = Path(tempfile.mkdtemp(prefix=".longterm-", dir=folder))
+        try:
+            for name, content in files.items():
+                (staging / name).write_bytes(content)
+        except BaseException:
+            shutil.rmtree(staging, ignore_errors=True)
+            raise
+        _swap(staging, folder, list(files))
+    except OSError as error:
+        raise InputError(
+            f"cannot write to {folder}: {error.strerror or error}. Earlier files are as they were. Close any that "
+            "another program has open, free some space, or choose another folder."
+        ) from None
+
+
+def _swap(staging: Path, folder: Path, names: list[str]) -> None:
+    """Old files move aside first, since that is the step that fails when a spreadsheet holds one open."""
+    moves = [(folder / name, staging / f"{name}.old") for name in names if (folder / name).exists()]
+    moves += [(staging / name, folder / name) for name in names]
+    done = []
+    try:
+        for source, target in moves:
+            source.replace(target)
+            done.append((source, target))
+    except BaseException:
+        for source, target in reversed(done):
+            target.replace(source)
+        shutil.rmtree(staging, ignore_errors=True)
+        raise
+    shutil.rmtree(staging, ignore_errors=True)

@@ -1,0 +1,48 @@
+"""What `longterm.run` returns."""
+
+import json
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from longterm.findings import Findings
+from longterm.output_folder import write_all
+from longterm.tables import csv_files, design_values
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Results:
+    """A finished analysis."""
+
+    def __init__(self, findings: Findings) -> None:
+        self._findings = findings
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(self._findings.warnings)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `results.json` holds."""
+        return self._findings.document()
+
+    def table(self) -> "pd.DataFrame":
+        """A row for each response and level, as in `design_values.csv`."""
+        import pandas as pd
+
+        return pd.DataFrame(design_values(self._findings))
+
+    def write(self, folder: str | os.PathLike[str]) -> Path:
+        """Writes `results.json`, the CSV tables and `report.html`, all or none. Returns the report's path."""
+        from longterm.report.page import render
+
+        text = json.dumps(self.to_dict(), indent=1, allow_nan=False) + "\n"
+        files = {**csv_files(self._findings), "report.html": render(self._findings), "results.json": text}
+        write_all(Path(folder), {name: content.encode() for name, content in files.items()})
+        return Path(folder) / "report.html"
+
+    def __repr__(self) -> str:
+        from longterm.wording import headlines
+
+        return "\n".join([*headlines(self.to_dict()), *(f"Warning: {warning}" for warning in self.warnings)])

@@ -1,0 +1,104 @@
+"""A study's structure on its own: its static state, and its response in one sea state or one wave."""
+
+from time import perf_counter
+from typing import Any
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from environment.arrays import Array, Integers
+from environment.errors import InputError
+from longterm.runner import Progress, counter
+from longterm.study.analysis_keys import MOST_RUNS
+from longterm.study.loading import Study, StudySource, load_study
+from longterm.study.structure import Structure
+from reliability.runs import run_seeds
+from reliability.seam import DistributionModel
+
+LIMITS = {
+    "hs": (1e-3, 60),
+    "tp": (0.5, 100),
+    "seeds": (1, MOST_RUNS),
+    "duration": (1, 86_400),
+    "wave_height": (1e-6, 100),
+    "wave_period": (0.5, 1000),
+}
+
+
+def inspect(study: StudySource) -> dict[str, Any]:
+    """The structure's natural periods, longest first, and each response's size in the static state."""
+    structure = load_study(study).structure()
+    return {"periods": structure.periods, "static": structure.static, "units": structure.units}
+
+
+def simulate(
+    study: StudySource,
+    *,
+    hs: float | None = None,
+    tp: float | None = None,
+    seeds: int | None = None,
+    duration: float | None = None,
+    wave_height: float | None = None,
+    wave_period: float | None = None,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+) -> dict[str, Any]:
+    """The maxima of `seeds` runs in a sea state, or of one regular wave in steady state."""
+    given = {"hs": hs, "tp": tp, "seeds": seeds, "duration": duration}
+    _require_in_range({**given, "wave_height": wave_height, "wave_period": wave_period})
+    loaded = load_study(study)
+    with threadpool_limits(1, "blas"):
+        if wave_height and wave_period and not any(given.values()):
+            return _regular(loaded, wave_height, wave_period)
+        if hs and tp and not (wave_height or wave_period):
+            return _irregular(loaded, hs, tp, seeds or 1, duration, jobs, progress)
+    raise InputError(
+        "give a sea state with --hs and --tp (and --seeds, --duration), or one regular wave with --wave-height and "
+        "--wave-period, and nothing of the other."
+    )
+
+
+def _require_in_range(arguments: dict[str, float | None]) -> None:
+    for name, value in arguments.items():
+        low, high = LIMITS[name]
+        if value is not None and not low <= value <= high:
+            raise InputError(f"{name.replace('_', '-')} must be from {low:g} to {high:g}, got {value:g}. Use m and s.")
+
+
+def _regular(study: Study, height: float, period: float) -> dict[str, Any]:
+    structure = study.structure()
+    with study.blame("response"):
+        if structure.regular is None:
+            raise InputError("this kind takes only irregular seas. Give --hs and --tp.")
+        structure.prepare(period)
+        start = perf_counter()
+        maxima, seconds = structure.regular(height, period)
+    return _document(structure, {name: np.array([value]) for name, value in maxima.items()}, seconds, start)
+
+
+def _irregular(
+    study: Study, hs: float, tp: float, count: int, duration: float | None, jobs: int | None, progress: Progress | None
+) -> dict[str, Any]:
+    structure, seeds = study.structure(jobs=jobs, duration=duration), run_seeds(study.analysis.seed, 0, count)
+    heights, periods = np.full(count, float(hs)), np.full(count, float(tp))
+    with study.blame("response"):
+        structure.prepare(tp)
+        start = perf_counter()
+        if isinstance(structure.model, DistributionModel):
+            maxima = dict.fromkeys(
+                structure.units, structure.model.short_term(heights, periods).quantile(_uniform(seeds))
+            )
+        else:
+            maxima = structure.model.simulate(heights, periods, seeds, counter(progress, count))
+    seconds = count * (duration or study.environment.state_hours * 3600)
+    return {**_document(structure, maxima, seconds, start), "seeds": seeds.tolist()}
+
+
+def _uniform(seeds: Integers) -> Array:
+    return np.array([np.random.default_rng(seed).random() for seed in seeds.tolist()])
+
+
+def _document(structure: Structure, maxima: dict[str, Array], seconds: float, start: float) -> dict[str, Any]:
+    wall = perf_counter() - start
+    responses = {name: {"unit": structure.unit(name), "maxima": values.tolist()} for name, values in maxima.items()}
+    return {"responses": responses, "simulated_seconds": float(seconds), "wall_seconds": wall}

@@ -1,0 +1,143 @@
+"""Reads a study, and words what is wrong with it."""
+
+import os
+import re
+import tomllib
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+from pydantic import ValidationError, field_validator
+
+from environment.errors import InputError
+from environment.files.text import MEGABYTE, read_text
+from longterm.study.analysis_keys import AnalysisKeys
+from longterm.study.environment_keys import EnvironmentKeys
+from longterm.study.registry import KINDS
+from longterm.study.structure import Context, ResponseKeys, Structure
+from longterm.study.table import Table, Whole, suggestion
+
+STUDY_FORMAT = 1
+MOST_JOBS = 1024
+StudySource = str | os.PathLike[str] | Mapping[str, Any]
+Keys = TypeVar("Keys", bound=Table)
+
+
+class _TopKeys(Table):
+    format: Whole = STUDY_FORMAT
+    title: str = ""
+    environment: EnvironmentKeys = EnvironmentKeys()
+    response: dict[str, Any] | None = None
+    analysis: AnalysisKeys = AnalysisKeys()
+
+    @field_validator("format")
+    @classmethod
+    def _check(cls, number: int) -> int:
+        if number != STUDY_FORMAT:
+            raise ValueError(f"this Longterm reads format {STUDY_FORMAT}, not {number}. Upgrade Longterm.")
+        return number
+
+
+@dataclass(frozen=True, kw_only=True)
+class Study:
+    name: str  # for messages
+    folder: Path
+    title: str
+    environment: EnvironmentKeys
+    response: ResponseKeys | None
+    analysis: AnalysisKeys
+
+    @contextmanager
+    def blame(self, key: str) -> Iterator[None]:
+        """Puts the file and the key before the message of any bad input."""
+        try:
+            yield
+        except InputError as error:
+            raise InputError(f"{self.name}: {key}: {error}") from error.__cause__
+
+    def structure(self, *, jobs: int | None = None, duration: float | None = None) -> Structure:
+        if jobs is not None and not 1 <= jobs <= MOST_JOBS:
+            raise InputError(f"jobs must be from 1 to {MOST_JOBS}, got {jobs}.")
+        seconds = duration or self.environment.state_hours * 3600
+        with self.blame("response"):
+            if self.response is None:
+                raise InputError('this table is missing. Add [response], with a kind such as "crest".')
+            context = Context(environment=self.environment, folder=self.folder, duration=seconds, jobs=jobs)
+            return self.response.build(context)
+
+
+def load_study(source: StudySource) -> Study:
+    """From a TOML file, or from a mapping of the same keys, whose paths start at the working folder."""
+    if isinstance(source, Mapping):
+        name, folder, data = "study", Path(), _plain(source)
+    else:
+        name, folder, data = str(source), Path(source).parent, _read_toml(Path(source))
+    top = _validate(_TopKeys, data, name)
+    response = None if top.response is None else _validate(_kind(top.response, name), top.response, name, "response")
+    return Study(
+        name=name, folder=folder, title=top.title, environment=top.environment, response=response, analysis=top.analysis
+    )
+
+
+def _read_toml(path: Path) -> dict[str, Any]:
+    text = read_text(path, limit_bytes=10 * MEGABYTE)
+    try:
+        return tomllib.loads(text)
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        found = re.search(r"at line (\d+)", str(error))
+        line = text.split("\n")[int(found[1]) - 1].strip()[:120] if found else ""
+        raise InputError(f"{path}: this is not valid TOML: {error}{f': {line}' * bool(line)}. {_fix(line)}") from None
+
+
+def _fix(line: str) -> str:
+    if "\\" in line:
+        return "Write paths with forward slashes, or in 'single quotes'."
+    if re.search("[\u2018\u2019\u201c\u201d\u00a0\u2212\u2013]", line):
+        return "The line has a curly quote, a long dash or a no-break space: type it again in a plain text editor."
+    return 'Write key = value once for each key, with "quotes" round text and numbers such as 0.5 or 2.5e6.'
+
+
+def _plain(value: Any) -> Any:
+    """Python's other spellings of TOML's types."""
+    if isinstance(value, Mapping):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    return os.fspath(value) if isinstance(value, os.PathLike) else value
+
+
+def _kind(table: dict[str, Any], name: str) -> type[ResponseKeys]:
+    kind = str(table.get("kind", ""))
+    if kind not in KINDS:
+        cause = f"unknown kind '{kind}'" if "kind" in table else "this key is missing"
+        raise InputError(f"{name}: response.kind: {cause}. {suggestion(kind, KINDS)}")
+    return KINDS[kind]
+
+
+def _validate(keys: type[Keys], data: Any, name: str, *prefix: str) -> Keys:
+    try:
+        return keys.model_validate(data)
+    except ValidationError as error:
+        faults = [f"{name}: {_place((*prefix, *fault['loc']))}{_cause(fault)}" for fault in error.errors()[:10]]
+        raise InputError("\n".join(faults)) from None
+
+
+def _place(location: tuple[str | int, ...]) -> str:
+    place = "".join(f" (item {part + 1})" if isinstance(part, int) else f".{part}" for part in location)
+    return f"{place[1:]}: " if place else ""
+
+
+def _cause(fault: Mapping[str, Any]) -> str:
+    if fault["type"] == "value_error":
+        return str(fault["ctx"]["error"])
+    if fault["type"] == "missing":
+        return "this key is missing. Add it."
+    message = "must be a table of keys" if fault["type"] in ("model_type", "dict_type") else fault["msg"]
+    message = message.replace("Input should be", "must be").replace(" after validation", "")
+    hint = " Remove the quotes." if fault["type"] in ("float_type", "int_type", "bool_type") else ""
+    return f"{message}, got {repr(fault['input'])[:80]}.{hint * isinstance(fault['input'], str)}"

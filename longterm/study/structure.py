@@ -1,0 +1,55 @@
+"""What a [response] table is turned into."""
+
+from abc import abstractmethod
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from environment.errors import InputError
+from longterm.study.environment_keys import EnvironmentKeys
+from longterm.study.table import Table
+from reliability.analysis import LevelResult
+from reliability.seam import DistributionModel, Simulator
+from response.sea import Sea
+
+
+@dataclass(frozen=True, kw_only=True)
+class Context:
+    """What a structure is built in."""
+
+    environment: EnvironmentKeys
+    folder: Path
+    duration: float
+    jobs: int | None  # None leaves the choice to the structure
+
+    def sea(self) -> Sea:
+        keys = self.environment
+        if keys.depth is None:
+            raise InputError("this kind needs the water depth. Add depth, in m, to [environment].")
+        return Sea(
+            depth=keys.depth, spectrum=keys.build_spectrum(), current=keys.current.build(), duration=self.duration
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Structure:
+    model: DistributionModel | Simulator
+    units: dict[str, str]  # by response; a distribution model has exactly one
+    periods: list[float] = field(default_factory=list)
+    static: dict[str, float] = field(default_factory=dict)
+    # Does any one-off work for waves of this period, so that a timed run does not.
+    prepare: Callable[[float], None] = lambda period: None
+    # Gives the steady maxima in a wave of this height and period, and the seconds simulated.
+    regular: Callable[[float, float], tuple[dict[str, float], float]] | None = None
+    # Says where a response's result lies outside the model's range.
+    doubts: Callable[[str, LevelResult], Iterable[str]] = lambda name, result: ()
+
+    def unit(self, name: str) -> str:
+        return self.units.get(name, "deg" if name.endswith("_deg") else "")
+
+
+class ResponseKeys(Table):
+    kind: str
+
+    @abstractmethod
+    def build(self, context: Context) -> Structure: ...

@@ -1,0 +1,52 @@
+"""The [response] tables of the two closed-form responses."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from pydantic import Field
+
+from longterm.study.structure import Context, ResponseKeys, Structure
+from reliability.analysis import LevelResult
+from response.crest import Crest
+from response.oscillator import Oscillator
+
+
+class CrestKeys(ResponseKeys):
+    short_crested: bool = True
+
+    def build(self, context: Context) -> Structure:
+        crest = Crest(sea=context.sea(), short_crested=self.short_crested)
+
+        def doubts(name: str, result: LevelResult) -> Iterator[str]:
+            ursell = crest.ursell_number(np.array([result.worst.hs]), np.array([result.worst.tp])).item()
+            if ursell > 1:
+                yield (
+                    f"the worst sea state has an Ursell number of {ursell:.2g}. Above 1, second-order waves and "
+                    "Forristall's distribution do not hold."
+                )
+
+        return Structure(model=crest, units={"crest": "m"}, doubts=doubts)
+
+
+class OscillatorKeys(ResponseKeys):
+    natural_period: float = Field(ge=0.05, le=1000)
+    damping_ratio: float = Field(ge=1e-4, le=1)
+
+    def build(self, context: Context) -> Structure:
+        oscillator = Oscillator(
+            spectrum=context.environment.build_spectrum(),
+            duration=context.duration,
+            natural_period=self.natural_period,
+            damping_ratio=self.damping_ratio,
+        )
+
+        def regular(height: float, period: float) -> tuple[dict[str, float], float]:
+            return {"displacement": height / 2 * float(oscillator.gain(2 * np.pi / period))}, period
+
+        return Structure(
+            model=oscillator,
+            units={"displacement": "m"},
+            periods=[self.natural_period],
+            static={"displacement": 0.0},
+            regular=regular,
+        )

@@ -1,0 +1,135 @@
+"""What the commands print. Results go to standard output; progress, warnings and errors to standard error."""
+
+import json
+import os
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, redirect_stdout
+from statistics import fmean, stdev
+
+from rich import box
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+from rich.table import Table
+from rich.text import Text
+
+from longterm import wording
+from longterm.wording import Document, Shown
+
+
+def _text(words: str, style: str = "") -> Text:
+    """Users' words are never markup, and never a terminal's control codes."""
+    return Text("".join(mark if mark.isprintable() or mark == "\n" else "?" for mark in words), style=style)
+
+
+def say(words: str) -> None:
+    Console(soft_wrap=True).print(_text(words))
+
+
+def tell(words: str, *, label: str = "", style: str = "") -> None:
+    Console(stderr=True, soft_wrap=True).print(_text(label, style) + _text(words))
+
+
+def answer(document: Document, show: Callable[[Document], None], *, as_json: bool) -> None:
+    if as_json:
+        print(json.dumps(document, indent=1, allow_nan=False), flush=True)
+    else:
+        show(document)
+    for warning in document.get("warnings", ()):
+        tell(warning, label="Warning: ", style="bold yellow")
+
+
+@contextmanager
+def working(description: str) -> Iterator[Callable[[int, int], None]]:
+    """Shows a progress bar, and sends whatever a user's function or its programs print to standard error."""
+    columns = TextColumn(description), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
+    console = Console(stderr=True)
+    sys.stdout.flush()
+    saved = os.dup(1)
+    os.dup2(2, 1)
+    try:
+        with (
+            redirect_stdout(sys.stderr),
+            Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar,
+        ):
+            task, tenths = bar.add_task("", total=None), 0
+
+            def progress(done: int, total: int) -> None:
+                nonlocal tenths
+                bar.update(task, completed=done, total=total)
+                if bar.disable and bar.tasks[0].elapsed and bar.tasks[0].elapsed > 2 and 10 * done // total > tenths:
+                    tenths = 10 * done // total  # a log file gets lines, as it cannot hold a bar
+                    tell(f"{description}: {done}/{total} runs")
+
+            yield progress
+    finally:
+        sys.stdout.flush()
+        os.dup2(saved, 1)
+        os.close(saved)
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[str]], *, bold_rows: int = 0) -> None:
+    grid = Table(box=box.SIMPLE_HEAD, show_header=any(header), show_edge=False, pad_edge=False)
+    for heading in header:
+        grid.add_column(_text(heading), overflow="fold")
+    for index, row in enumerate(rows):
+        grid.add_row(*map(_text, row), style="bold" if index < bold_rows else None)
+    Console().print(grid, "")
+
+
+def show_results(results: Document) -> None:
+    if results["title"]:
+        say(results["title"] + "\n")
+    for name, response in results["responses"].items():
+        header = [Shown.of(response["unit"]).label(name), *map(wording.level_name, response["levels"])]
+        rows = wording.summary_rows(response)
+        for first in range(1, len(header), 2):  # two levels fit in 80 columns
+            part = [[row[0], *row[first : first + 2]] for row in (header, *rows)]
+            table(part[0], part[1:], bold_rows=2)
+    Console().print(_text(wording.interval_note(results)))
+
+
+def show_record(record: Document) -> None:
+    table(["", ""], wording.record_rows(record).items())
+
+
+def show_contours(document: Document) -> None:
+    environment, kind = document["environment"], document["period_kind"].capitalize()
+    record = wording.record_rows(environment["records"]) if environment["records"] else {}
+    table(["", ""], (record | wording.model_rows(environment)).items())
+    for contour in document["contours"]:
+        points = [(contour["hs"][i], contour["period"][i]) for i in range(-90, 91, 15)]
+        rows = [(f"{hs:.2f}", f"{period:.2f}") for hs, period in points]
+        say(f"IFORM contour, {wording.level_name(contour)}: largest Hs {contour['hs'][0]:.2f} m")
+        table(["Hs (m)", f"{kind} (s)"], rows)
+    say("These points cover the upper half of each contour; --json gives all 360.")
+
+
+def show_gumbel(fit: Document) -> None:
+    shown = Shown("")
+    rows = [(name.capitalize(), shown.estimate(fit[name])) for name in ("location", "scale")]
+    rows += [(f"Percentile {100 * float(p):g}%", shown.estimate(value)) for p, value in fit["percentiles"].items()]
+    for name, test in zip(("Kolmogorov-Smirnov", "Anderson-Darling"), fit["goodness_of_fit"].values(), strict=True):
+        rows.append((name, f"{test['statistic']:.3f}, p = {test['p_value']:.3f}"))
+    interval = f"{fit['method']} ({100 * fit['confidence']:g}% {fit['interval']} interval)"
+    table([f"{fit['column']}: {fit['count']} maxima", interval], rows)
+
+
+def show_structure(structure: Document) -> None:
+    if not structure["periods"]:
+        return say("This kind of response has no natural periods and no static state.")
+    table(["Mode", "Natural period (s)"], ((str(i), wording.digits(t)) for i, t in enumerate(structure["periods"], 1)))
+    shown = {name: Shown.of(unit) for name, unit in structure["units"].items()}
+    rows = ((shown[name].label(name), shown[name].number(value)) for name, value in structure["static"].items())
+    return table(["Static state", "Magnitude"], rows)
+
+
+def show_maxima(document: Document) -> None:
+    rows = []
+    for name, response in document["responses"].items():
+        shown, maxima = Shown.of(response["unit"]), response["maxima"]
+        spread = shown.number(stdev(maxima)) if len(maxima) > 1 else ""
+        mean, least, greatest = (shown.number(statistic(maxima)) for statistic in (fmean, min, max))
+        rows.append((shown.label(name), str(len(maxima)), mean, spread, least, greatest))
+    table(["Maximum of", "Runs", "Mean", "Std. dev.", "Least", "Greatest"], rows)
+    say(f"Simulated {document['simulated_seconds']:,.0f} s in {document['wall_seconds']:.3f} s.")

@@ -1,0 +1,139 @@
+"""Numbers and findings as a reader sees them, in the terminal and in the report alike."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from math import floor, log10
+from typing import Any
+
+Document = dict[str, Any]
+PREFIXED = ("N", "N m")
+
+
+def digits(value: float, significant: int = 4) -> str:
+    """
+    >>> digits(12345.6), digits(0.5), digits(2.5e9)
+    ('12346', '0.5000', '2.500e+09')
+    """
+    size = floor(log10(abs(value))) if value else 0
+    return f"{value:.{max(significant - 1 - size, 0)}f}" if -4 < size < 7 else f"{value:.{significant - 1}e}"
+
+
+@dataclass(frozen=True)
+class Shown:
+    """A response's unit on a page: forces and moments in thousands."""
+
+    unit: str
+    per_stored: float = 1.0
+
+    @classmethod
+    def of(cls, unit: str) -> "Shown":
+        return cls(f"k{unit}", 1e-3) if unit in PREFIXED else cls(unit)
+
+    def label(self, name: str) -> str:
+        return f"{name} ({self.unit})" if self.unit else name
+
+    def number(self, value: float) -> str:
+        return digits(value * self.per_stored)
+
+    def estimate(self, estimate: Document) -> str:
+        """Takes more digits where an interval is too narrow to show in four."""
+        significant, (low, high) = 4, estimate["interval"] or (0, 0)
+        if high > low and estimate["value"]:
+            significant = min(max(4, 2 + floor(log10(abs(estimate["value"]) / (high - low)))), 12)
+        return _with_interval(estimate, lambda value: digits(value * self.per_stored, significant))
+
+
+def _with_interval(estimate: Document, show: Any) -> str:
+    if estimate["value"] is None:
+        return "none"
+    interval = estimate["interval"]
+    return show(estimate["value"]) + (f" ({show(interval[0])} to {show(interval[1])})" if interval else "")
+
+
+def percentile(estimate: Document) -> str:
+    return _with_interval(estimate, lambda value: f"{100 * value:.1f}%")
+
+
+def factor(estimate: Document) -> str:
+    return _with_interval(estimate, lambda value: f"{value:.3f}")
+
+
+def level_name(level: Document) -> str:
+    years = float(f"{level['return_period']:.3g}")
+    return f"q = {level['q']:.3g} ({years:,.10g} year{'s' * (years != 1)})"
+
+
+def level_rows(level: Document, shown: Shown) -> dict[str, str]:
+    """One column of the summary table, by row heading."""
+    contour, shares = level["contour"], level["contributions"]
+    rows = {
+        "Long-term value": shown.estimate(level["long_term"]),
+        "Matching percentile": percentile(contour["equivalent_percentile"]),
+        "Factor on the median": factor(contour["factor"]),
+        "Worst sea state": f"Hs {contour['worst']['hs']:.1f} m, Tp {contour['worst']['tp']:.1f} s",
+        "Contour median": shown.estimate(contour["median"]),
+        **{f"Contour {100 * float(p):g}%": shown.estimate(value) for p, value in contour["percentiles"].items()},
+        "Marginal Hs": f"{level['hs']:.2f} m",
+        "90% of exceedances, Hs": f"{shares['hs']['0.05']:.1f} to {shares['hs']['0.95']:.1f} m",
+        "90% of exceedances, Tp": f"{shares['tp']['0.05']:.1f} to {shares['tp']['0.95']:.1f} s",
+    }
+    check = level["importance_sampling"]
+    return rows | ({"Importance sampling": shown.estimate(check)} if check else {})
+
+
+def summary_rows(response: Document) -> list[list[str]]:
+    """A heading and a cell for each level."""
+    columns = [level_rows(level, Shown.of(response["unit"])) for level in response["levels"]]
+    return [[heading, *(column.get(heading, "") for column in columns)] for heading in max(columns, key=len)]
+
+
+def headlines(results: Document) -> Iterator[str]:
+    for name, response in results["responses"].items():
+        shown = Shown.of(response["unit"])
+        for level in response["levels"]:
+            value = f"{shown.estimate(level['long_term'])} {shown.unit}".strip()
+            matching = percentile(level["contour"]["equivalent_percentile"])
+            yield f"{name} at {level_name(level)}: {value}; matching percentile {matching}"
+
+
+def interval_note(results: Document) -> str:
+    """What the intervals allow for, and what they do not."""
+    sources = [f"the {results['runs']} runs"] * bool(results["runs"])
+    sources += ["the length of the record"] * bool(results["environment"]["records"])
+    averaged = "F" if results["averaging"] == "probability" else "ln F"
+    intervals = "There are no intervals: the joint model and the response are both taken as exact."
+    if sources:
+        intervals = (
+            f"Brackets are {100 * results['confidence']:g}% intervals. They allow for {' and '.join(sources)}, "
+            "but not for errors in the form of the joint model or the structure's model."
+        )
+    return f"{intervals} The long-term value averages {averaged} over sea states."
+
+
+def record_rows(record: Document) -> dict[str, str]:
+    kind, step = record["period_kind"].capitalize(), record["step_hours"]
+    return {
+        "Files": record["files"][0] + f" and {len(record['files']) - 1} more" * (len(record["files"]) > 1),
+        "Columns": f"Hs from '{record['hs_column']}', {kind} from '{record['period_column']}'",
+        "Times": f"{record['first_time']} to {record['last_time']}, step {step:g} h" if step else "not given",
+        "Rows read": f"{record['rows']:,}",
+        **{f"Dropped: {reason.replace('_', ' ')}": f"{count:,}" for reason, count in record["dropped"].items()},
+        "Rows used": f"{record['used']:,}",
+        "Hs": f"mean {record['mean_hs']:.2f} m, largest {record['max_hs']:.2f} m",
+    }
+
+
+def model_rows(environment: Document) -> dict[str, str]:
+    def listed(table: Document) -> str:
+        return ", ".join(f"{key} = {shown(value)}" for key, value in table.items())
+
+    def shown(value: Any) -> str:
+        if isinstance(value, list):
+            return f"[{', '.join(map(shown, value))}]"
+        return value if isinstance(value, str) else f"{value:.5g}"
+
+    return {
+        "Sea states": f"{environment['state_hours']:g} h each, {environment['states_per_year']:g} a year",
+        "Hs model": listed(environment["hs"]),
+        "Period model": listed(environment["period"]),
+    }

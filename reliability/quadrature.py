@@ -1,0 +1,104 @@
+"""The long-term distribution: short-term distributions summed over a lattice in standard normal space."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from scipy.optimize import brentq
+
+from environment.arrays import Array, Integers
+from environment.climate import Climate
+from environment.errors import InputError
+from reliability.seam import DistributionModel, ShortTerm
+
+Averaging = Literal["probability", "log"]
+FINE_STEP, COARSE_STEP = 0.04, 0.1
+WIDEST = 16.0
+GOLDEN = (np.sqrt(5) - 1) / 2
+
+
+@dataclass(frozen=True)
+class Lattice:
+    u1: Array
+    u2: Array
+    weight: Array
+
+    @classmethod
+    def disc(cls, radius: float, step: float) -> "Lattice":
+        """Each row is shifted along u1 by the golden ratio.
+
+        A smooth integrand is summed as well as on a square grid, and a sharp edge, which a response with little
+        scatter gives, never lines up with the nodes.
+        """
+        index = np.arange(-int(radius / step) - 1, int(radius / step) + 2)
+        column, row = np.meshgrid(index, index)
+        u1, u2 = step * (column + row * GOLDEN % 1), step * row
+        inside = np.hypot(u1, u2) <= radius
+        u1, u2 = u1[inside], u2[inside]
+        return cls(u1, u2, step**2 / (2 * np.pi) * np.exp(-(u1**2 + u2**2) / 2))
+
+    def select(self, nodes: Integers) -> "Lattice":
+        return Lattice(self.u1[nodes], self.u2[nodes], self.weight[nodes])
+
+
+@dataclass(frozen=True)
+class LongTerm:
+    """The distribution of the largest response in a sea state chosen at random."""
+
+    lattice: Lattice
+    hs: Array
+    tp: Array
+    short_term: ShortTerm
+    averaging: Averaging
+
+    @classmethod
+    def on(cls, lattice: Lattice, climate: Climate, model: DistributionModel, averaging: Averaging) -> "LongTerm":
+        hs, tp = climate.sea_states(lattice.u1, lattice.u2)
+        return cls(lattice, hs, tp, model.short_term(hs, tp), averaging)
+
+    def integrand(self, x: float) -> Array:
+        """Each node's part in the exceedance of x."""
+        log_cdf = self.short_term.log_cdf(x)
+        return -self.lattice.weight * (np.expm1(log_cdf) if self.averaging == "probability" else log_cdf)
+
+    def exceedance(self, x: float) -> float:
+        total = float(self.integrand(x).sum())
+        return total if self.averaging == "probability" else -float(np.expm1(-total))
+
+    def value(self, p: float, *, near: tuple[float, float] | None = None) -> float:
+        """The response that one sea state exceeds with probability p. `near` is a guess and its likely error."""
+        guess, reach = near or self.first_guess(p)
+
+        def excess(x: float) -> float:
+            return float(np.log(max(self.exceedance(x), 1e-300) / p))
+
+        sign = 1.0 if excess(guess) > 0 else -1.0
+        for doubling in range(60):
+            beyond = guess + sign * reach * 2**doubling
+            if sign * excess(beyond) <= 0:
+                return float(brentq(excess, guess, beyond, xtol=1e-6 * reach))
+            guess = beyond
+        raise InputError(
+            f"no response has an exceedance probability of {p:.3g} a sea state. Check the joint model's parameters."
+        )
+
+    def first_guess(self, p: float) -> tuple[float, float]:
+        """The largest median among the sea states likelier than p, and a small part of their range."""
+        likely = self.lattice.weight >= p * self.lattice.weight.max()
+        medians, low = (self.short_term.quantile(fraction)[likely] for fraction in (0.5, 0.1))
+        return float(medians.max()), float(medians.max() - low.min()) / 50
+
+
+def integrate(climate: Climate, model: DistributionModel, averaging: Averaging, *, rarest: float) -> LongTerm:
+    """The long-term distribution, on a disc widened until it holds the integrand down to the probability `rarest`."""
+    # The disc leaves out exp(−r²/2) of the sea states.
+    for radius in np.arange(np.sqrt(-2 * np.log(rarest * 1e-6)), WIDEST, 2.0).tolist():
+        long_term = LongTerm.on(Lattice.disc(radius, FINE_STEP), climate, model, averaging)
+        parts = long_term.integrand(long_term.value(rarest))
+        rim = np.hypot(long_term.lattice.u1, long_term.lattice.u2) > radius - 0.3
+        if parts[rim].sum() < 1e-4 * parts.sum():
+            return long_term
+    raise InputError(
+        "the long-term integral does not settle: ever rarer sea states go on adding to it. "
+        'Set analysis.averaging = "probability".'
+    )

@@ -1,0 +1,183 @@
+"""The long-term analysis and the contour method on a simulator, within a budget of runs."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from environment.arrays import Array
+from environment.climate import Climate
+from environment.errors import InputError
+from reliability.analysis import Analysis, LevelResult, ResponseResult, Settings
+from reliability.contour_method import short_term_in
+from reliability.gumbel import Gumbel
+from reliability.gumbel_fit import GumbelFit, all_equal, fit_gumbel
+from reliability.importance import importance_value
+from reliability.placement import pick, proposal, survey
+from reliability.quadrature import COARSE_STEP, Lattice, LongTerm
+from reliability.runs import Batch, Runs
+from reliability.seam import DistributionModel, ShortTerm, Simulator
+from reliability.surface.model import Surface, fit_surface
+
+SURVEY_SHARE, WORST_STATE_SHARE = 0.18, 0.35
+FEWEST_SURVEY, FEWEST_AIMED, FEWEST_IN_WORST_STATE = 24, 12, 4
+ROUNDS = 3
+DRAWS, PLACEMENT_DRAWS = 400, 24
+ALARM = 0.998  # the confidence at which a check speaks up; a study makes a dozen, so 95% would cry wolf
+
+
+@dataclass(frozen=True)
+class _Sample:
+    """The aimed runs, which are also an importance sample."""
+
+    maxima: dict[str, Array]
+    weights: Array
+
+
+def analyse_simulator(
+    climate: Climate, simulator: Simulator, settings: Settings, advance: Callable[[int], None] = lambda runs: None
+) -> tuple[dict[str, ResponseResult], list[Batch]]:
+    """Each response's result, and the runs that were made."""
+    rng, runs = np.random.default_rng(settings.seed), Runs(simulator, settings.seed, advance)
+    surveyed = max(FEWEST_SURVEY, int(SURVEY_SHARE * settings.max_runs))
+    _seeds_in_worst_state(settings, surveyed, responses=1)  # a hopeless budget is refused before any run
+    runs.make("survey", *survey(climate, settings.levels, surveyed, rng))
+    for name in runs.names:
+        _require_variation(name, runs.so_far(name)[2])
+    seeds = _seeds_in_worst_state(settings, surveyed, responses=len(runs.names))
+    aimed = settings.max_runs - surveyed - seeds * len(runs.names) * len(settings.levels)
+    sample = _aim(climate, runs, settings, aimed, rng)
+    # All surfaces are fitted before the runs in the worst sea states, which must stay independent of them.
+    surfaces = {name: fit_surface(*runs.so_far(name), draws=DRAWS, rng=rng) for name in runs.names}
+    results = {name: _conclude(name, climate, settings, surfaces[name], runs, seeds, sample) for name in runs.names}
+    return results, runs.batches
+
+
+def _require_variation(name: str, maxima: Array) -> None:
+    if all_equal(maxima):
+        raise InputError(
+            f"the maxima of '{name}' are all equal ({maxima[0]:g}) in {len(maxima)} runs, whatever the sea state and "
+            "seed, so there is nothing to fit. Make the response depend on hs, tp and seed, or leave it out."
+        )
+
+
+def _seeds_in_worst_state(settings: Settings, surveyed: int, *, responses: int) -> int:
+    states = responses * len(settings.levels)
+    seeds = max(FEWEST_IN_WORST_STATE, int(WORST_STATE_SHARE * settings.max_runs) // states)
+    if settings.max_runs < surveyed + FEWEST_AIMED + seeds * states:
+        enough = max(60, int((FEWEST_AIMED + FEWEST_SURVEY + FEWEST_IN_WORST_STATE * states) / (1 - SURVEY_SHARE)) + 1)
+        raise InputError(
+            f"analysis.max_runs = {settings.max_runs} is too few for {responses} response(s) at "
+            f"{len(settings.levels)} level(s). Allow {enough} or more; a few hundred give a useful interval."
+        )
+    return seeds
+
+
+def _aim(climate: Climate, runs: Runs, settings: Settings, count: int, rng: np.random.Generator) -> _Sample:
+    """Spends runs where the exceedances come from, refitting the surfaces between rounds."""
+    probabilities = [level.per_state(climate.states_per_year) for level in settings.levels]
+    lattice = Lattice.disc(np.sqrt(-2 * np.log(min(probabilities) * 1e-4)), COARSE_STEP)
+    expected, nodes, results = np.zeros(len(lattice.weight)), [], []
+    for size in map(len, np.array_split(np.arange(count), ROUNDS)):
+        surfaces = [fit_surface(*runs.so_far(name), draws=PLACEMENT_DRAWS, rng=rng) for name in runs.names]
+        density = np.mean([proposal(climate, lattice, *surface, probabilities) for surface in surfaces], axis=0)
+        expected += size * density
+        nodes.append(pick(density, size, rng))
+        results.append(runs.make("aimed", *climate.sea_states(lattice.u1[nodes[-1]], lattice.u2[nodes[-1]])))
+    taken = np.concatenate(nodes)
+    maxima = {name: np.concatenate([result[name] for result in results]) for name in runs.names}
+    return _Sample(maxima, lattice.weight[taken] / expected[taken])
+
+
+def _conclude(
+    name: str,
+    climate: Climate,
+    settings: Settings,
+    surfaces: tuple[Surface, list[Surface]],
+    runs: Runs,
+    seeds: int,
+    sample: _Sample,
+) -> ResponseResult:
+    surface, draws = surfaces
+    analysis = Analysis(climate, surface, settings, draws)
+    fresh = [runs.make("worst state", np.full(seeds, s.hs), np.full(seeds, s.tp))[name] for s in analysis.worst]
+    fits = [_fit_if_scattered(maxima, settings) for maxima in fresh]
+    if settings.averaging == "log" and not all(fits):
+        raise InputError(
+            f"the maxima of '{name}' are all equal from seed to seed, so ln F is infinite. Use the seed, or set "
+            'analysis.averaging = "probability".'
+        )
+
+    def in_worst(i: int) -> tuple[ShortTerm, ShortTerm]:
+        fit, certain = fits[i], Gumbel(np.full(DRAWS, fresh[i][0]), np.zeros(DRAWS))
+        best, drawn = (fit.distribution, fit.draws) if fit else (Gumbel(fresh[i][0], 0.0), certain)
+        moved = short_term_in(surface, analysis.moved_worst(settings.levels[i]))
+        return best, _carried(drawn, short_term_in(surface, [analysis.worst[i]]), moved, scale_too=bool(fit))
+
+    result = analysis.result(in_worst)
+    levels, warnings = [], []
+    for level, fit in zip(result.levels, fits, strict=True):
+        p = level.level.per_state(climate.states_per_year)
+        check = importance_value(sample.maxima[name], sample.weights, p, settings.confidence)
+        levels.append(replace(level, fit=fit, check=check))
+        doubts = [*_doubts_of_sample(sample.maxima[name], sample.weights, p, climate, surface)]
+        doubts += _doubts_in_worst_state(levels[-1], draws)
+        warnings += [f"{name} at q = {level.level.q:.3g}: {doubt}" for doubt in doubts]
+    return replace(result, levels=tuple(levels), warnings=tuple(warnings))
+
+
+def _fit_if_scattered(maxima: Array, settings: Settings) -> GumbelFit | None:
+    if all_equal(maxima):
+        return None
+    return fit_gumbel(maxima, method=settings.gumbel_method, confidence=settings.confidence, seed=settings.seed)
+
+
+def _carried(drawn: Gumbel, start: ShortTerm, ends: ShortTerm, *, scale_too: bool) -> Gumbel:
+    """Draws of the fit in one sea state, carried along the surface to the worst states of resampled contours."""
+    count, width = np.size(drawn.location), [law.quantile(0.75) - law.quantile(0.25) for law in (start, ends)]
+    ratio = np.resize(width[1] / width[0] if scale_too else 1.0, count)
+    location = np.resize(ends.quantile(0.5), count) + (drawn.location - start.quantile(0.5)) * ratio
+    return Gumbel(location, drawn.scale * ratio)
+
+
+def _doubts_of_sample(maxima: Array, weights: Array, p: float, climate: Climate, surface: Surface) -> Iterator[str]:
+    """The sample averages F, so that is what the surface is asked for, whatever the study averages."""
+    check = importance_value(maxima, weights, p, ALARM)
+    if check is None or check.interval is None:
+        yield "too few runs bear on this level to check the surface by importance sampling. Raise analysis.max_runs."
+        return
+    lattice = Lattice.disc(np.sqrt(-2 * np.log(p * 1e-4)), COARSE_STEP)
+    value, slack = LongTerm.on(lattice, climate, surface, "probability").value(p), 0.002 * np.ptp(maxima)
+    if not check.interval[0] - slack <= value <= check.interval[1] + slack:
+        yield (
+            f"the fitted surface gives {value:.4g}, but importance sampling on the runs gives {check.value:.4g}. "
+            "The long-term value and its interval are in doubt: raise analysis.max_runs, and look for jumps in the "
+            "response."
+        )
+
+
+def _doubts_in_worst_state(result: LevelResult, draws: list[Surface]) -> Iterator[str]:
+    fit = result.fit
+    if fit is None:
+        yield (
+            "the maxima in the worst sea state are all equal, so the response is taken to have no short-term "
+            "scatter and no percentile matches. If it should be random, use the seed."
+        )
+        return
+    if fit.anderson_darling.p_value < 1 - ALARM:
+        yield (
+            f"the maxima in the worst sea state are not Gumbel (A² = {fit.anderson_darling.statistic:.2f}), "
+            "so the contour percentiles and their intervals are approximate. Look at the Gumbel plot."
+        )
+    medians = np.concatenate([_median(surface, result) for surface in draws])
+    measured = fit.draws.quantile(0.5)
+    above = np.mean(measured > np.resize(medians, len(measured)))
+    if not (1 - ALARM) / 2 < above < (1 + ALARM) / 2:
+        yield (
+            f"fresh runs in the worst sea state have a median of {result.comparison.median.value:.4g}, where the "
+            f"surface expected {np.median(medians):.4g}. The surface may miss a sharp feature: raise analysis.max_runs."
+        )
+
+
+def _median(model: DistributionModel, result: LevelResult) -> Array:
+    return short_term_in(model, [result.worst]).quantile(0.5)

@@ -1,0 +1,1 @@
+"""Smooth short-term distributions over (Hs, Tp), fitted to all of a simulator's runs together."""

@@ -1,0 +1,103 @@
+"""A Gaussian process over (Hs, Tp), as a weighted sum of cosines. Solin and Särkkä (2020).
+
+A field is a trend, a function of Hs, a function of Tp, and their interaction, each with its own size. Most responses
+are nearly a product of the middle two, so a resonance seen at one Hs is known at all.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.polynomial.chebyshev import chebvander
+
+from environment.arrays import Array
+
+MARGIN = 0.15
+
+
+@dataclass(frozen=True)
+class Box:
+    """The range of the runs in √Hs and ln Tp. Past a margin round it only the trend goes on."""
+
+    low: Array
+    high: Array
+
+    @classmethod
+    def around(cls, hs: Array, tp: Array) -> "Box":
+        points = np.array([np.sqrt(hs), np.log(tp)])
+        return cls(points.min(axis=1), points.max(axis=1) + 1e-6)
+
+    def place(self, hs: Array, tp: Array) -> tuple[Array, Array, Array]:
+        """The trend's columns, and the cosines of the two positions in the box."""
+        root = np.maximum(np.sqrt(hs), self.low[0])
+        position = (np.column_stack([root, np.log(tp)]) - self.low) / (self.high - self.low)
+        position = np.clip((position + MARGIN) / (1 + 2 * MARGIN), 0, 1)
+        height = root / self.high[0]
+        trend = np.column_stack([np.ones_like(hs), 2 * np.log(height), height - 1, 2 * position[:, 1] - 1])
+        return trend, np.cos(np.pi * position[:, 0]), np.cos(np.pi * position[:, 1])
+
+
+@dataclass(frozen=True, kw_only=True)
+class Field:
+    """How many cosines each part has, and what is expected of it before any run.
+
+    The hyperparameters are the logarithms of the three parts' sizes, and of the lengths in Hs, in Tp, and in Tp for
+    the interaction, as fractions of the box.
+    """
+
+    hs_terms: int
+    tp_terms: int
+    mixed_terms: tuple[int, int]
+    trend_sd: tuple[float, float, float, float]
+    typical: tuple[float, float, float, float, float, float]
+    log_sd: tuple[float, float, float, float, float, float]
+
+    @property
+    def size(self) -> int:
+        return 4 + self.hs_terms + self.tp_terms + self.mixed_terms[0] * self.mixed_terms[1]
+
+    def columns(self, trend: Array, by_hs: Array, by_tp: Array) -> Array:
+        h, t = self._cosines(by_hs, by_tp)
+        mixed = h[:, : self.mixed_terms[0], None] * t[:, None, : self.mixed_terms[1]]
+        return np.hstack([trend, h, t, mixed.reshape(len(h), -1)])
+
+    def evaluate(self, weights: Array, trend: Array, by_hs: Array, by_tp: Array) -> Array:
+        """`columns` times the weights, without forming the columns."""
+        h, t = self._cosines(by_hs, by_tp)
+        of_trend, of_hs, of_tp, mixed = np.split(weights, np.cumsum([4, self.hs_terms, self.tp_terms]))
+        rows, columns = self.mixed_terms
+        interaction = (h[:, :rows] * (t[:, :columns] @ mixed.reshape(rows, columns).T)).sum(axis=1)
+        return trend @ of_trend + h @ of_hs + t @ of_tp + interaction
+
+    def log_variances(self, hyper: Array) -> Array:
+        """The prior variance of each weight."""
+        by_hs, by_tp = _matern(self.hs_terms, hyper[3]), _matern(self.tp_terms, hyper[4])
+        mixed = np.add.outer(_matern(self.mixed_terms[0], hyper[3]), _matern(self.mixed_terms[1], hyper[5]))
+        parts = [2 * np.log(self.trend_sd), 2 * hyper[0] + by_hs, 2 * hyper[1] + by_tp, 2 * hyper[2] + mixed.ravel()]
+        return np.concatenate(parts)
+
+    def _cosines(self, by_hs: Array, by_tp: Array) -> tuple[Array, Array]:
+        return chebvander(by_hs, self.hs_terms)[:, 1:], chebvander(by_tp, self.tp_terms)[:, 1:]
+
+
+def _matern(terms: int, log_length: float) -> Array:
+    """The logarithm of the Matérn 5/2 spectrum, scaled to give a field of unit variance."""
+    spectrum = (1 + (np.exp(log_length) * np.pi * np.arange(1, terms + 1)) ** 2 / 5) ** -3
+    return np.log(2 * spectrum / spectrum.sum())
+
+
+LOG_LOCATION = Field(
+    hs_terms=12,
+    tp_terms=80,
+    mixed_terms=(5, 30),
+    trend_sd=(10.0, 2.0, 1.0, 2.0),
+    typical=(0.1, 0.3, 0.05, 0.4, 0.15, 0.15),
+    log_sd=(1.2, 1.5, 1.2, 0.7, 1.0, 1.0),
+)
+LOG_RELATIVE_SCALE = Field(
+    hs_terms=6,
+    tp_terms=20,
+    mixed_terms=(3, 8),
+    trend_sd=(10.0, 0.3, 0.5, 0.3),
+    typical=(0.1, 0.1, 0.07, 0.4, 0.2, 0.2),
+    log_sd=(0.8, 0.8, 0.8, 0.5, 0.7, 0.7),
+)

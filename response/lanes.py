@@ -1,0 +1,124 @@
+"""Sixteen float32 runs as one number inside jitted code.
+
+A value of this type is an LLVM vector, so each operation is a vector instruction whatever the loop around it: one
+on AVX-512, two on AVX2, four on NEON. Lanes never mix, and every lane takes the same instructions, so a run's result
+does not depend on its neighbours or its place.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, models, overload, register_jitable, register_model
+
+LANES = 16
+Lanes = Any  # what jitted functions annotate a vector with
+_VECTOR = ir.VectorType(ir.FloatType(), LANES)
+
+
+class _LanesType(types.Type):
+    def __init__(self) -> None:
+        super().__init__(name="Lanes")
+
+
+_lanes = _LanesType()
+
+
+@register_model(_LanesType)
+class _LanesModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, numba_type: Any) -> None:
+        super().__init__(manager, numba_type, _VECTOR)
+
+
+def _as_vector(context: Any, builder: Any, value: Any, numba_type: Any) -> Any:
+    if numba_type == _lanes:
+        return value
+    index = ir.IntType(32)
+    first = builder.insert_element(_VECTOR(None), context.cast(builder, value, numba_type, types.float32), index(0))
+    return builder.shuffle_vector(first, first, ir.VectorType(index, LANES)(None))
+
+
+def _row_pointer(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    array = context.make_array(signature.args[0])(context, builder, arguments[0])
+    return builder.gep(builder.bitcast(array.data, _VECTOR.as_pointer()), [arguments[1]])
+
+
+def _holds_rows(array: Any) -> bool:
+    return isinstance(array, types.Array) and array.dtype == types.float32 and array.layout == "C"
+
+
+@intrinsic
+def load(_: Any, array: Any, row: Any) -> Any:
+    """A row of a C-ordered float32 array whose last axis has LANES entries. The row is not checked."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.load(_row_pointer(context, builder, signature, arguments), align=4)
+
+    return (_lanes(array, types.intp), emit) if _holds_rows(array) else None
+
+
+@intrinsic
+def store(_: Any, array: Any, row: Any, value: Any) -> Any:
+    """Writes what `load` reads."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        builder.store(arguments[2], _row_pointer(context, builder, signature, arguments), align=4)
+
+    return (types.void(array, types.intp, _lanes), emit) if _holds_rows(array) else None
+
+
+@register_jitable
+def rows(count: int) -> Any:
+    """Zeros, for `load` and `store`. They start on a cache line, so that no row straddles two."""
+    spare = np.zeros((count + 1) * LANES, np.float32)
+    start = -(np.intp(spare.ctypes.data) // 4) % LANES
+    return spare[start : start + count * LANES].reshape((count, LANES))
+
+
+def _emitter(instruction: Callable[..., Any]) -> Callable[..., Any]:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        pairs = zip(arguments, signature.args, strict=True)
+        return instruction(builder, *(_as_vector(context, builder, *pair) for pair in pairs))
+
+    return emit
+
+
+def _unary(instruction: Callable[..., Any]) -> Any:
+    return intrinsic(lambda _, a: (_lanes(a), _emitter(instruction)))
+
+
+def _binary(instruction: Callable[..., Any]) -> Any:
+    return intrinsic(lambda _, a, b: (_lanes(a, b), _emitter(instruction)))
+
+
+def _llvm(name: str) -> Callable[..., Any]:
+    def call(builder: Any, *vectors: Any) -> Any:
+        form = ir.FunctionType(_VECTOR, [_VECTOR] * len(vectors))
+        return builder.call(cgutils.get_or_insert_function(builder.module, form, f"llvm.{name}.v{LANES}f32"), vectors)
+
+    return call
+
+
+def _define_operator(python_operator: Callable[..., Any], instruction: str) -> None:
+    # "contract" lets a product and a sum fuse. Nothing is reordered, and NaN stays NaN.
+    operation = _binary(lambda builder, a, b: getattr(builder, instruction)(a, b, flags=("contract",)))
+
+    @overload(python_operator, jit_options={"forceinline": True})
+    def _(a, b):  # type: ignore[no-untyped-def]  # numba compares this signature with the lambda's
+        return (lambda a, b: operation(a, b)) if _lanes in (a, b) else None
+
+
+_define_operator(operator.add, "fadd")
+_define_operator(operator.sub, "fsub")
+_define_operator(operator.mul, "fmul")
+_define_operator(operator.truediv, "fdiv")
+
+broadcast = _unary(lambda builder, a: a)
+magnitude = _unary(_llvm("fabs"))
+square_root = _unary(_llvm("sqrt"))
+larger = _binary(lambda builder, a, b: builder.select(builder.fcmp_ordered(">", a, b), a, b))
+smaller = _binary(lambda builder, a, b: builder.select(builder.fcmp_ordered("<", a, b), a, b))

@@ -1,0 +1,1 @@
+"""A planar top-tensioned riser."""

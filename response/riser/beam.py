@@ -1,0 +1,125 @@
+"""The riser as Hermite beam elements with geometric stiffness.
+
+The coordinates are each node's displacement and slope, less the two held displacements, followed by the vessel's
+displacement at still water and its tilt.
+"""
+
+from functools import cached_property
+
+import numpy as np
+from numpy.polynomial.legendre import leggauss
+from numpy.polynomial.polynomial import polyder, polyval
+from scipy import linalg, sparse
+
+from environment.arrays import Array
+from environment.errors import InputError
+from response.riser.mesh import graded_points
+from response.riser.structure import Riser
+from response.sea import Current
+
+_HERMITE = np.array([[1, 0, -3, 2], [0, 1, -2, 1], [0, 0, 3, -2], [0, 0, -1, 1]], dtype=float).T
+FREE, VESSEL = slice(None, -2), slice(-2, None)
+
+
+def gauss_points(edges: Array, order: int = 4) -> tuple[Array, Array]:
+    """Heights and weights that integrate over each interval, interval by interval."""
+    nodes, weights = leggauss(order)
+    half = np.diff(edges)[:, None] / 2
+    return (edges[:-1, None] + half * (1 + nodes)).ravel(), (half * weights).ravel()
+
+
+def largest_responses(magnitudes: Array) -> dict[str, Array]:
+    """The named responses, from the magnitudes of the rows of `Beam.read_out`."""
+    return {
+        "moment": magnitudes[2:].max(axis=0),
+        "lower_angle_deg": np.degrees(magnitudes[0]),
+        "upper_angle_deg": np.degrees(magnitudes[1]),
+    }
+
+
+class Beam:
+    def __init__(self, riser: Riser, *, fineness: float = 2.0) -> None:
+        self.riser = riser
+        self.nodes = graded_points(riser, surface_spacing=1.0, omega=4 * np.pi, fineness=fineness)
+        z, weight = gauss_points(self.nodes)
+        pipe = self._integral(z, weight * riser.along("bending_stiffness", z), 2)
+        pipe += self._integral(z, weight * riser.tension(z), 1)
+        self.mass = self._integral(z, weight * riser.virtual_mass(z), 0)
+        self.damping = riser.stiffness_damping * pipe  # joints and tensioners are undamped
+        joints = self.joint_angles()
+        self.stiffness = pipe + joints.T @ np.diag([riser.lower_stiffness, riser.upper_stiffness]) @ joints
+        if riser.tensioners:
+            at = np.array([riser.tensioners.z])
+            ring = np.vstack([self.shapes(at).toarray(), self.shapes(at, 1).toarray(), self._vessel()])
+            self.stiffness += ring.T @ riser.tensioners.stiffness() @ ring
+            self.mass += riser.tensioners.ring_mass * np.outer(ring[0], ring[0])
+        try:
+            self._factor = linalg.cho_factor(self.stiffness[FREE, FREE])
+        except linalg.LinAlgError:
+            raise InputError(
+                "the riser buckles: it is in compression above the tensioner ring. Add top_tension, or make the "
+                "sections above the ring lighter or stiffer."
+            ) from None
+
+    def shapes(self, z: Array, derivative: int = 0) -> sparse.csr_array:
+        """The matrix from coordinates to the displacement at these heights, or to a derivative of it."""
+        element = np.searchsorted(self.nodes[1:-1], z)
+        length = np.diff(self.nodes)[element]
+        values = polyval((z - self.nodes[element]) / length, polyder(_HERMITE, derivative)) / length**derivative
+        values[1::2] *= length
+        where = np.tile(np.arange(len(z)), 4), (2 * element + np.arange(4)[:, None]).ravel()
+        return sparse.csr_array((values.ravel(), where), shape=(len(z), 2 * len(self.nodes))) @ self._nodal
+
+    def joint_angles(self) -> Array:
+        """Rows for the lower joint's angle from the vertical, and the upper joint's from the vessel's."""
+        angles = self.shapes(self.nodes[[0, -1]], 1).toarray()
+        angles[1, -1] -= 1
+        return angles
+
+    def read_out(self, z: Array) -> Array:
+        """Rows for the two joint angles in radians, then for the elastic bending moment at each height."""
+        moments = self.riser.along("bending_stiffness", z)[:, None] * self.shapes(z, 2).toarray()
+        return np.vstack([self.joint_angles(), moments])
+
+    def deflection(self, forces: Array) -> Array:
+        """The static response to generalised forces, with the vessel held."""
+        result = np.zeros_like(forces)
+        result[FREE] = linalg.cho_solve(self._factor, forces[FREE])
+        return result
+
+    @cached_property
+    def vessel_shapes(self) -> Array:
+        """Two columns: the static response to a unit displacement of the vessel, and to a unit tilt."""
+        return self._vessel().T - self.deflection(self.stiffness[:, VESSEL])
+
+    @cached_property
+    def modes(self) -> tuple[Array, Array]:
+        """The lower half of the natural frequencies, ascending, and their shapes of unit modal mass."""
+        # Solving for 1/omega² keeps the low modes accurate however stiff the shortest element is.
+        inverse, vectors = linalg.eigh(self.mass[FREE, FREE], self.stiffness[FREE, FREE])
+        lowest = slice(None, len(inverse) // 2, -1)
+        omega = inverse[lowest] ** -0.5
+        return omega, np.pad(vectors[:, lowest] * omega, ((0, 2), (0, 0)))
+
+    def static(self, current: Current) -> Array:
+        """Coordinates under the offset and the current."""
+        z, weight = gauss_points(self.nodes)
+        speed = current.at(z) * (z < 0)
+        forces = self.shapes(z).T @ (weight * self.riser.along("drag", z) * np.abs(speed) * speed)
+        return self.deflection(forces) + self.riser.offset * self.vessel_shapes[:, 0]
+
+    @cached_property
+    def _nodal(self) -> sparse.csr_array:
+        """The matrix from coordinates to all nodal displacements and slopes."""
+        size = 2 * len(self.nodes)
+        matrix = sparse.lil_array((size, size))
+        matrix[np.delete(np.arange(size), [0, size - 2]), np.arange(size - 2)] = 1
+        matrix[size - 2, VESSEL] = [1, self.riser.top_z]
+        return matrix.tocsr()
+
+    def _vessel(self) -> Array:
+        return np.eye(2, 2 * len(self.nodes), 2 * len(self.nodes) - 2)
+
+    def _integral(self, z: Array, weight: Array, derivative: int) -> Array:
+        shapes = self.shapes(z, derivative)
+        return (shapes.T @ sparse.diags_array(weight) @ shapes).toarray()

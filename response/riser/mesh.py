@@ -1,0 +1,42 @@
+"""Where along the riser to put nodes, load strips and moment read-outs."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from environment.arrays import Array
+from environment.errors import InputError
+from response.riser.structure import Riser
+
+MOST_POINTS = 2000
+
+
+def graded_points(riser: Riser, *, surface_spacing: float, omega: float, fineness: float = 1.0) -> Array:
+    """Heights that crowd at the surface and at the supports, and resolve bending waves up to this frequency."""
+    points = [riser.bottom_z]
+    for low, high in pairwise(riser.breaks):
+        z = low + (high - low) * (1 - np.cos(np.linspace(0, np.pi, 401))) / 2
+        density = fineness / _spacing(riser, (z[1:] + z[:-1]) / 2, surface_spacing, omega)
+        count = np.cumsum([0.0, *(density * np.diff(z))])
+        if len(points) + count[-1] > MOST_POINTS:
+            raise InputError(
+                f"the riser needs more than {MOST_POINTS} nodes, as it is very long, slack or flexible. Check that "
+                "length is in m, tension in N and bending_stiffness in N m²."
+            )
+        points.extend(np.interp(np.linspace(0, count[-1], int(np.ceil(count[-1])) + 1)[1:], count, z))
+    return np.array(points)
+
+
+def _spacing(riser: Riser, z: Array, surface_spacing: float, omega: float) -> Array:
+    stiffness, tension = riser.along("bending_stiffness", z), np.maximum(riser.tension(z), 1.0)
+    inertia = riser.virtual_mass(z) * omega**2
+    wavenumber = np.sqrt(2 * inertia / (tension + np.sqrt(tension**2 + 4 * stiffness * inertia)))
+    supports = [riser.bottom_z, riser.top_z, *([riser.tensioners.z] if riser.tensioners else [])]
+    to_support = np.abs(z[:, None] - supports).min(axis=1)
+    limits = [
+        surface_spacing + 0.1 * np.abs(z),
+        0.25 * np.sqrt(stiffness / tension) + 0.15 * to_support,  # bending dies out over √(EI/T)
+        2 * np.pi / wavenumber / 4,
+        np.full_like(z, (riser.top_z - riser.bottom_z) / 20),
+    ]
+    return np.min(limits, axis=0)

@@ -1,0 +1,101 @@
+"""A few shapes that stand for the whole beam, in one band of wave frequencies.
+
+They are the natural modes that the band can excite, the static shapes that those modes miss under wave-like loads
+(Dickens et al., 1997), and the two shapes that follow the vessel.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import linalg
+
+from environment.arrays import Array
+from response.kinematics import Band
+from response.riser.beam import Beam, gauss_points
+from response.riser.mesh import graded_points
+from response.sea import Sea
+
+HIGHEST_CREST = 50.0  # m; nothing above it is ever wet
+MOMENT_TOLERANCE = 0.002
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reduction:
+    """Columns, unless named otherwise, are the shapes and then the vessel's displacement and tilt."""
+
+    omega: Array  # of each shape
+    damping: Array  # per unit modal mass
+    dynamic: int  # how many shapes have inertia; the rest follow the load at once
+    strip_bottom: Array
+    strip_length: Array
+    strip_shapes: Array  # mean displacement of each strip
+    forcing: Array  # a row a shape; columns are the strips' loads, the vessel's velocities, its accelerations
+    read_out: Array
+
+    @property
+    def strip_middle(self) -> Array:
+        return self.strip_bottom + self.strip_length / 2
+
+
+def reduce(beam: Beam, sea: Sea, band: Band) -> Reduction:
+    riser = beam.riser
+    fastest = max(4 * np.pi, 2.5 * band.highest)
+    stations = graded_points(riser, surface_spacing=1 / 2**band.octave, omega=fastest)
+    bottom, length = stations[:-1], np.diff(stations)
+    z, weight = gauss_points(stations)
+    mean_shapes = (weight[:, None] * beam.shapes(z).toarray()).reshape(len(bottom), 4, -1).sum(axis=1) / length[:, None]
+    middle = bottom + length / 2
+    wet = (riser.along("diameter", middle) > 0) & (middle < (HIGHEST_CREST if riser.wheeler else 0.0))
+    bottom, length, middle, mean_shapes = bottom[wet], length[wet], middle[wet], mean_shapes[wet]
+    read_out = beam.read_out(stations)
+
+    frequencies, modes = beam.modes
+    dynamic = max(3, int(np.searchsorted(frequencies, fastest)))
+    modes = modes[:, :dynamic]
+    typical = _typical_loads(beam, sea, middle) * length[:, None]
+    loads = np.hstack([mean_shapes.T @ typical, beam.mass @ beam.vessel_shapes])
+    extra_omega, extra = _missing_shapes(beam, modes, loads, read_out[2:])
+    shapes = np.hstack([modes, extra])
+
+    columns = np.hstack([shapes, beam.vessel_shapes])
+    driving = np.hstack([mean_shapes.T, -beam.damping @ beam.vessel_shapes, -beam.mass @ beam.vessel_shapes])
+    return Reduction(
+        omega=np.concatenate([frequencies[:dynamic], extra_omega]),
+        damping=np.einsum("ij,ij->j", shapes, beam.damping @ shapes),
+        dynamic=dynamic,
+        strip_bottom=bottom,
+        strip_length=length,
+        strip_shapes=mean_shapes @ columns,
+        forcing=shapes.T @ driving,
+        read_out=read_out @ columns,
+    )
+
+
+def _typical_loads(beam: Beam, sea: Sea, z: Array) -> Array:
+    """Columns of load per length: the current's, and those that die out below surfaces at several heights."""
+    drag, inertia = beam.riser.along("drag", z), beam.riser.along("inertia", z)
+    speed = sea.current.at(z) * (z < 0)
+    surfaces = np.array([-10, -5, -2, 0, 2, 4, 7, 10, 15, 20, 30]) if beam.riser.wheeler else np.zeros(1)
+    below = surfaces - z[:, None]
+    decays = [(below > 0) * np.exp(-np.abs(below) / reach) for reach in (1e4, 80, 25, 8, 3)]
+    waves = [coefficient[:, None] * decay for coefficient in (drag, inertia) for decay in decays]
+    return np.column_stack([drag * np.abs(speed) * speed, *waves])
+
+
+def _missing_shapes(beam: Beam, modes: Array, loads: Array, moments: Array) -> tuple[Array, Array]:
+    """Frequencies and shapes, orthogonal to the modes, that bring every load's static moment within tolerance."""
+    static = beam.deflection(loads)
+    peak = np.abs(moments @ static).max(axis=0)
+    static = static[:, peak > 0] / peak[peak > 0]
+    residual = static - modes @ (modes.T @ beam.mass @ static)
+    # The stiffness norm makes the best few directions also what a Ritz solution would find.
+    energy, directions = linalg.eigh(residual.T @ beam.stiffness @ residual)
+    kept = energy > 1e-12 * energy[-1]
+    basis = (residual @ directions[:, kept] / np.sqrt(energy[kept]))[:, ::-1]
+    amounts, missed, shown = basis.T @ beam.stiffness @ residual, moments @ residual, moments @ basis
+    count = 1
+    while count < basis.shape[1] and np.abs(missed - shown[:, :count] @ amounts[:count]).max() > MOMENT_TOLERANCE:
+        count += 1
+    basis = basis[:, :count]
+    inverse, mix = linalg.eigh(basis.T @ beam.mass @ basis, basis.T @ beam.stiffness @ basis)
+    return inverse**-0.5, basis @ mix * inverse**-0.5

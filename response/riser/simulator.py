@@ -1,0 +1,136 @@
+"""The riser as a simulator: batches of sea states and seeds, spread over threads."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from environment.arrays import Array, Integers
+from environment.errors import InputError
+from response.kinematics import TAPS, Band, Sampling
+from response.lanes import LANES
+from response.riser.beam import Beam, largest_responses
+from response.riser.stepper import Stepper
+from response.riser.structure import Riser
+from response.sea import Sea
+from response.waves import Complex
+
+EXTREME = 5.5  # standard deviations that the waves of a run stay within
+STEADY = 1e-3
+
+
+@dataclass(frozen=True)
+class _Plan:
+    """What runs in one band share."""
+
+    stepper: Stepper
+    sampling: Sampling
+    transfer: Complex
+    omega: Array  # a coarse grid, for the bound on velocity
+    velocity_gains: Array
+
+
+class RiserSimulator:
+    def __init__(self, riser: Riser, sea: Sea, *, jobs: int = 1) -> None:
+        if riser.bottom_z < -sea.depth - 1e-6:
+            raise InputError(
+                f"bottom_z = {riser.bottom_z:g} m lies under the seabed, as environment.depth = {sea.depth:g} m. "
+                "Mend one of the two."
+            )
+        self.beam, self.sea, self.jobs = Beam(riser), sea, jobs
+        self._stepper = cache(lambda band: Stepper(self.beam, sea, band))
+        self._plan = cache(self._make_plan)
+
+    def periods(self) -> Array:
+        """Undamped natural periods with the vessel held, longest first."""
+        return 2 * np.pi / self.beam.modes[0]
+
+    def static(self) -> dict[str, float]:
+        """Magnitudes under the offset and the current."""
+        state = self.beam.read_out(self.beam.nodes) @ self.beam.static(self.sea.current)
+        return {name: float(value) for name, value in largest_responses(np.abs(state)).items()}
+
+    @property
+    def transient(self) -> float:
+        """Seconds run before a sea state counts. The waves fade in over the first half."""
+        return float(np.ceil(max(100.0, 4 * self.periods()[0])))
+
+    def prepare(self, period: float) -> None:
+        """Reduces and compiles now, so that a timed run does neither."""
+        stepper = self._stepper(Band.holding(period))
+        calm = np.zeros((len(stepper.transfer(np.ones(1))), 2 * TAPS, LANES), np.float32)
+        stepper.largest(calm, step=0.5, substeps=4, ramp=1.0, keep=(0.0, 1.0))
+
+    def simulate(
+        self, hs: Array, tp: Array, seeds: Integers, advance: Callable[[int], None] = lambda runs: None
+    ) -> dict[str, Array]:
+        """The largest magnitudes in each run. A run's band and step follow from its own sea state alone."""
+        groups = defaultdict(list)
+        for run, state in enumerate(zip(hs.tolist(), tp.tolist(), strict=True)):
+            groups[Band.holding(state[1]), self._substeps(*state)].append(run)
+        batches = [(*key, runs[i : i + LANES]) for key, runs in groups.items() for i in range(0, len(runs), LANES)]
+        maxima: dict[str, Array] = defaultdict(lambda: np.empty(len(hs)))
+        pool = ThreadPoolExecutor(self.jobs)
+        try:
+            results = pool.map(lambda b: self._batch(b[0], b[1], hs[b[2]], tp[b[2]], seeds[b[2]]), batches)
+            for (_, _, runs), result in zip(batches, results, strict=True):
+                for name, values in result.items():
+                    maxima[name][runs] = values
+                advance(len(runs))
+        finally:
+            pool.shutdown(cancel_futures=True)
+        return dict(maxima)
+
+    def regular(self, height: float, period: float) -> tuple[dict[str, float], float]:
+        """The largest magnitudes in one regular wave in steady state, and the seconds simulated to reach it."""
+        stepper, omega, step = self._stepper(Band.holding(period)), np.array([2 * np.pi / period]), period / 32
+        amplitudes = height / 2 * stepper.transfer(omega)
+        velocity = height / 2 * stepper.velocity_gains(omega)[:, 0]
+        substeps = stepper.substeps(step=step, crest=height / 2, velocity=1.5 * velocity)
+        substeps = max(substeps, int(np.ceil(step / 0.125)))
+        ramp = period * np.ceil(max(10, 5 * self.periods()[0] / period))
+        before, simulated = np.full(3, np.inf), 0.0
+        for duration in ramp * 2.0 ** np.arange(1, 9):
+            t = step * np.arange(round(duration / step) + TAPS)
+            series = np.zeros((len(amplitudes), len(t), LANES), np.float32)
+            series[..., 0] = (amplitudes * np.exp(1j * omega * t)).real
+            keep = (duration - ramp / 2, duration)
+            largest = stepper.largest(series, step=step, substeps=substeps, ramp=ramp, keep=keep)[:, 0]
+            result = {name: float(value) for name, value in largest_responses(largest).items()}
+            now, simulated = np.array([*result.values()]), simulated + duration
+            if np.all(np.abs(now - before) <= STEADY * now):
+                return result, simulated
+            before = now
+        raise InputError(
+            f"the riser reaches no steady state in {duration:.0f} s of a wave {height:g} m high at {period:g} s. "
+            "It resonates with too little damping: set stiffness_damping, or cd."
+        )
+
+    def _make_plan(self, band: Band) -> _Plan:
+        stepper, sampling = self._stepper(band), Sampling.covering(self.transient + self.sea.duration, band)
+        frequencies = sampling.waves(self.sea.spectrum, hs=1.0, tp=10.0, seed=0).omega
+        omega = band.highest * (np.arange(300) + 0.5) / 300
+        return _Plan(stepper, sampling, stepper.transfer(frequencies), omega, stepper.velocity_gains(omega))
+
+    def _substeps(self, hs: float, tp: float) -> int:
+        plan = self._plan(Band.holding(tp))
+        variance = plan.velocity_gains**2 @ self.sea.spectrum.density(plan.omega, hs, tp) * np.diff(plan.omega)[0]
+        step = plan.sampling.band.step
+        return plan.stepper.substeps(step=step, crest=EXTREME * hs / 4, velocity=EXTREME * np.sqrt(variance))
+
+    def _batch(self, band: Band, substeps: int, hs: Array, tp: Array, seeds: Integers) -> dict[str, Array]:
+        plan, cases = self._plan(band), list(zip(hs.tolist(), tp.tolist(), seeds.tolist(), strict=True))
+        trains = [plan.sampling.waves(self.sea.spectrum, hs=h, tp=t, seed=seed) for h, t, seed in cases]
+        series = plan.sampling.synthesise(trains, plan.transfer)
+        keep = (self.transient, self.transient + self.sea.duration)
+        largest = plan.stepper.largest(series, step=band.step, substeps=substeps, ramp=self.transient / 2, keep=keep)
+        for lane, (h, t, seed) in enumerate(cases):
+            if not np.isfinite(largest[:, lane]).all():
+                raise InputError(
+                    f"the riser's motion grew without bound at Hs {h:.4g} m, Tp {t:.4g} s, seed {seed}. Check that "
+                    "the sea state is possible in this depth, and that the sections are in SI units."
+                )
+        return largest_responses(largest[:, : len(cases)])

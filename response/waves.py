@@ -1,0 +1,66 @@
+"""Linear long-crested waves in finite depth. z points up from still water, and the waves travel along +x."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from environment.arrays import Array, Values
+from environment.constants import GRAVITY
+from environment.spectra import Spectrum
+
+Complex = NDArray[np.complex128]
+
+
+def wavenumber(omega: Values, depth: float) -> Array:
+    """The root k of omega² = g k tanh(k depth).
+
+    >>> round(float(2 * np.pi / wavenumber(2 * np.pi / 10, 1000.0)), 1)
+    156.1
+    """
+    deep = np.square(omega) * depth / GRAVITY
+    kd = deep / np.sqrt(np.tanh(deep))
+    for _ in range(4):  # Newton's method, from Eckart's (1952) estimate, which is within 5%
+        tanh = np.tanh(kd)
+        kd = kd - (kd * tanh - deep) / (tanh + kd * (1 - tanh**2))
+    return kd / depth
+
+
+def depth_profile(omega: Array, z: Array, depth: float) -> Array:
+    """Horizontal velocity at z ≤ 0 over that at still water, cosh k(z + d)/cosh kd, as [z, frequency]."""
+    k, z = wavenumber(omega, depth), z[:, None]
+    return (np.exp(k * z) + np.exp(-k * (z + 2 * depth))) / (1 + np.exp(-2 * k * depth))
+
+
+def surface_velocity(omega: Array, depth: float) -> Array:
+    """Horizontal velocity at still water per metre of elevation, with which it is in phase."""
+    return omega / np.tanh(wavenumber(omega, depth) * depth)
+
+
+def wheeler(z: Values, elevation: Values, depth: float) -> Values:
+    """The height whose linear kinematics stand for those at z, under this surface. Wheeler (1970)."""
+    return (z - elevation) * depth / (depth + elevation)
+
+
+@dataclass(frozen=True)
+class WaveTrain:
+    """The elevation at x = 0 is the real part of the sum of amplitude × exp(i omega t)."""
+
+    omega: Array
+    amplitude: Complex
+
+
+def random_waves(spectrum: Spectrum, *, hs: float, tp: float, seed: int, spacing: float, count: int) -> WaveTrain:
+    """A Gaussian sea at the first multiples of a frequency spacing. It repeats after 2π/spacing.
+
+    Amplitudes are random as well as phases; fixed ones understate the scatter (Tucker et al., 1984).
+    """
+    omega = spacing * np.arange(1, count + 1, dtype=float)
+    normal = np.random.default_rng(seed).standard_normal(2 * count).view(np.complex128)
+    return WaveTrain(omega, normal * np.sqrt(spectrum.density(omega, hs, tp) * spacing))
+
+
+def fade_in(t: Array, duration: float) -> Array:
+    """Rises from 0 at t = 0 to 1 at the duration, with no jump in its first two derivatives."""
+    turn = 2 * np.pi * np.clip(t / duration, 0, 1)
+    return (turn - np.sin(turn)) / (2 * np.pi)
