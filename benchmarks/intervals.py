@@ -1,6 +1,6 @@
 """The error of the surface method, and how often its intervals hold, on simulators whose answer is known.
 
-    python benchmarks/intervals.py [--runs 300] [--repeats 40] [NAME ...]
+python benchmarks/intervals.py [--runs 300] [--repeats 40] [NAME ...]
 """
 
 import argparse
@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from joblib import Parallel, delayed
-from scipy.special import log_ndtr, ndtri
+from scipy import special
 from threadpoolctl import threadpool_limits
 
 from environment.arrays import Array, Integers, Values
@@ -44,10 +44,10 @@ class Normal:
     sd: Array
 
     def log_cdf(self, x: Values) -> Array:
-        return log_ndtr((x - self.mean) / self.sd)
+        return special.log_ndtr((x - self.mean) / self.sd)
 
     def quantile(self, probability: Values) -> Array:
-        return self.mean + self.sd * ndtri(probability)
+        return self.mean + self.sd * special.ndtri(probability)
 
 
 @dataclass(frozen=True)
@@ -104,7 +104,7 @@ def trial(name: str, truths: list[float], runs: int, seed: int) -> list[list[flo
                 np.ptp(value.interval) / 2 / size,
                 value.interval[0] <= truth <= value.interval[1],
                 percentile.interval[0] <= true_percentile <= percentile.interval[1],
-                any("too few" not in warning for warning in response.warnings),
+                bool(response.warnings),
             ]
         )
     return rows

@@ -12,11 +12,12 @@ from scipy.special import ndtri
 
 from environment.arrays import Array
 from environment.errors import InputError
+from environment.lines import best_line
 from environment.marginals import LoNoWe, Weibull
 
 TAIL_SHARE = 0.2
 FEWEST_ABOVE = 3  # sea states above the highest quantile that is matched
-SHAPES = np.geomspace(0.4, 5.0, 600)
+SHAPES = np.geomspace(0.4, 5.0, 1500)
 
 
 @dataclass(frozen=True)
@@ -43,13 +44,9 @@ def fit_weibull(histogram: Histogram) -> Weibull:
             f"the highest fifth of the sea states all have Hs near {hs[0]:.3g} m, so there is no tail to fit. "
             "Check that the right column holds Hs, and that the sensor was not stuck or capped."
         )
-    weight /= weight.sum()
-    reduced = (-np.log(exceedance)) ** (1 / SHAPES[:, None])
-    mean = reduced @ weight
-    covariance, variance = (reduced - mean[:, None]) @ (weight * hs), (reduced - mean[:, None]) ** 2 @ weight
-    best = np.argmax(covariance**2 / variance)
-    scale = covariance[best] / variance[best]
-    return Weibull(scale=float(scale), shape=float(SHAPES[best]), location=float(weight @ hs - scale * mean[best]))
+    # Hs is never negative. A location below zero would also let the tail bend down on the word of a few storms.
+    location, scale, best = best_line((-np.log(exceedance)) ** (1 / SHAPES[:, None]), hs, weight, least=0.0)
+    return Weibull(scale=scale, shape=float(SHAPES[best]), location=location)
 
 
 def fit_lonowe(histogram: Histogram) -> LoNoWe:

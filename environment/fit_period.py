@@ -5,6 +5,7 @@ import numpy as np
 from environment.arrays import Array
 from environment.errors import InputError
 from environment.joint import LognormalPeriod
+from environment.lines import best_line
 from environment.periods import PeriodKind
 
 FEWEST_IN_CLASS = 20
@@ -23,11 +24,11 @@ def fit_period(sums: Array, kind: PeriodKind) -> LognormalPeriod:
         )
     # A class counts by its Hs and hardly by its size, or the far commoner calms would decide the fit.
     hs, mean, weight = hs / count, first / count, hs / (count + HALF_WEIGHT)
-    a1, a2, best = _best_line(hs ** POWERS[:, None], mean, weight, least=-np.inf)
+    a1, a2, best = best_line(hs ** POWERS[:, None], mean, weight)
     log_mean = (a1, a2, float(POWERS[best]))
     variance = np.maximum((second - first * mean) / (count - 1), LEAST_VARIANCE)
     # Dividing by the variance keeps the small ones of high seas from being lost beside the large ones of calms.
-    b1, b2, best = _best_line(np.exp(-DECAYS[:, None] * hs / hs[-1]), variance, weight / variance, LEAST_VARIANCE)
+    b1, b2, best = best_line(np.exp(-DECAYS[:, None] * hs / hs[-1]), variance, weight / variance, least=LEAST_VARIANCE)
     return LognormalPeriod(kind=kind, log_mean=log_mean, log_spread=(b1, b2, float(DECAYS[best] / hs[-1])))
 
 
@@ -40,14 +41,3 @@ def _merge_sparse(sums: Array) -> Array:
             starts.append(index)
             held = 0
     return np.add.reduceat(sums, [0, *starts[-2::-1]], axis=1)
-
-
-def _best_line(candidates: Array, y: Array, weight: Array, least: float) -> tuple[float, float, int]:
-    """Least squares of y = a + b x, with a ≥ least and b ≥ 0, on each row. Gives a, b and the best row."""
-    weight = weight / weight.sum()
-    centred = candidates - (candidates @ weight)[:, None]
-    slope = np.maximum(centred @ (weight * y) / (centred**2 @ weight), 0.0)
-    intercept = np.maximum(weight @ y - slope * (candidates @ weight), least)
-    slope = np.maximum((candidates * (y - intercept[:, None])) @ weight / (candidates**2 @ weight), 0.0)
-    best = int(np.argmin((y - intercept[:, None] - slope[:, None] * candidates) ** 2 @ weight))
-    return float(intercept[best]), float(slope[best]), best

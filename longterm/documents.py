@@ -96,5 +96,4 @@ def _level(result: LevelResult) -> Document:
             name: dict(zip(("0.05", "0.5", "0.95"), points.tolist(), strict=True))
             for name, points in (("hs", shares.hs_points), ("tp", shares.tp_points))
         },
-        "importance_sampling": estimate(result.check) if result.check else None,
     }

@@ -11,6 +11,7 @@ import numpy as np
 
 from environment import records
 from environment.climate import Climate
+from environment.constants import HOURS_PER_YEAR
 from environment.contours import Contour, iform
 from environment.errors import InputError
 from environment.fitting import RESAMPLES, fit_joint
@@ -100,7 +101,7 @@ def _site(keys: EnvironmentKeys, record: Record | None, levels: Sequence[Level],
     lines = tuple(iform(climate, level) for level in levels)
     for line in lines:
         _require_plausible(line, fitted=record is not None)
-    warnings = (*warnings, *_doubts(keys, joint, record))
+    warnings = (*warnings, *_doubts(keys, joint, record), *_doubts_of_levels(record, lines))
     return Site(climate=climate, state_hours=keys.state_hours, record=record, contours=lines, warnings=warnings)
 
 
@@ -125,6 +126,19 @@ def _doubts(keys: EnvironmentKeys, joint: JointModel, record: Record | None) -> 
             f"the record has a step of {record.step_hours:g} h, and its values are taken as sea states of "
             f"{keys.state_hours:g} h without averaging. Set environment.state_hours if you meant another duration."
         )
+
+
+def _doubts_of_levels(record: Record | None, lines: Sequence[Contour]) -> Iterator[str]:
+    if record is None or record.step_hours is None:
+        return
+    years = len(record.hs) * record.step_hours / HOURS_PER_YEAR
+    for line in lines:
+        if line.level.return_period > 2 * years and line.hs[0] < record.hs.max():
+            yield (
+                f"the record reached Hs {record.hs.max():.1f} m in {years:.0f} years, above the fitted "
+                f"{line.hs[0]:.1f} m at q = {line.level.q:.3g}. Either that storm was a rare one, or the fit is too "
+                "low: look at the plot of Hs."
+            )
 
 
 def _contour_document(site: Site) -> dict[str, Any]:

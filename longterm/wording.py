@@ -66,7 +66,7 @@ def level_name(level: Document) -> str:
 def level_rows(level: Document, shown: Shown) -> dict[str, str]:
     """One column of the summary table, by row heading."""
     contour, shares = level["contour"], level["contributions"]
-    rows = {
+    return {
         "Long-term value": shown.estimate(level["long_term"]),
         "Matching percentile": percentile(contour["equivalent_percentile"]),
         "Factor on the median": factor(contour["factor"]),
@@ -77,14 +77,12 @@ def level_rows(level: Document, shown: Shown) -> dict[str, str]:
         "90% of exceedances, Hs": f"{shares['hs']['0.05']:.1f} to {shares['hs']['0.95']:.1f} m",
         "90% of exceedances, Tp": f"{shares['tp']['0.05']:.1f} to {shares['tp']['0.95']:.1f} s",
     }
-    check = level["importance_sampling"]
-    return rows | ({"Importance sampling": shown.estimate(check)} if check else {})
 
 
 def summary_rows(response: Document) -> list[list[str]]:
     """A heading and a cell for each level."""
     columns = [level_rows(level, Shown.of(response["unit"])) for level in response["levels"]]
-    return [[heading, *(column.get(heading, "") for column in columns)] for heading in max(columns, key=len)]
+    return [[heading, *(column[heading] for column in columns)] for heading in columns[0]]
 
 
 def headlines(results: Document) -> Iterator[str]:

@@ -10,7 +10,6 @@ from environment.climate import Climate
 from environment.levels import Level
 from reliability.contour_method import Comparison, SeaState, compare, short_term_in, worst_sea_state
 from reliability.contributions import Contributions, contributions
-from reliability.estimate import Estimate
 from reliability.gumbel import Method
 from reliability.gumbel_fit import GumbelFit
 from reliability.quadrature import COARSE_STEP, Averaging, Lattice, LongTerm, integrate
@@ -36,7 +35,6 @@ class LevelResult:
     comparison: Comparison
     contributions: Contributions
     fit: GumbelFit | None = None  # to fresh runs in the worst sea state
-    check: Estimate | None = None  # by importance sampling
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -117,7 +115,7 @@ class Analysis:
         for climate, model in self._variants[:12]:
             long_term = LongTerm.on(lattice, climate, model, self.settings.averaging)
             for p in self._probabilities:
-                matters |= long_term.integrand(long_term.value(_likelier(p))) > 1e-6 * p
+                matters |= long_term.integrand(long_term.value(_likelier(p))) > 1e-5 * p
         return lattice.select(np.flatnonzero(matters))
 
 

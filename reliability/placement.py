@@ -12,7 +12,6 @@ from reliability.quadrature import GOLDEN, Lattice, LongTerm
 from reliability.surface.model import Surface
 
 LEAST_RELATIVE_SCALE = 0.03
-FOCUS = float(__import__("os").environ.get("FOCUS", 0.8))
 
 
 def survey(climate: Climate, levels: Sequence[Level], count: int, rng: np.random.Generator) -> tuple[Array, Array]:
@@ -29,10 +28,9 @@ def survey(climate: Climate, levels: Sequence[Level], count: int, rng: np.random
 def proposal(
     climate: Climate, lattice: Lattice, best: Surface, draws: Sequence[Surface], probabilities: Sequence[float]
 ) -> Array:
-    """How to share runs among the nodes: each one's probability times the root of its chance of exceedance.
+    """How to share runs among the nodes: by each one's part in the exceedances.
 
-    That is the best density for importance sampling. The chance is averaged over draws of the surface, which sends
-    runs to wherever a large response has not been ruled out.
+    That part is averaged over draws of the surface, which sends runs wherever a large response is not ruled out.
     """
     long_term = LongTerm.on(lattice, climate, best, "probability")
     values = [long_term.value(p) for p in probabilities]
@@ -41,9 +39,9 @@ def proposal(
         # A plain Gumbel tail of some width leaves no sea state near the level without runs.
         law = surface.short_term(long_term.hs, long_term.tp)
         least = LEAST_RELATIVE_SCALE * (law.location - surface.origin)
-        law = replace(law, scale=np.maximum(law.scale, least), shape=max(law.shape, 0.0))
+        law = replace(law, scale=np.maximum(law.scale, least), bend=max(law.bend, 0.0))
         chance -= [np.expm1(law.log_cdf(x)) for x in values]
-    density = lattice.weight * chance**FOCUS
+    density = lattice.weight * chance
     return (density / density.sum(axis=1, keepdims=True)).mean(axis=0)
 
 

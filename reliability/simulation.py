@@ -1,37 +1,28 @@
 """The long-term analysis and the contour method on a simulator, within a budget of runs."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
 from environment.arrays import Array
 from environment.climate import Climate
 from environment.errors import InputError
-from reliability.analysis import Analysis, LevelResult, ResponseResult, Settings
+from reliability.analysis import Analysis, ResponseResult, Settings
+from reliability.checks import Sample, doubts_in_worst_state, doubts_of_exceedances
 from reliability.contour_method import short_term_in
 from reliability.gumbel import Gumbel
 from reliability.gumbel_fit import GumbelFit, all_equal, fit_gumbel
-from reliability.importance import importance_value
 from reliability.placement import pick, proposal, survey
-from reliability.quadrature import COARSE_STEP, Lattice, LongTerm
+from reliability.quadrature import COARSE_STEP, Lattice
 from reliability.runs import Batch, Runs
-from reliability.seam import DistributionModel, ShortTerm, Simulator
+from reliability.seam import ShortTerm, Simulator
 from reliability.surface.model import Surface, fit_surface
 
 SURVEY_SHARE, WORST_STATE_SHARE = 0.18, 0.35
 FEWEST_SURVEY, FEWEST_AIMED, FEWEST_IN_WORST_STATE = 24, 12, 4
 ROUNDS = 3
 DRAWS, PLACEMENT_DRAWS = 400, 24
-ALARM = 0.998  # the confidence at which a check speaks up; a study makes a dozen, so 95% would cry wolf
-
-
-@dataclass(frozen=True)
-class _Sample:
-    """The aimed runs, which are also an importance sample."""
-
-    maxima: dict[str, Array]
-    weights: Array
 
 
 def analyse_simulator(
@@ -46,10 +37,12 @@ def analyse_simulator(
         _require_variation(name, runs.so_far(name)[2])
     seeds = _seeds_in_worst_state(settings, surveyed, responses=len(runs.names))
     aimed = settings.max_runs - surveyed - seeds * len(runs.names) * len(settings.levels)
-    sample = _aim(climate, runs, settings, aimed, rng)
+    samples = _aim(climate, runs, settings, aimed, rng)
     # All surfaces are fitted before the runs in the worst sea states, which must stay independent of them.
     surfaces = {name: fit_surface(*runs.so_far(name), draws=DRAWS, rng=rng) for name in runs.names}
-    results = {name: _conclude(name, climate, settings, surfaces[name], runs, seeds, sample) for name in runs.names}
+    results = {
+        name: _conclude(name, climate, settings, surfaces[name], runs, seeds, samples[name]) for name in runs.names
+    }
     return results, runs.batches
 
 
@@ -73,7 +66,7 @@ def _seeds_in_worst_state(settings: Settings, surveyed: int, *, responses: int) 
     return seeds
 
 
-def _aim(climate: Climate, runs: Runs, settings: Settings, count: int, rng: np.random.Generator) -> _Sample:
+def _aim(climate: Climate, runs: Runs, settings: Settings, count: int, rng: np.random.Generator) -> dict[str, Sample]:
     """Spends runs where the exceedances come from, refitting the surfaces between rounds."""
     probabilities = [level.per_state(climate.states_per_year) for level in settings.levels]
     lattice = Lattice.disc(np.sqrt(-2 * np.log(min(probabilities) * 1e-4)), COARSE_STEP)
@@ -85,8 +78,12 @@ def _aim(climate: Climate, runs: Runs, settings: Settings, count: int, rng: np.r
         nodes.append(pick(density, size, rng))
         results.append(runs.make("aimed", *climate.sea_states(lattice.u1[nodes[-1]], lattice.u2[nodes[-1]])))
     taken = np.concatenate(nodes)
+    (hs, tp), weights = (
+        climate.sea_states(lattice.u1[taken], lattice.u2[taken]),
+        lattice.weight[taken] / expected[taken],
+    )
     maxima = {name: np.concatenate([result[name] for result in results]) for name in runs.names}
-    return _Sample(maxima, lattice.weight[taken] / expected[taken])
+    return {name: Sample(hs=hs, tp=tp, maxima=values, weights=weights) for name, values in maxima.items()}
 
 
 def _conclude(
@@ -96,7 +93,7 @@ def _conclude(
     surfaces: tuple[Surface, list[Surface]],
     runs: Runs,
     seeds: int,
-    sample: _Sample,
+    sample: Sample,
 ) -> ResponseResult:
     surface, draws = surfaces
     analysis = Analysis(climate, surface, settings, draws)
@@ -115,15 +112,15 @@ def _conclude(
         return best, _carried(drawn, short_term_in(surface, [analysis.worst[i]]), moved, scale_too=bool(fit))
 
     result = analysis.result(in_worst)
-    levels, warnings = [], []
-    for level, fit in zip(result.levels, fits, strict=True):
-        p = level.level.per_state(climate.states_per_year)
-        check = importance_value(sample.maxima[name], sample.weights, p, settings.confidence)
-        levels.append(replace(level, fit=fit, check=check))
-        doubts = [*_doubts_of_sample(sample.maxima[name], sample.weights, p, climate, surface)]
-        doubts += _doubts_in_worst_state(levels[-1], draws)
+    levels, warnings = tuple(replace(level, fit=fit) for level, fit in zip(result.levels, fits, strict=True)), []
+    for level in levels:
+        x = level.comparison.long_term.value
+        doubts = [
+            *doubts_of_exceedances(sample, surface, x, level.level.per_state(climate.states_per_year)),
+            *doubts_in_worst_state(level.worst, level.fit, surface, draws),
+        ]
         warnings += [f"{name} at q = {level.level.q:.3g}: {doubt}" for doubt in doubts]
-    return replace(result, levels=tuple(levels), warnings=tuple(warnings))
+    return replace(result, levels=levels, warnings=tuple(warnings))
 
 
 def _fit_if_scattered(maxima: Array, settings: Settings) -> GumbelFit | None:
@@ -138,46 +135,3 @@ def _carried(drawn: Gumbel, start: ShortTerm, ends: ShortTerm, *, scale_too: boo
     ratio = np.resize(width[1] / width[0] if scale_too else 1.0, count)
     location = np.resize(ends.quantile(0.5), count) + (drawn.location - start.quantile(0.5)) * ratio
     return Gumbel(location, drawn.scale * ratio)
-
-
-def _doubts_of_sample(maxima: Array, weights: Array, p: float, climate: Climate, surface: Surface) -> Iterator[str]:
-    """The sample averages F, so that is what the surface is asked for, whatever the study averages."""
-    check = importance_value(maxima, weights, p, ALARM)
-    if check is None or check.interval is None:
-        yield "too few runs bear on this level to check the surface by importance sampling. Raise analysis.max_runs."
-        return
-    lattice = Lattice.disc(np.sqrt(-2 * np.log(p * 1e-4)), COARSE_STEP)
-    value, slack = LongTerm.on(lattice, climate, surface, "probability").value(p), 0.002 * np.ptp(maxima)
-    if not check.interval[0] - slack <= value <= check.interval[1] + slack:
-        yield (
-            f"the fitted surface gives {value:.4g}, but importance sampling on the runs gives {check.value:.4g}. "
-            "The long-term value and its interval are in doubt: raise analysis.max_runs, and look for jumps in the "
-            "response."
-        )
-
-
-def _doubts_in_worst_state(result: LevelResult, draws: list[Surface]) -> Iterator[str]:
-    fit = result.fit
-    if fit is None:
-        yield (
-            "the maxima in the worst sea state are all equal, so the response is taken to have no short-term "
-            "scatter and no percentile matches. If it should be random, use the seed."
-        )
-        return
-    if fit.anderson_darling.p_value < 1 - ALARM:
-        yield (
-            f"the maxima in the worst sea state are not Gumbel (A² = {fit.anderson_darling.statistic:.2f}), "
-            "so the contour percentiles and their intervals are approximate. Look at the Gumbel plot."
-        )
-    medians = np.concatenate([_median(surface, result) for surface in draws])
-    measured = fit.draws.quantile(0.5)
-    above = np.mean(measured > np.resize(medians, len(measured)))
-    if not (1 - ALARM) / 2 < above < (1 + ALARM) / 2:
-        yield (
-            f"fresh runs in the worst sea state have a median of {result.comparison.median.value:.4g}, where the "
-            f"surface expected {np.median(medians):.4g}. The surface may miss a sharp feature: raise analysis.max_runs."
-        )
-
-
-def _median(model: DistributionModel, result: LevelResult) -> Array:
-    return short_term_in(model, [result.worst]).quantile(0.5)

@@ -25,7 +25,10 @@ GREYS = LinearSegmentedColormap.from_list("record", ["#c4c4c4", "#222222"])
 
 def record_and_contours(axes: Axes, site: Site) -> None:
     if site.record:
-        cells = axes.hexbin(site.record.period, site.record.hs, gridsize=45, mincnt=1, cmap=GREYS, norm=LogNorm(), lw=0)
+        *_, cells = axes.hist2d(site.record.period, site.record.hs, bins=(22, 28), cmin=1, cmap=GREYS, norm=LogNorm())
+        axes.grid(True)
+        axes.use_sticky_edges = False
+        axes.autoscale()
         axes.figure.colorbar(cells, ax=axes, label="Sea states in the record")
     for index, line in enumerate(site.contours):
         closed = np.append(line.period, line.period[0]), np.append(line.hs, line.hs[0])

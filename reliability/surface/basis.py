@@ -5,13 +5,14 @@ are nearly a product of the middle two, so a resonance seen at one Hs is known a
 """
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
-from numpy.polynomial.chebyshev import chebvander
 
 from environment.arrays import Array
 
 MARGIN = 0.15
+KNOTS = 2049
 
 
 @dataclass(frozen=True)
@@ -27,13 +28,13 @@ class Box:
         return cls(points.min(axis=1), points.max(axis=1) + 1e-6)
 
     def place(self, hs: Array, tp: Array) -> tuple[Array, Array, Array]:
-        """The trend's columns, and the cosines of the two positions in the box."""
+        """The trend's columns, and the two positions in the box, from 0 to 1."""
         root = np.maximum(np.sqrt(hs), self.low[0])
         position = (np.column_stack([root, np.log(tp)]) - self.low) / (self.high - self.low)
         position = np.clip((position + MARGIN) / (1 + 2 * MARGIN), 0, 1)
         height = root / self.high[0]
         trend = np.column_stack([np.ones_like(hs), 2 * np.log(height), height - 1, 2 * position[:, 1] - 1])
-        return trend, np.cos(np.pi * position[:, 0]), np.cos(np.pi * position[:, 1])
+        return trend, position[:, 0], position[:, 1]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,17 +57,17 @@ class Field:
         return 4 + self.hs_terms + self.tp_terms + self.mixed_terms[0] * self.mixed_terms[1]
 
     def columns(self, trend: Array, by_hs: Array, by_tp: Array) -> Array:
-        h, t = self._cosines(by_hs, by_tp)
+        h, t = _cosines(by_hs, self.hs_terms), _cosines(by_tp, self.tp_terms)
         mixed = h[:, : self.mixed_terms[0], None] * t[:, None, : self.mixed_terms[1]]
         return np.hstack([trend, h, t, mixed.reshape(len(h), -1)])
 
     def evaluate(self, weights: Array, trend: Array, by_hs: Array, by_tp: Array) -> Array:
-        """`columns` times the weights, without forming the columns."""
-        h, t = self._cosines(by_hs, by_tp)
+        """`columns` times the weights, by interpolation in tables, which is several times as fast."""
         of_trend, of_hs, of_tp, mixed = np.split(weights, np.cumsum([4, self.hs_terms, self.tp_terms]))
-        rows, columns = self.mixed_terms
-        interaction = (h[:, :rows] * (t[:, :columns] @ mixed.reshape(rows, columns).T)).sum(axis=1)
-        return trend @ of_trend + h @ of_hs + t @ of_tp + interaction
+        (rows, columns), h, t = self.mixed_terms, _table(self.hs_terms), _table(self.tp_terms)
+        in_hs = _interpolate(np.vstack([h @ of_hs, h[:, :rows].T]), by_hs)
+        in_tp = _interpolate(np.vstack([t @ of_tp, mixed.reshape(rows, columns) @ t[:, :columns].T]), by_tp)
+        return trend @ of_trend + in_hs[0] + in_tp[0] + (in_hs[1:] * in_tp[1:]).sum(axis=0)
 
     def log_variances(self, hyper: Array) -> Array:
         """The prior variance of each weight."""
@@ -75,8 +76,19 @@ class Field:
         parts = [2 * np.log(self.trend_sd), 2 * hyper[0] + by_hs, 2 * hyper[1] + by_tp, 2 * hyper[2] + mixed.ravel()]
         return np.concatenate(parts)
 
-    def _cosines(self, by_hs: Array, by_tp: Array) -> tuple[Array, Array]:
-        return chebvander(by_hs, self.hs_terms)[:, 1:], chebvander(by_tp, self.tp_terms)[:, 1:]
+
+def _cosines(position: Array, terms: int) -> Array:
+    return np.cos(np.pi * np.outer(position, np.arange(1, terms + 1)))
+
+
+@cache
+def _table(terms: int) -> Array:
+    return _cosines(np.linspace(0, 1, KNOTS), terms)
+
+
+def _interpolate(rows: Array, position: Array) -> Array:
+    knot = np.minimum((position * (KNOTS - 1)).astype(int), KNOTS - 2)
+    return rows.take(knot, axis=1) + np.diff(rows).take(knot, axis=1) * (position * (KNOTS - 1) - knot)
 
 
 def _matern(terms: int, log_length: float) -> Array:

@@ -7,7 +7,7 @@ import numpy as np
 from environment.arrays import Array
 from reliability.surface.basis import LOG_LOCATION, LOG_RELATIVE_SCALE, Box
 from reliability.surface.posterior import SPLIT, Likelihood, fit_posterior
-from reliability.surface.residuals import GeneralisedExtreme, departure
+from reliability.surface.residuals import BentGumbel, departure
 
 DITHER = 2e-4  # relative scatter added to the maxima, so that ties or a response with none still have a likelihood
 
@@ -22,12 +22,12 @@ class Surface:
     weights: Array
     departure: Array
 
-    def short_term(self, hs: Array, tp: Array) -> GeneralisedExtreme:
+    def short_term(self, hs: Array, tp: Array) -> BentGumbel:
         place = self.box.place(hs, tp)
         size = self.unit * np.exp(LOG_LOCATION.evaluate(self.weights[:SPLIT], *place))
         scale = size * np.exp(LOG_RELATIVE_SCALE.evaluate(self.weights[SPLIT:], *place))
-        shift, log_scale, shape = self.departure
-        return GeneralisedExtreme(self.origin + size + scale * shift, scale * np.exp(log_scale), shape)
+        shift, log_scale, bend = self.departure
+        return BentGumbel(self.origin + size + scale * shift, scale * np.exp(log_scale), bend)
 
 
 def fit_surface(

@@ -1,41 +1,47 @@
-"""How the standardised maxima depart from Gumbel, as one generalised extreme value law for all sea states.
+"""How the standardised maxima depart from Gumbel, as one law for all sea states.
 
-The maxima of a Gaussian response have a lighter tail than Gumbel, which puts a plain Gumbel surface 1 to 2% high:
+The maxima of a Gaussian response have a lighter tail than Gumbel. A plain Gumbel surface comes out high for them, by
 more than the interval that a few thousand runs give.
 """
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
-from scipy.special import boxcox, exprel, gamma
+from scipy.special import boxcox1p, inv_boxcox1p
 
 from environment.arrays import Array, Values
-from reliability.gumbel import estimate
+from reliability.gumbel import estimate, reduced_variate
 
-MOST_UPCROSSINGS = 1e4  # −ln F counts upcrossings, of which a sea state has no more than it has waves
-TYPICAL_SHAPE = 0.08
+LOG_WAVES = 7.0  # a sea state has about a thousand
+TYPICAL_BEND = 0.4
+BENDS = np.linspace(-3, 3, 121)
 
 
 @dataclass(frozen=True)
-class GeneralisedExtreme:
-    """F(x) = exp(−(1 + shape z)^(−1/shape)), z = (x − location)/scale. A negative shape bounds the upper tail."""
+class BentGumbel:
+    """The largest of many Weibull peaks, which is a power 1 + bend of a shifted Gumbel variable.
 
-    location: Array
-    scale: Array
-    shape: float
+    With no bend it is Gumbel, as for drag. A Gaussian response has −0.5.
+    """
+
+    location: Values
+    scale: Values
+    bend: float
 
     def log_cdf(self, x: Values) -> Array:
-        reduced = (x - self.location) / self.scale
-        if self.shape:
-            reduced = np.log1p(np.maximum(self.shape * reduced, 1e-15 - 1)) / self.shape
-        return -np.exp(np.minimum(-reduced, np.log(MOST_UPCROSSINGS)))
+        power, z = 1 + self.bend, (x - self.location) / (self.scale * LOG_WAVES)
+        z = np.where(power * z > -1, z, (1e-12 - 1) / (power or 1))  # past the law's end
+        return -np.exp(-LOG_WAVES * inv_boxcox1p(z, power))
 
     def quantile(self, probability: Values) -> Array:
-        return self.location - self.scale * boxcox(-np.log(probability), -self.shape)
+        return self.location + self.scale * LOG_WAVES * boxcox1p(
+            reduced_variate(probability) / LOG_WAVES, 1 + self.bend
+        )
 
 
 def departure(residuals: Array, leverage: Array, *, draws: int, rng: np.random.Generator) -> tuple[Array, Array]:
-    """The law's location, log scale and shape, all zero for Gumbel; and rows of draws of them.
+    """The law's location, log scale and bend, all zero for Gumbel; and rows of draws of them.
 
     Draws come from resampled residuals. A departure that the runs cannot tell from noise is shrunk toward Gumbel.
     """
@@ -44,17 +50,30 @@ def departure(residuals: Array, leverage: Array, *, draws: int, rng: np.random.G
         return np.zeros(3), np.zeros((draws, 3))
     best = _relative_law(np.sort(usable))
     resampled = np.array([_relative_law(np.sort(rng.choice(usable, len(usable)))) for _ in range(draws)])
-    plausible = max(TYPICAL_SHAPE, abs(best[2])) ** 2
-    trust = plausible / (plausible + resampled[:, 2].var())
+    noise = resampled[:, 2].var()
+    plausible = max(TYPICAL_BEND**2, best[2] ** 2 - 3 * noise)
+    trust = plausible / (plausible + noise)
     return trust * best, trust * best + np.sqrt(trust) * (resampled - resampled.mean(axis=0))
 
 
 def _relative_law(ordered: Array) -> Array:
-    """The fit by weighted moments (Hosking et al., 1985), in the units of the Gumbel fit by likelihood."""
+    """The fit by L-moments (Hosking, 1990), in the units of the Gumbel fit by likelihood."""
     gumbel = estimate(ordered, "ml")
-    z, rank, count = (ordered - gumbel.location) / gumbel.scale, np.arange(len(ordered)), len(ordered)
-    b0, b1, b2 = z.mean(), np.mean(z * rank) / (count - 1), np.mean(z * rank * (rank - 1)) / (count - 1) / (count - 2)
-    c = (2 * b1 - b0) / (3 * b2 - b0) - np.log(2) / np.log(3)
-    k = np.clip(7.8590 * c + 2.9554 * c**2, -0.5, 0.5) or 1e-9
-    scale = (2 * b1 - b0) / (gamma(1 + k) * np.log(2) * exprel(-k * np.log(2)))
-    return np.array([b0 + scale * (gamma(1 + k) - 1) / k, np.log(scale), -k])
+    mean, spread, skewness = _l_moments((ordered - gumbel.location) / gumbel.scale)
+    means, spreads, skewnesses = _standard_l_moments()
+    bend = np.interp(skewness, skewnesses, BENDS)
+    scale = spread / np.interp(bend, BENDS, spreads)
+    return np.array([mean - scale * np.interp(bend, BENDS, means), np.log(scale), bend])
+
+
+def _l_moments(ordered: Array) -> tuple[float, float, float]:
+    count, rank = len(ordered), np.arange(len(ordered))
+    first = rank / (count - 1)
+    b0, b1, b2 = (float(np.mean(ordered * weight)) for weight in (1.0, first, first * (rank - 1) / (count - 2)))
+    return b0, 2 * b1 - b0, (6 * b2 - 6 * b1 + b0) / (2 * b1 - b0)
+
+
+@cache
+def _standard_l_moments() -> Array:
+    probability = (np.arange(20_000) + 0.5) / 20_000
+    return np.array([_l_moments(BentGumbel(0.0, 1.0, bend).quantile(probability)) for bend in BENDS.tolist()]).T
