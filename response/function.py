@@ -2,11 +2,13 @@
 
 import sys
 import traceback
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import BrokenExecutor
 from dataclasses import dataclass
 from functools import cache
 from math import isfinite
 from pathlib import Path
+from pickle import PicklingError
 from types import ModuleType
 from typing import Any
 
@@ -88,12 +90,18 @@ class FunctionSimulator:
             advance(1)
         return {name: np.array([row[name] for row in rows]) for name in rows[0]}
 
-    def _rows(self, cases: list[tuple[float, float, int]]) -> Iterable[dict[str, float]]:
+    def _rows(self, cases: list[tuple[float, float, int]]) -> Iterator[dict[str, float]]:
         if self.jobs == 1:
-            return (self._run(*case) for case in cases)
+            yield from (self._run(*case) for case in cases)
+            return
         from joblib import Parallel, delayed
 
-        return Parallel(n_jobs=self.jobs, return_as="generator")(delayed(self._run)(*case) for case in cases)
+        try:
+            yield from Parallel(n_jobs=self.jobs, return_as="generator")(delayed(self._run)(*case) for case in cases)
+        except (BrokenExecutor, PicklingError) as error:
+            raise InputError(
+                "a process died while it ran the function, or the function cannot be sent to one. Try it with one job."
+            ) from error
 
     def _run(self, hs: float, tp: float, seed: int) -> dict[str, float]:
         try:

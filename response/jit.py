@@ -12,8 +12,7 @@ def kernel(function: Jitted) -> Jitted:
     """Compiles an entry point that releases the GIL.
 
     numba caches beside the source, or in the user's cache folder if the install is read-only. Where it can write to
-    neither it raises, and each process compiles for itself. The cache follows only the entry point's own file: after
-    editing a part in another file, delete `__pycache__`.
+    neither it raises, and each process compiles for itself.
     """
     try:
         return numba.njit(cache=True, nogil=True, error_model="numpy")(function)

@@ -9,7 +9,7 @@ from environment.joint import LognormalPeriod
 from environment.marginals import HsDistribution, LoNoWe, Weibull
 from environment.periods import PeriodKind
 from environment.spectra import Jonswap, PiersonMoskowitz, Spectrum, Torsethaugen
-from longterm.study.table import OneOrMore, Positive, Table, Three
+from longterm.study.table import Number, OneOrMore, Positive, Table, Three
 from response.sea import Current
 
 
@@ -17,8 +17,8 @@ class HsKeys(Table):
     distribution: Literal["weibull", "lonowe"] = "weibull"
     scale: Positive
     shape: float = Field(ge=0.2, le=20)
-    location: float = 0.0
-    log_mean: float | None = None
+    location: Number = 0.0
+    log_mean: Number | None = None
     log_sd: Positive | None = None
     threshold: Positive | None = None
 
@@ -64,7 +64,7 @@ class PeriodKeys(Table):
 
 
 class CurrentKeys(Table):
-    z: OneOrMore[float]
+    z: OneOrMore[Number]
     speed: OneOrMore[Annotated[float, Field(ge=-10, le=10)]]
 
     @model_validator(mode="after")

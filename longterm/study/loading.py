@@ -112,7 +112,7 @@ def _plain(value: Any) -> Any:
 
 
 def _kind(table: dict[str, Any], name: str) -> type[ResponseKeys]:
-    kind = str(table.get("kind", ""))
+    kind = str(table.get("kind", "")).lower()
     if kind not in KINDS:
         cause = f"unknown kind '{kind}'" if "kind" in table else "this key is missing"
         raise InputError(f"{name}: response.kind: {cause}. {suggestion(kind, KINDS)}")

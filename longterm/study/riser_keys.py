@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 
 from environment.constants import GRAVITY, WATER_DENSITY
 from longterm.study.structure import Context, ResponseKeys, Structure
-from longterm.study.table import NotNegative, Positive, Table, Three, Whole
+from longterm.study.table import NotNegative, Number, Positive, Table, Three, Whole
 from reliability.analysis import LevelResult
 from response.riser.structure import Riser, Section, Tensioners
 
@@ -22,7 +22,7 @@ class SectionKeys(Table):
     empty_mass: Positive | None = None
     internal_area: NotNegative | None = None
     contents_density: NotNegative | None = None
-    effective_weight: float | None = None
+    effective_weight: Number | None = None
     external_area: NotNegative | None = None
     bending_stiffness: float = Field(ge=1, le=1e14)
     diameter: float = Field(ge=0, le=20)
@@ -73,15 +73,15 @@ class TensionerKeys(Table):
 
 class VesselKeys(Table):
     rao: str
-    heading_deg: float = 0.0
+    heading_deg: float = Field(default=0.0, ge=-360, le=360)
 
 
 class RiserKeys(ResponseKeys):
-    bottom_z: float = Field(lt=0)
+    bottom_z: float = Field(ge=-11_000, lt=0)
     sections: Annotated[list[SectionKeys], Field(min_length=1, max_length=1000)]
-    top_tension: float | None = None
+    top_tension: Number | None = None
     tensioners: TensionerKeys | None = None
-    offset: float = 0.0
+    offset: float = Field(default=0.0, ge=-2000, le=2000)
     stiffness_damping: float = Field(default=0.005, ge=0, le=0.2)
     stretching: Literal["wheeler", "none"] = "wheeler"
     lower_joint: JointKeys = JointKeys()

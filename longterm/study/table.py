@@ -2,15 +2,17 @@
 
 from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, Literal, TypeVar, get_origin
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 Item = TypeVar("Item")
-Positive = Annotated[float, Field(gt=0)]
-NotNegative = Annotated[float, Field(ge=0)]
+# The bounds are far past any real value, and keep products of inputs from overflowing.
+Number = Annotated[float, Field(ge=-1e12, le=1e12)]
+Positive = Annotated[float, Field(gt=1e-12, le=1e12)]
+NotNegative = Annotated[float, Field(ge=0, le=1e12)]
 Whole = Annotated[int, BeforeValidator(lambda v: int(v) if isinstance(v, float) and v.is_integer() else v)]
-Three = Annotated[list[float], Field(min_length=3, max_length=3)]
+Three = Annotated[list[Number], Field(min_length=3, max_length=3)]
 OneOrMore = Annotated[list[Item], BeforeValidator(lambda v: v if isinstance(v, list) else [v]), Field(min_length=1)]
 
 
@@ -29,11 +31,19 @@ class Table(BaseModel):
 
     @model_validator(mode="before")
     @classmethod
-    def _refuse_unknown_keys(cls, data: Any) -> Any:
-        for key in data if isinstance(data, Mapping) else ():
+    def _check_keys(cls, data: Any) -> Any:
+        if not isinstance(data, Mapping):
+            return data
+        for key in data:
             if key not in cls.model_fields:
                 raise ValueError(f"unknown key '{key}'. {suggestion(str(key), cls.model_fields)}")
-        return data
+        return {key: cls._as_choice(key, value) for key, value in data.items()}
+
+    @classmethod
+    def _as_choice(cls, key: str, value: Any) -> Any:
+        """A choice from a list may be written in any case, as in JONSWAP or Tp."""
+        is_choice = get_origin(cls.model_fields[key].annotation) is Literal
+        return value.lower() if is_choice and isinstance(value, str) else value
 
     def given(self, *keys: str) -> list[str]:
         return [key for key in keys if key in self.model_fields_set and getattr(self, key) is not None]

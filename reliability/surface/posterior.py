@@ -13,6 +13,7 @@ from scipy.optimize import approx_fprime, minimize
 from environment.arrays import Array
 from reliability.surface.basis import LOG_LOCATION, LOG_RELATIVE_SCALE
 
+LEAST_SCALE = 1e-4  # relative to the location. A penalty keeps the scale from collapsing below it.
 SPLIT = LOG_LOCATION.size
 TYPICAL = np.log([*LOG_LOCATION.typical, *LOG_RELATIVE_SCALE.typical])
 LOG_SD = np.array([*LOG_LOCATION.log_sd, *LOG_RELATIVE_SCALE.log_sd])
@@ -41,36 +42,41 @@ class Likelihood:
     def log(self, weights: Array, leverage: Array) -> float:
         """The leverage term gives back the scatter that the location has absorbed, as in restricted likelihood."""
         (f, g), z = self.fields(weights), self.residuals(weights)
-        return float(np.sum(leverage * g - f - g - z - np.exp(np.minimum(-z, 200.0))))
+        return float(np.sum(leverage * g - f - g - z - np.exp(np.minimum(-z, 200.0)) - _penalty(g) / 2))
 
     def score(self, weights: Array, leverage: Array) -> Array:
         g, z = self.fields(weights)[1], self.residuals(weights)
         pull = -np.expm1(-z)
         by_log_scale = z * pull - 1
-        by_f, by_g = pull * np.exp(-g) + by_log_scale, by_log_scale + leverage
+        by_f, by_g = pull * np.exp(-g) + by_log_scale, by_log_scale + leverage + _penalty(g)
         return np.concatenate([by_f @ self.location_columns, by_g @ self.scale_columns])
 
     def information(self, weights: Array) -> Array:
-        ratio, tie, rest = np.exp(-self.fields(weights)[1]), 1 - np.euler_gamma, np.pi**2 / 6
+        log_scale = self.fields(weights)[1]
+        ratio, tie, rest = np.exp(-log_scale), 1 - np.euler_gamma, np.pi**2 / 6
         f, g = self.location_columns, self.scale_columns
         root = f * np.sqrt((ratio - tie) ** 2 + rest)[:, None]
         cross = f.T @ (g * (rest - tie * (ratio - tie))[:, None])
-        return np.block([[root.T @ root, cross], [cross.T, (tie**2 + rest) * (g.T @ g)]])
+        return np.block([[root.T @ root, cross], [cross.T, g.T * (tie**2 + rest + 2 * _penalty(log_scale)) @ g]])
+
+    def leverage(self, weights: Array, root: Array) -> Array:
+        variance = np.square(self.location_columns @ root[:SPLIT]).sum(axis=1)
+        return np.minimum(variance * np.exp(-2 * self.fields(weights)[1]), 1.0)
+
+
+def _penalty(g: Array) -> Array:
+    return LEAST_SCALE**2 * np.exp(-2 * g)
 
 
 def fit_posterior(likelihood: Likelihood) -> Posterior:
-    hyper, leverage = TYPICAL, np.zeros(len(likelihood.maxima))
-    weights = _start(likelihood, np.exp(-_log_variances(hyper)))
+    hyper = TYPICAL
+    posterior = _mode(likelihood, _start(likelihood, np.exp(-_log_variances(hyper))), hyper)
     for _ in range(12):
-        weights, information = _mode(likelihood, weights, np.exp(-_log_variances(hyper)), leverage)
-        root = _covariance_root(information, np.exp(_log_variances(hyper)))
-        before, variance = (hyper, leverage.sum()), np.square(likelihood.location_columns @ root[:SPLIT]).sum(axis=1)
-        leverage = np.minimum(variance * np.exp(-2 * likelihood.fields(weights)[1]), 0.9)
-        hyper = _best_hyper(information, likelihood.score(weights, leverage), weights, hyper)
-        if np.abs(hyper - before[0]).max() < 0.15 and abs(leverage.sum() - before[1]) < 0.01 * len(leverage):
+        before, hyper = hyper, _best_hyper(likelihood, posterior, hyper)
+        posterior = _mode(likelihood, posterior.mode, hyper)
+        if np.abs(hyper - before).max() < 0.15:
             break
-    weights, information = _mode(likelihood, weights, np.exp(-_log_variances(hyper)), leverage)
-    return Posterior(weights, _covariance_root(information, np.exp(_log_variances(hyper))), leverage)
+    return posterior
 
 
 def _log_variances(hyper: Array) -> Array:
@@ -93,25 +99,35 @@ def _covariance_root(information: Array, variances: Array) -> Array:
     return sd[:, None] * linalg.lapack.dtrtri(upper)[0]
 
 
-def _mode(likelihood: Likelihood, weights: Array, precision: Array, leverage: Array) -> tuple[Array, Array]:
-    def log_density(at: Array) -> float:
-        return likelihood.log(at, leverage) - float(precision @ at**2) / 2
+def _mode(likelihood: Likelihood, weights: Array, hyper: Array) -> Posterior:
+    variances = np.exp(_log_variances(hyper))
 
-    for iteration in range(200):
-        if iteration % 4 == 0:  # the information changes slowly, and costs far more than the score
-            root = _covariance_root(likelihood.information(weights), 1 / precision)
-        whitened = (likelihood.score(weights, leverage) - precision * weights) @ root
-        if whitened @ whitened < 0.01:
+    def climb(start: Array, root: Array, leverage: Array) -> tuple[Array, float]:
+        """One step of Fisher scoring, and the rise that it promised."""
+
+        def log_density(at: Array) -> float:
+            return likelihood.log(at, leverage) - float(np.sum(at**2 / variances)) / 2
+
+        whitened = (likelihood.score(start, leverage) - start / variances) @ root
+        step, now = root @ whitened, log_density(start)
+        step /= max(1.0, 3 * np.abs(likelihood.fields(step)).max())
+        trials = (start + step / 2**halving for halving in range(30))
+        return next((trial for trial in trials if log_density(trial) > now), start), float(whitened @ whitened) / 2
+
+    for _ in range(60):
+        root = _covariance_root(likelihood.information(weights), variances)
+        leverage = likelihood.leverage(weights, root)
+        weights, rise = climb(weights, root, leverage)
+        if rise < 0.01:
             break
-        step, now = root @ whitened, log_density(weights)
-        step /= max(1.0, np.abs(likelihood.fields(step)).max())
-        trials = (weights + step / 2**halving for halving in range(30))
-        weights = next((trial for trial in trials if log_density(trial) > now), weights)
-    return weights, likelihood.information(weights)
+        weights, _ = climb(weights, root, leverage)  # the information costs far more than a second step
+    return Posterior(weights, root, leverage)
 
 
-def _best_hyper(information: Array, score: Array, weights: Array, start: Array) -> Array:
-    """Maximises the evidence times the hyperprior, with the likelihood taken as Gaussian about these weights."""
+def _best_hyper(likelihood: Likelihood, posterior: Posterior, start: Array) -> Array:
+    """Maximises the evidence times the hyperprior, with the likelihood taken as Gaussian about the mode."""
+    weights = posterior.mode
+    information, score = likelihood.information(weights), likelihood.score(weights, posterior.leverage)
 
     def cost(hyper: Array) -> tuple[float, Array]:
         variances = np.exp(_log_variances(hyper))

@@ -15,6 +15,7 @@ from reliability.gumbel import estimate, reduced_variate
 
 LOG_WAVES = 7.0  # a sea state has about a thousand
 TYPICAL_BEND = 0.4
+BEND_VARIANCE = 30.0  # of the estimate from Gumbel maxima, times their number; a small resample understates it
 BENDS = np.linspace(-3, 3, 121)
 
 
@@ -47,11 +48,11 @@ def departure(residuals: Array, leverage: Array, *, draws: int, rng: np.random.G
     """
     usable = residuals[leverage < 0.2]  # a run that drew the surface to itself says little of the scatter
     if len(usable) < 30:
-        return np.zeros(3), np.zeros((draws, 3))
+        return np.zeros(3), np.outer(rng.standard_normal(draws), [0, 0, TYPICAL_BEND])
     best = _relative_law(np.sort(usable))
     resampled = np.array([_relative_law(np.sort(rng.choice(usable, len(usable)))) for _ in range(draws)])
-    noise = resampled[:, 2].var()
-    plausible = max(TYPICAL_BEND**2, best[2] ** 2 - 3 * noise)
+    noise = max(resampled[:, 2].var(), BEND_VARIANCE / len(usable))
+    plausible = max(TYPICAL_BEND**2, best[2] ** 2 - 6 * noise)
     trust = plausible / (plausible + noise)
     return trust * best, trust * best + np.sqrt(trust) * (resampled - resampled.mean(axis=0))
 

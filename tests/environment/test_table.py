@@ -1,7 +1,7 @@
 from pathlib import Path
 
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from environment.errors import InputError
@@ -32,6 +32,8 @@ def numbers(*cells, **options):
     titles=st.sampled_from([[], ["Export of a and b"], ["# a, b", ""], ["Site 7", "Depth: 133 m"]]),
 )
 def test_every_dialect_gives_the_same_numbers(table_of, rows, separator, quoted, decimal_comma, titles):
+    # Over rows like "0,5 1,5", a comment that reads as a comma-separated header is ambiguous.
+    assume(not (decimal_comma and "# a, b" in titles and separator.isspace()))
     cells = [["a", "b"], *([repr(x).replace(".", "," if decimal_comma else ".") for x in row] for row in rows)]
     quote = '"' if quoted or (decimal_comma and "," in separator) else ""
     lines = [separator.join(quote + cell + quote for cell in row) for row in cells]

@@ -1,0 +1,56 @@
+import json
+import sys
+from dataclasses import dataclass
+
+import pytest
+
+from longterm import cli, write_example
+
+
+@dataclass
+class Outcome:
+    code: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        assert self.code == 0, self.err
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def command(capfd, monkeypatch, tmp_path):
+    """Runs `longterm` in an empty folder. Any exception but an exit fails the test."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        monkeypatch.setattr(sys, "argv", ["longterm", *map(str, arguments)])
+        with pytest.raises(SystemExit) as stop:
+            cli.main()
+        return Outcome(stop.value.code, *capfd.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def study(tmp_path):
+    """Writes an example with some text replaced, and with a user's function if one is given."""
+
+    def write(name, *edits, function=None):
+        path = write_example(name, tmp_path / name)
+        if function:
+            path.with_name("model.py").write_text(f"import numpy as np\n\ndef maximum(hs, tp, seed):\n    {function}\n")
+            edits = (
+                *edits,
+                ('kind = "crest"', 'kind = "python"\nfunction = "model.py:maximum"'),
+                ("seed = 1", "max_runs = 120"),
+            )
+        text = path.read_text()
+        for old, new in edits:
+            assert old in text
+            text = text.replace(old, new)
+        path.write_text(text)
+        return path
+
+    return write

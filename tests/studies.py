@@ -1,0 +1,89 @@
+"""Studies as mappings, made from the reference cases."""
+
+import tomllib
+
+from longterm.examples import FOLDER
+
+NORTH_SEA = {
+    "hs": {"scale": 1.9536, "shape": 1.255, "location": 0.5026},
+    "period": {"kind": "tp", "log_mean": [1.557, 0.403, 0.408], "log_variance": [0.005, 0.137, 0.454]},
+    "states_per_year": 2920,
+}
+
+
+def reference_study(case, response, *, environment=(), **analysis):
+    site = case["environment"]
+    return {
+        "environment": {
+            "state_hours": case["state_hours"],
+            "states_per_year": case["states_per_year"],
+            "hs": {"scale": site["scale"], "shape": site["shape"], "location": site["loc"]},
+            "period": {
+                "kind": site["period"].lower(),
+                "log_mean": site["mean"],
+                f"log_{site['spread_is']}": site["spread"],
+            },
+            **dict(environment),
+        },
+        "response": response,
+        "analysis": {"return_periods": [1 / result["q"] for result in case["results"]], **analysis},
+    }
+
+
+def reference_riser(inputs, *, loaded=False, **keys):
+    """With `loaded`, under the offset and current of the static case."""
+    sections = [
+        {
+            "length": section["z_top"] - section["z_bottom"],
+            "mass": section["mass"],
+            "effective_weight": section["effective_weight"],
+            "bending_stiffness": section["EI"],
+            "diameter": section["D"],
+            "cd": section["Cd"],
+            "ca": section["Ca"],
+        }
+        for section in inputs["sections"]
+    ]
+    response = {
+        "kind": "riser",
+        "bottom_z": inputs["sections"][0]["z_bottom"],
+        "top_tension": inputs["top_tension"],
+        "stiffness_damping": inputs["damping_beta"],
+        "stretching": "none",
+        "lower_joint": {"stiffness": inputs["bottom_spring"]},
+        "upper_joint": {"stiffness": inputs["top_spring"]},
+        "sections": sections,
+    }
+    environment = {"depth": inputs["depth"]}
+    if ring := inputs.get("ring"):
+        response["tensioners"] = {
+            "lines": 4,
+            "line_tension": ring["line_force"],
+            "ring_mass": ring["mass"],
+            "ring_end": ring["line_lower_end"],
+            "vessel_end": ring["line_upper_end"],
+        }
+    if loaded:
+        z, speed = zip(*inputs["static"]["current"], strict=True)
+        environment["current"], response["offset"] = {"z": z, "speed": speed}, inputs["static"]["offset"]
+    return {"environment": environment, "response": response | keys}
+
+
+def drilling_riser(**keys):
+    study = tomllib.loads((FOLDER / "drilling-riser" / "study.toml").read_text(encoding="utf-8"))
+    study["response"]["vessel"]["rao"] = FOLDER / "drilling-riser" / "semi_rao.csv"
+    study["response"] |= keys
+    return study
+
+
+def deep_riser():
+    """1,000 m of water, with buoyant joints between bare ones."""
+    bare = {"mass": 800, "external_area": 0.33, "bending_stiffness": 2e8, "diameter": 0.53}
+    buoyant = {"mass": 1200, "effective_weight": 1000, "bending_stiffness": 2e8, "diameter": 1.1}
+    sections = [bare | {"length": 100}, buoyant | {"length": 850}, bare | {"length": 65}]
+    study = drilling_riser(
+        bottom_z=-990, sections=sections, top_tension=2.6e6, offset=10, lower_joint={"stiffness": 5e6}
+    )
+    del study["response"]["tensioners"]
+    study["environment"] |= {"depth": 1000, "current": {"z": [0, -30, -200, -1000], "speed": [1.2, 0.6, -0.2, 0.1]}}
+    return study
