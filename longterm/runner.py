@@ -81,5 +81,5 @@ def _doubts(study: Study, result: LevelResult) -> Iterator[str]:
     if percentile and not 0.005 < percentile.value < 0.995:
         yield (
             "the long-term value lies far in a tail of the worst sea state's distribution, so no percentile matches "
-            "it reliably. Use the long-term value, or the factor on the median."
+            "it reliably. The contour method does not suit this response."
         )

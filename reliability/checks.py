@@ -35,6 +35,11 @@ def doubts_of_exceedances(sample: Sample, surface: DistributionModel, x: float, 
     fix = "The long-term value and its interval are in doubt: raise analysis.max_runs, and look for jumps in runs.csv."
     if pdtr(count, expected) < ALARM or (count and pdtrc(count - 1, expected) < ALARM):
         yield f"{count} runs passed the long-term value, where the fitted surface expects {expected:.1f}. {fix}"
+    elif x > sample.maxima.max() + np.ptp(sample.maxima) / 4:
+        yield (
+            f"no run came near the long-term value (the largest was {sample.maxima.max():.4g}), so it rests on the "
+            "assumed shape of the tail and may be well off. Raise analysis.max_runs."
+        )
     elif weights.sum() - 3 * np.linalg.norm(weights) > p:
         yield f"importance sampling finds the long-term value {weights.sum() / p:.1f} times as likely as asked. {fix}"
 
@@ -51,7 +56,7 @@ def doubts_in_worst_state(
     if fit.anderson_darling.p_value < 2 * ALARM:
         yield (
             f"the maxima in the worst sea state are not Gumbel (Anderson-Darling {fit.anderson_darling.statistic:.2f})"
-            ", so the contour percentiles and their intervals are approximate. Look at the Gumbel plot."
+            ", so the contour percentiles are approximate and all intervals may be too short. Look at the Gumbel plot."
         )
     median = short_term_in(surface, [state]).quantile(0.5).item()
     chance = np.exp([short_term_in(draw, [state]).log_cdf(median).item() for draw in draws])

@@ -1,7 +1,6 @@
 """Where to run a simulator: first round the contours, then where the exceedances come from."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -37,9 +36,7 @@ def proposal(
     chance = np.zeros((len(values), len(lattice.weight)))
     for surface in draws:
         # A plain Gumbel tail of some width leaves no sea state near the level without runs.
-        law = surface.short_term(long_term.hs, long_term.tp)
-        least = LEAST_RELATIVE_SCALE * (law.location - surface.origin)
-        law = replace(law, scale=np.maximum(law.scale, least), bend=max(law.bend, 0.0))
+        law = surface.short_term(long_term.hs, long_term.tp).widened(LEAST_RELATIVE_SCALE)
         chance -= [np.expm1(law.log_cdf(x)) for x in values]
     density = lattice.weight * chance
     return (density / density.sum(axis=1, keepdims=True)).mean(axis=0)

@@ -33,7 +33,7 @@ class BentGumbel:
     def log_cdf(self, x: Values) -> Array:
         power, z = 1 + self.bend, (x - self.location) / (self.scale * LOG_WAVES)
         z = np.where(power * z > -1, z, (1e-12 - 1) / (power or 1))  # past the law's end
-        return -np.exp(-LOG_WAVES * inv_boxcox1p(z, power))
+        return -np.exp(-LOG_WAVES * np.minimum(inv_boxcox1p(z, power), 100.0))
 
     def quantile(self, probability: Values) -> Array:
         return self.location + self.scale * LOG_WAVES * boxcox1p(
@@ -41,17 +41,16 @@ class BentGumbel:
         )
 
 
-def departure(residuals: Array, leverage: Array, *, draws: int, rng: np.random.Generator) -> tuple[Array, Array]:
+def departure(residuals: Array, *, draws: int, rng: np.random.Generator) -> tuple[Array, Array]:
     """The law's location, log scale and bend, all zero for Gumbel; and rows of draws of them.
 
     Draws come from resampled residuals. A departure that the runs cannot tell from noise is shrunk toward Gumbel.
     """
-    usable = residuals[leverage < 0.2]  # a run that drew the surface to itself says little of the scatter
-    if len(usable) < 30:
+    if len(residuals) < 30:
         return np.zeros(3), np.outer(rng.standard_normal(draws), [0, 0, TYPICAL_BEND])
-    best = _relative_law(np.sort(usable))
-    resampled = np.array([_relative_law(np.sort(rng.choice(usable, len(usable)))) for _ in range(draws)])
-    noise = max(resampled[:, 2].var(), BEND_VARIANCE / len(usable))
+    best = _relative_law(np.sort(residuals))
+    resampled = np.array([_relative_law(np.sort(rng.choice(residuals, len(residuals)))) for _ in range(draws)])
+    noise = max(resampled[:, 2].var(), BEND_VARIANCE / len(residuals))
     plausible = max(TYPICAL_BEND**2, best[2] ** 2 - 6 * noise)
     trust = plausible / (plausible + noise)
     return trust * best, trust * best + np.sqrt(trust) * (resampled - resampled.mean(axis=0))

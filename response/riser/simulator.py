@@ -58,9 +58,13 @@ class RiserSimulator:
         """Seconds run before a sea state counts. The waves fade in over the first half."""
         return float(np.ceil(max(100.0, 4 * self.periods()[0])))
 
+    def band(self, period: float) -> Band:
+        """The frequencies for waves of this period. They also reach twice the first natural one, which may ring."""
+        return Band.holding(min(period, 2 * self.periods()[0]))
+
     def prepare(self, period: float) -> None:
         """Reduces and compiles now, so that a timed run does neither."""
-        stepper = self._stepper(Band.holding(period))
+        stepper = self._stepper(self.band(period))
         calm = np.zeros((len(stepper.transfer(np.ones(1))), 2 * TAPS, LANES), np.float32)
         stepper.largest(calm, step=0.5, substeps=4, ramp=1.0, keep=(0.0, 1.0))
 
@@ -70,7 +74,7 @@ class RiserSimulator:
         """The largest magnitudes in each run. A run's band and step follow from its own sea state alone."""
         groups = defaultdict(list)
         for run, state in enumerate(zip(hs.tolist(), tp.tolist(), strict=True)):
-            groups[Band.holding(state[1]), self._substeps(*state)].append(run)
+            groups[self.band(state[1]), self._substeps(*state)].append(run)
         batches = [(*key, runs[i : i + LANES]) for key, runs in groups.items() for i in range(0, len(runs), LANES)]
         maxima: dict[str, Array] = defaultdict(lambda: np.empty(len(hs)))
         pool = ThreadPoolExecutor(self.jobs)
@@ -86,7 +90,7 @@ class RiserSimulator:
 
     def regular(self, height: float, period: float) -> tuple[dict[str, float], float]:
         """The largest magnitudes in one regular wave in steady state, and the seconds simulated to reach it."""
-        stepper, omega, step = self._stepper(Band.holding(period)), np.array([2 * np.pi / period]), period / 32
+        stepper, omega, step = self._stepper(self.band(period)), np.array([2 * np.pi / period]), period / 32
         amplitudes = height / 2 * stepper.transfer(omega)
         velocity = height / 2 * stepper.velocity_gains(omega)[:, 0]
         substeps = stepper.substeps(step=step, crest=height / 2, velocity=1.5 * velocity)
@@ -116,7 +120,7 @@ class RiserSimulator:
         return _Plan(stepper, sampling, stepper.transfer(frequencies), omega, stepper.velocity_gains(omega))
 
     def _substeps(self, hs: float, tp: float) -> int:
-        plan = self._plan(Band.holding(tp))
+        plan = self._plan(self.band(tp))
         variance = plan.velocity_gains**2 @ self.sea.spectrum.density(plan.omega, hs, tp) * np.diff(plan.omega)[0]
         step = plan.sampling.band.step
         return plan.stepper.substeps(step=step, crest=EXTREME * hs / 4, velocity=EXTREME * np.sqrt(variance))

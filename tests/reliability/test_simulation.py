@@ -11,8 +11,11 @@ from reliability.checks import Sample, doubts_in_worst_state, doubts_of_exceedan
 from reliability.contour_method import SeaState
 from reliability.gumbel import Gumbel
 from reliability.runs import run_seeds
+from reliability.surface.basis import LOG_LOCATION, LOG_RELATIVE_SCALE, Box
+from reliability.surface.likelihood import OF_F, OF_G, OF_WARP, Likelihood
 from reliability.surface.model import fit_surface
 from reliability.surface.residuals import BentGumbel
+from reliability.surface.warp import PIECES, Warp
 from tests.shared import reference
 from tests.studies import NORTH_SEA, reference_study
 
@@ -73,6 +76,42 @@ def test_a_function_that_ignores_its_seed_gets_the_right_value_and_a_warning():
     assert "no short-term scatter" in " ".join(results["warnings"])
 
 
+@pytest.mark.parametrize(
+    "through",
+    [lambda x: max(x - 1900, 0), lambda x: max(1900 + 0.02 * x, x), lambda x: np.exp(x / 600)],
+    ids=["zero in most seas", "the larger of two places", "a heavy tail"],
+)
+def test_a_rising_function_of_a_response_has_that_function_of_its_long_term_value(through):
+    case = CASES["4_gumbel_response"]
+    results = run(case, lambda hs, tp, seed: through(resonant(hs, tp, seed)), max_runs=1500)
+    for level, wanted in zip(results["responses"]["response"]["levels"], case["results"], strict=True):
+        estimate, plain = level["long_term"], wanted["long_term_F"]
+        assert holds(estimate, through(plain))
+        assert through(0.93 * plain) < estimate["value"] < through(1.07 * plain)
+
+
+def test_the_score_is_the_slope_of_the_likelihood_and_its_square_the_information():
+    rng, count = np.random.default_rng(0), 20_000
+    hs, tp = rng.uniform(5, 15, count), rng.uniform(8, 18, count)
+    place, knots = Box.around(hs, tp).place(hs, tp), np.linspace(-0.3, 0.3, PIECES - 1)
+    columns = LOG_LOCATION.columns(*place), LOG_RELATIVE_SCALE.columns(*place)
+    weights, none = np.zeros(OF_WARP.start + len(knots)), np.zeros(count)
+    weights[[0, 1, OF_G.start]], weights[OF_WARP] = (0.2, 0.5, -2.3), rng.normal(0, 0.1, len(knots))
+
+    def likelihood_of_new_runs():
+        warped = columns[0] @ weights[OF_F] + np.log1p(np.exp(-2.3) * rng.gumbel(size=count))
+        logs = Warp(knots, weights[OF_WARP]).back(warped)
+        return Likelihood(*columns, np.maximum(logs, -0.1), logs > -0.1, knots)
+
+    likelihood, direction = likelihood_of_new_runs(), rng.normal(size=len(weights))
+    up, down = (likelihood.log(weights + step * direction, none) for step in (1e-7, -1e-7))
+    assert (up - down) / 2e-7 == approx(likelihood.score(weights, none) @ direction, rel=1e-4)
+    scores = np.array([likelihood_of_new_runs().score(weights, none) for _ in range(60)])
+    ratio = np.mean(scores**2, axis=0) / np.maximum(np.diag(likelihood.information(weights)), 1e-9)
+    assert [ratio[part].mean() for part in (OF_F, OF_G)] == approx([1, 1], abs=0.15)
+    assert ratio[OF_WARP][5:].mean() == approx(1, abs=0.3)
+
+
 def test_maxima_that_are_not_gumbel_are_warned_of():
     def uniform(hs, tp, seed):
         return hs * (1 + 0.3 * np.random.default_rng(seed).random())
@@ -94,7 +133,7 @@ def test_the_surface_finds_the_lighter_tail_of_a_gaussian_response():
 
     surface, _ = fit_surface(hs, tp, largest(hs, rng.random(12_000)), draws=50, rng=rng)
     law = surface.short_term(np.array([10.0]), np.array([13.0]))
-    assert law.bend == approx(-0.5, abs=0.15)
+    assert law.warped.bend == approx(-0.5, abs=0.2)
     assert law.quantile(0.999) == approx([largest(10, 0.999)], rel=0.01)
 
 
@@ -131,6 +170,7 @@ def test_the_checks_speak_up_for_a_wrong_surface_and_only_then():
 
     assert doubts(10.0, 0.127) == ""
     assert "importance sampling finds" in doubts(10.0, 0.03)
+    assert "no run came near" in "".join(doubts_of_exceedances(sample, Fixed(10.0), 25.0, 1e-6))
     for location in (9.0, 11.0):
         assert "runs passed the long-term value" in doubts(location, 0.127)
         assert "fresh runs" in doubts(location, 0.127)

@@ -7,7 +7,7 @@ from pytest import approx
 import longterm
 from environment.errors import InputError
 from longterm.study.loading import load_study
-from response.kinematics import Band, Sampling
+from response.kinematics import Sampling
 from response.riser import stepper
 from response.riser.unreduced import unreduced_maxima
 from tests.studies import deep_riser, drilling_riser
@@ -39,7 +39,7 @@ def simulator(study, *, jobs=1):
 def test_on_the_same_waves_it_meets_the_unreduced_path(study, hs, tp):
     riser = simulator(study)
     start, end = riser.transient, riser.transient + 100
-    waves = Sampling.covering(end, Band.holding(tp)).waves(riser.sea.spectrum, hs=hs, tp=tp, seed=3)
+    waves = Sampling.covering(end, riser.band(tp)).waves(riser.sea.spectrum, hs=hs, tp=tp, seed=3)
     slow = unreduced_maxima(riser.beam, riser.sea, waves, dt=0.04, ramp=start / 2, keep=(start, end))
     fast = riser.simulate(np.array([hs]), np.array([tp]), np.array([3]))
     assert {name: values[0] for name, values in fast.items()} == approx(slow, rel=0.01)
@@ -52,6 +52,18 @@ def test_a_run_is_the_same_whatever_its_batch_or_the_threads():
     threaded, order = simulator(drilling_riser(), jobs=3), rng.permutation(70)
     assert threaded.simulate(hs[order], tp[order], seeds[order])["moment"].tolist() == together[order].tolist()
     assert threaded.simulate(hs[40:41], tp[40:41], seeds[40:41])["moment"].tolist() == [together[40]]
+
+
+def test_a_stiff_riser_does_not_jump_where_the_band_of_frequencies_changes():
+    pipe = {"length": 40, "mass": 900, "effective_weight": 4500, "bending_stiffness": 8e8, "diameter": 0.55}
+    study = {
+        "environment": {"depth": 30, "spectrum": "torsethaugen"},
+        "response": {"kind": "riser", "bottom_z": -30, "top_tension": 1e6, "sections": [pipe]},
+    }
+    short, long = (longterm.simulate(study, hs=3, tp=tp, seeds=32, duration=300) for tp in (7.999, 8.0))
+    assert np.mean(long["responses"]["moment"]["maxima"]) == approx(
+        np.mean(short["responses"]["moment"]["maxima"]), rel=0.02
+    )
 
 
 def test_in_a_calm_sea_it_stays_in_its_static_state():
