@@ -35,7 +35,7 @@ def doubts_of_exceedances(sample: Sample, surface: DistributionModel, x: float, 
     fix = "The long-term value and its interval are in doubt: raise analysis.max_runs, and look for jumps in runs.csv."
     if pdtr(count, expected) < ALARM or (count and pdtrc(count - 1, expected) < ALARM):
         yield f"{count} runs passed the long-term value, where the fitted surface expects {expected:.1f}. {fix}"
-    elif x > sample.maxima.max() + np.ptp(sample.maxima) / 4:
+    elif x > sample.maxima.max() + np.ptp(sample.maxima) / 3:
         yield (
             f"no run came near the long-term value (the largest was {sample.maxima.max():.4g}), so it rests on the "
             "assumed shape of the tail and may be well off. Raise analysis.max_runs."

@@ -39,18 +39,22 @@ class Likelihood:
         return _reduced(self.warp(weights).forward(self.logs), *self.fields(weights))
 
     def log(self, weights: Array, leverage: Array) -> float:
-        """The leverage term gives back the scatter that the location has absorbed, as in restricted likelihood."""
+        """The leverage term gives back the scatter that the location has absorbed, as in restricted likelihood.
+
+        It is measured before the warp, or the warp would steepen wherever runs are few.
+        """
         (f, g), warp = self.fields(weights), self.warp(weights)
         warped = warp.forward(self.logs)
-        z = _reduced(warped, f, g)
-        density = warped + warp.log_slopes[warp.piece(warped)] - f - g - z
-        return float(np.sum(self.seen * density + leverage * g - np.exp(-z) - _penalty(g) / 2))
+        z, log_slope = _reduced(warped, f, g), warp.log_slopes[warp.piece(warped)]
+        density = warped + log_slope - f - g - z
+        return float(np.sum(self.seen * density + leverage * (g - log_slope) - np.exp(-z) - _penalty(g) / 2))
 
     def score(self, weights: Array, leverage: Array) -> Array:
         (f, g), warp = self.fields(weights), self.warp(weights)
-        by_f, by_g, by_slopes = _scores(warp, warp.forward(self.logs), f, g, self.seen)
+        warped = warp.forward(self.logs)
+        by_f, by_g, by_slopes = _scores(warp, warped, f, g, self.seen)
         by_g += leverage + _penalty(g)
-        by_kinks = by_slopes.sum(axis=0) @ warp.slopes_by_kinks()
+        by_kinks = (by_slopes.sum(axis=0) - np.bincount(warp.piece(warped), leverage, PIECES)) @ warp.slopes_by_kinks()
         return np.concatenate([by_f @ self.location_columns, by_g @ self.scale_columns, by_kinks])
 
     def information(self, weights: Array) -> Array:

@@ -80,7 +80,7 @@ def fit_surface(
     best, drawn = _fit(hs, tp, maxima, draws, rng)
     corner = best.warp.corner()
     floor = np.inf if corner is None else best.origin + best.unit * np.exp(corner)
-    if np.count_nonzero(maxima > floor) < FEWEST_ABOVE_FLOOR:
+    if not FEWEST_ABOVE_FLOOR <= np.count_nonzero(maxima > floor) <= 0.8 * len(maxima):
         return best, drawn
     upper, upper_drawn = _fit(hs, tp, np.maximum(maxima, floor), draws, rng)
     return replace(upper, lower=best), [replace(a, lower=b) for a, b in zip(upper_drawn, drawn, strict=True)]

@@ -62,7 +62,7 @@ class Warp:
         return float(self.knots[steep[-1] + 1]) if steep.size and self.kinks.min() < -np.log(STEEP) else None
 
     def forward(self, logs: Values) -> Array:
-        return np.interp(logs, *self._edges)
+        return np.asarray(np.interp(logs, *self._edges))
 
     def back(self, warped: Values) -> Array:
         before, after = self._edges

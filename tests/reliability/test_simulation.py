@@ -104,8 +104,8 @@ def test_the_score_is_the_slope_of_the_likelihood_and_its_square_the_information
         return Likelihood(*columns, np.maximum(logs, -0.1), logs > -0.1, knots)
 
     likelihood, direction = likelihood_of_new_runs(), rng.normal(size=len(weights))
-    up, down = (likelihood.log(weights + step * direction, none) for step in (1e-7, -1e-7))
-    assert (up - down) / 2e-7 == approx(likelihood.score(weights, none) @ direction, rel=1e-4)
+    up, down = (likelihood.log(weights + step * direction, none + 0.1) for step in (1e-7, -1e-7))
+    assert (up - down) / 2e-7 == approx(likelihood.score(weights, none + 0.1) @ direction, rel=1e-4)
     scores = np.array([likelihood_of_new_runs().score(weights, none) for _ in range(60)])
     ratio = np.mean(scores**2, axis=0) / np.maximum(np.diag(likelihood.information(weights)), 1e-9)
     assert [ratio[part].mean() for part in (OF_F, OF_G)] == approx([1, 1], abs=0.15)
