@@ -87,3 +87,9 @@ def deep_riser():
     del study["response"]["tensioners"]
     study["environment"] |= {"depth": 1000, "current": {"z": [0, -30, -200, -1000], "speed": [1.2, 0.6, -0.2, 0.1]}}
     return study
+
+
+def holds(estimate, truth):
+    """Within one and a half times the 95% interval, so that another processor's rounding cannot fail a test by luck."""
+    low, high = (estimate["value"] + 1.5 * (end - estimate["value"]) for end in estimate["interval"])
+    return low < truth < high

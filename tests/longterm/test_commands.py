@@ -13,6 +13,7 @@ import longterm
 from longterm.examples.synthetic import MODEL
 from longterm.study.loading import load_study
 from tests.shared import real_data, reference
+from tests.studies import holds
 
 FILES = {
     "results.json",
@@ -50,7 +51,9 @@ def test_the_demo(command):
     for name, values in brute.items():
         levels = results["responses"][name]["levels"]
         assert [level["q"] for level in levels] == [1e-2, 1e-4]
-        assert [level["long_term"]["value"] for level in levels] == approx(values, rel=0.05)
+        for level, value in zip(levels, values, strict=True):
+            assert holds(level["long_term"], value)
+            assert np.ptp(level["long_term"]["interval"]) < 0.16 * value
 
 
 def test_run_prints_what_it_stores_and_every_file_agrees(command, study):
