@@ -80,7 +80,7 @@ def _period_sums(record: Record, blocks: Integers) -> Array:
 
 
 def _doubts_of_record(record: Record, years: float) -> Iterator[str]:
-    if years < 9.5:
+    if years < 9:  # ten years with the usual gaps pass
         yield (
             f"the record holds only {years:.1f} years of data. It may lack the storms that set the design value, and "
             "the intervals cannot allow for storms it lacks. Use 20 years or more."

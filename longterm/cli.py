@@ -72,7 +72,7 @@ def example(
 
 @app.command()
 def run(study: StudyFile, out: Out = Path("longterm-results"), jobs: Jobs = None, as_json: Json = False) -> None:
-    """Find design values and matching percentiles, and write the report."""
+    """Find design values and write the report."""
     from longterm.output_folder import require_writable
 
     require_writable(out)

@@ -4,14 +4,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import bdtr, bdtrc, pdtr, pdtrc
+from scipy.special import bdtr, bdtrc, ndtr, pdtr, pdtrc
 
 from environment.arrays import Array
 from reliability.contour_method import SeaState, short_term_in
 from reliability.gumbel_fit import GumbelFit
 from reliability.seam import DistributionModel
+from reliability.surface.residuals import l_moments
 
 ALARM = 0.001  # a study makes dozens of checks, so 5% would cry wolf
+GUMBEL_L_SKEWNESS, L_SKEWNESS_VARIANCE = 0.1699, 0.2326  # the variance is this over the sample's size
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,7 +55,13 @@ def doubts_in_worst_state(
             "scatter and no percentile matches. If it should be random, use the seed."
         )
         return
-    if fit.anderson_darling.p_value < 2 * ALARM:
+    skewness = (l_moments(fit.maxima)[2] - GUMBEL_L_SKEWNESS) / np.sqrt(L_SKEWNESS_VARIANCE / len(fit.maxima))
+    if ndtr(-skewness) < ALARM:
+        yield (
+            "the maxima in the worst sea state are not Gumbel, but have a heavier tail. The long-term value and the "
+            "high percentiles may be too low, and their intervals too short. Look at the Gumbel plot."
+        )
+    elif fit.anderson_darling.p_value < 2 * ALARM:
         yield (
             f"the maxima in the worst sea state are not Gumbel (Anderson-Darling {fit.anderson_darling.statistic:.2f})"
             ", so the contour percentiles are approximate and all intervals may be too short. Look at the Gumbel plot."

@@ -35,7 +35,7 @@ def record_and_contours(axes: Axes, site: Site) -> None:
         axes.plot(*closed, color=COLOURS[index % len(COLOURS)], label=f"q = {line.level.q:.3g}")
     kind = site.climate.joint.period.kind.capitalize()
     axes.set(xlabel=f"{kind} (s)", ylabel="Hs (m)", title="IFORM contours", xlim=(0, None), ylim=(0, None))
-    axes.legend(loc="upper right")
+    axes.legend(loc="upper left")
 
 
 def hs_fit(axes: Axes, record: Record, climate: Climate, confidence: float) -> None:

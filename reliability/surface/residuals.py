@@ -59,14 +59,15 @@ def departure(residuals: Array, *, draws: int, rng: np.random.Generator) -> tupl
 def _relative_law(ordered: Array) -> Array:
     """The fit by L-moments (Hosking, 1990), in the units of the Gumbel fit by likelihood."""
     gumbel = estimate(ordered, "ml")
-    mean, spread, skewness = _l_moments((ordered - gumbel.location) / gumbel.scale)
+    mean, spread, skewness = l_moments((ordered - gumbel.location) / gumbel.scale)
     means, spreads, skewnesses = _standard_l_moments()
     bend = np.interp(skewness, skewnesses, BENDS)
     scale = spread / np.interp(bend, BENDS, spreads)
     return np.array([mean - scale * np.interp(bend, BENDS, means), np.log(scale), bend])
 
 
-def _l_moments(ordered: Array) -> tuple[float, float, float]:
+def l_moments(ordered: Array) -> tuple[float, float, float]:
+    """The mean, the L-scale and the L-skewness."""
     count, rank = len(ordered), np.arange(len(ordered))
     first = rank / (count - 1)
     b0, b1, b2 = (float(np.mean(ordered * weight)) for weight in (1.0, first, first * (rank - 1) / (count - 2)))
@@ -76,4 +77,4 @@ def _l_moments(ordered: Array) -> tuple[float, float, float]:
 @cache
 def _standard_l_moments() -> Array:
     probability = (np.arange(20_000) + 0.5) / 20_000
-    return np.array([_l_moments(BentGumbel(0.0, 1.0, bend).quantile(probability)) for bend in BENDS.tolist()]).T
+    return np.array([l_moments(BentGumbel(0.0, 1.0, bend).quantile(probability)) for bend in BENDS.tolist()]).T

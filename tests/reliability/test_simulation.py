@@ -132,7 +132,7 @@ def test_the_surface_finds_the_lighter_tail_of_a_gaussian_response():
 
     surface, _ = fit_surface(hs, tp, largest(hs, rng.random(12_000)), draws=50, rng=rng)
     law = surface.short_term(np.array([10.0]), np.array([13.0]))
-    assert law.quantile(0.999) == approx([largest(10, 0.999)], rel=0.015)  # Gumbel is 4% higher
+    assert law.quantile(0.999) == approx([largest(10, 0.999)], rel=0.015)  # Gumbel is 5% higher
 
 
 @given(st.floats(-3, 3), st.floats(0.01, 0.9999))
