@@ -73,8 +73,8 @@ class LongTerm:
             return float(np.log(max(self.exceedance(x), 1e-300) / p))
 
         sign = 1.0 if excess(guess) > 0 else -1.0
-        for doubling in range(60):
-            beyond = guess + sign * reach * 2**doubling
+        for doubling in range(300):
+            beyond = guess + sign * reach * 2.0**doubling
             if sign * excess(beyond) <= 0:
                 return float(brentq(excess, guess, beyond, xtol=1e-6 * reach))
             guess = beyond

@@ -47,7 +47,8 @@ class Warp:
 
     @cached_property
     def log_slopes(self) -> Array:
-        return np.clip(self.slopes_by_kinks() @ self.kinks, -8, 8)
+        """The last piece goes on without end, so it may not flatten as far as one that spans a jump."""
+        return np.clip(self.slopes_by_kinks() @ self.kinks, [*[-8] * (PIECES - 1), -2], 8)
 
     @cached_property
     def _edges(self) -> tuple[Array, Array]:
