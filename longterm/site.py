@@ -11,7 +11,6 @@ import numpy as np
 
 from environment import records
 from environment.climate import Climate
-from environment.constants import HOURS_PER_YEAR
 from environment.contours import Contour, iform
 from environment.errors import InputError
 from environment.fitting import RESAMPLES, fit_joint
@@ -101,7 +100,9 @@ def _site(keys: EnvironmentKeys, record: Record | None, levels: Sequence[Level],
     lines = tuple(iform(climate, level) for level in levels)
     for line in lines:
         _require_plausible(line, fitted=record is not None)
-    warnings = (*warnings, *_doubts(keys, joint, record), *_doubts_of_levels(record, lines))
+    warnings = (*warnings, *_doubts(keys, joint, record))
+    if record and record.step_hours:
+        warnings = (*warnings, *_doubts_of_levels(record, fit.years, lines))
     return Site(climate=climate, state_hours=keys.state_hours, record=record, contours=lines, warnings=warnings)
 
 
@@ -128,10 +129,7 @@ def _doubts(keys: EnvironmentKeys, joint: JointModel, record: Record | None) -> 
         )
 
 
-def _doubts_of_levels(record: Record | None, lines: Sequence[Contour]) -> Iterator[str]:
-    if record is None or record.step_hours is None:
-        return
-    years = len(record.hs) * record.step_hours / HOURS_PER_YEAR
+def _doubts_of_levels(record: Record, years: float, lines: Sequence[Contour]) -> Iterator[str]:
     for line in lines:
         if line.level.return_period > 2 * years and line.hs[0] < record.hs.max():
             yield (

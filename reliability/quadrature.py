@@ -17,6 +17,11 @@ WIDEST = 16.0
 GOLDEN = (np.sqrt(5) - 1) / 2
 
 
+def radius_leaving_out(share: float) -> float:
+    """The radius of the disc that has this share of the sea states outside it."""
+    return float(np.sqrt(-2 * np.log(share)))
+
+
 @dataclass(frozen=True)
 class Lattice:
     u1: Array
@@ -91,8 +96,7 @@ class LongTerm:
 
 def integrate(climate: Climate, model: DistributionModel, averaging: Averaging, *, rarest: float) -> LongTerm:
     """The long-term distribution, on a disc widened until it holds the integrand down to the probability `rarest`."""
-    # The disc leaves out exp(−r²/2) of the sea states.
-    for radius in np.arange(np.sqrt(-2 * np.log(rarest * 1e-6)), WIDEST, 2.0).tolist():
+    for radius in np.arange(radius_leaving_out(rarest * 1e-6), WIDEST, 2.0).tolist():
         long_term = LongTerm.on(Lattice.disc(radius, FINE_STEP), climate, model, averaging)
         parts = long_term.integrand(long_term.value(rarest))
         rim = np.hypot(long_term.lattice.u1, long_term.lattice.u2) > radius - 0.3

@@ -14,7 +14,7 @@ from reliability.contour_method import short_term_in
 from reliability.gumbel import Gumbel
 from reliability.gumbel_fit import GumbelFit, all_equal, fit_gumbel
 from reliability.placement import pick, proposal, survey
-from reliability.quadrature import COARSE_STEP, Lattice
+from reliability.quadrature import COARSE_STEP, Lattice, radius_leaving_out
 from reliability.runs import Batch, Runs
 from reliability.seam import ShortTerm, Simulator
 from reliability.surface.model import Surface, fit_surface
@@ -69,21 +69,20 @@ def _seeds_in_worst_state(settings: Settings, surveyed: int, *, responses: int) 
 def _aim(climate: Climate, runs: Runs, settings: Settings, count: int, rng: np.random.Generator) -> dict[str, Sample]:
     """Spends runs where the exceedances come from, refitting the surfaces between rounds."""
     probabilities = [level.per_state(climate.states_per_year) for level in settings.levels]
-    lattice = Lattice.disc(np.sqrt(-2 * np.log(min(probabilities) * 1e-4)), COARSE_STEP)
-    expected, nodes, results = np.zeros(len(lattice.weight)), [], []
+    lattice = Lattice.disc(radius_leaving_out(min(probabilities) * 1e-4), COARSE_STEP)
+    expected, nodes = np.zeros(len(lattice.weight)), []
     for size in map(len, np.array_split(np.arange(count), ROUNDS)):
         surfaces = [fit_surface(*runs.so_far(name), draws=PLACEMENT_DRAWS, rng=rng) for name in runs.names]
         density = np.mean([proposal(climate, lattice, *surface, probabilities) for surface in surfaces], axis=0)
         expected += size * density
         nodes.append(pick(density, size, rng))
-        results.append(runs.make("aimed", *climate.sea_states(lattice.u1[nodes[-1]], lattice.u2[nodes[-1]])))
+        runs.make("aimed", *climate.sea_states(lattice.u1[nodes[-1]], lattice.u2[nodes[-1]]))
     taken = np.concatenate(nodes)
-    (hs, tp), weights = (
-        climate.sea_states(lattice.u1[taken], lattice.u2[taken]),
-        lattice.weight[taken] / expected[taken],
-    )
-    maxima = {name: np.concatenate([result[name] for result in results]) for name in runs.names}
-    return {name: Sample(hs=hs, tp=tp, maxima=values, weights=weights) for name, values in maxima.items()}
+    weights, samples = lattice.weight[taken] / expected[taken], {}
+    for name in runs.names:
+        hs, tp, maxima = (column[-count:] for column in runs.so_far(name))
+        samples[name] = Sample(hs=hs, tp=tp, maxima=maxima, weights=weights)
+    return samples
 
 
 def _conclude(

@@ -57,14 +57,17 @@ class Sampling:
     def covering(cls, duration: float, band: Band) -> "Sampling":
         return cls(band, 4 * next_fast_len(int(duration / band.step + TAPS) // 4 + 1, real=True))
 
+    @property
+    def omega(self) -> Array:
+        return 2 * np.pi / (self.samples * self.band.step) * np.arange(1, self.samples // 4 + 1, dtype=float)
+
     def waves(self, spectrum: Spectrum, *, hs: float, tp: float, seed: int) -> WaveTrain:
-        spacing = 2 * np.pi / (self.samples * self.band.step)
-        return random_waves(spectrum, hs=hs, tp=tp, seed=seed, spacing=spacing, count=self.samples // 4)
+        return random_waves(spectrum, self.omega, hs=hs, tp=tp, seed=seed)
 
     def synthesise(self, trains: Sequence[WaveTrain], transfer: Complex) -> Single:
         """Series [row of transfer, sample, lane], from `LEAD` samples before t = 0. Spare lanes are calm."""
         count = transfer.shape[1]
-        transfer = transfer * np.exp(-1j * trains[0].omega * LEAD * self.band.step)
+        transfer = transfer * np.exp(-1j * self.omega * LEAD * self.band.step)
         amplitudes = np.zeros((count, LANES), np.complex64)
         for lane, train in enumerate(trains):
             amplitudes[:, lane] = train.amplitude / 2

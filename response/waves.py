@@ -50,14 +50,13 @@ class WaveTrain:
     amplitude: Complex
 
 
-def random_waves(spectrum: Spectrum, *, hs: float, tp: float, seed: int, spacing: float, count: int) -> WaveTrain:
-    """A Gaussian sea at the first multiples of a frequency spacing. It repeats after 2π/spacing.
+def random_waves(spectrum: Spectrum, omega: Array, *, hs: float, tp: float, seed: int) -> WaveTrain:
+    """A Gaussian sea at frequencies that are 1, 2, 3, ... times the first. It repeats with the first's period.
 
     Amplitudes are random as well as phases; fixed ones understate the scatter (Tucker et al., 1984).
     """
-    omega = spacing * np.arange(1, count + 1, dtype=float)
-    normal = np.random.default_rng(seed).standard_normal(2 * count).view(np.complex128)
-    return WaveTrain(omega, normal * np.sqrt(spectrum.density(omega, hs, tp) * spacing))
+    normal = np.random.default_rng(seed).standard_normal(2 * len(omega)).view(np.complex128)
+    return WaveTrain(omega, normal * np.sqrt(spectrum.density(omega, hs, tp) * omega[0]))
 
 
 def fade_in(t: Array, duration: float) -> Array:

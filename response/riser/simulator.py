@@ -115,9 +115,8 @@ class RiserSimulator:
 
     def _make_plan(self, band: Band) -> _Plan:
         stepper, sampling = self._stepper(band), Sampling.covering(self.transient + self.sea.duration, band)
-        frequencies = sampling.waves(self.sea.spectrum, hs=1.0, tp=10.0, seed=0).omega
         omega = band.highest * (np.arange(300) + 0.5) / 300
-        return _Plan(stepper, sampling, stepper.transfer(frequencies), omega, stepper.velocity_gains(omega))
+        return _Plan(stepper, sampling, stepper.transfer(sampling.omega), omega, stepper.velocity_gains(omega))
 
     def _substeps(self, hs: float, tp: float) -> int:
         plan = self._plan(self.band(tp))

@@ -9,7 +9,7 @@ from response.kinematics import LEAD, TAPS, Band, ProfileBasis, Single, interpol
 from response.lanes import LANES
 from response.morison import Strips, Water
 from response.riser.beam import Beam
-from response.riser.kernel import Modal, step_through
+from response.riser.kernel import VESSEL, Modal, step_through
 from response.riser.reduction import reduce
 from response.sea import Sea
 from response.waves import Complex, depth_profile, fade_in, surface_velocity
@@ -62,7 +62,7 @@ class Stepper:
         """
         rising = min(int(ramp / step) + TAPS, series.shape[1])
         series[:, :rising] *= _single(fade_in(step * (np.arange(rising) - LEAD), ramp))[:, None]
-        series[1] += np.float32(self.riser.offset)
+        series[VESSEL] += np.float32(self.riser.offset)
         position, force = self._at_rest()
         first, last = (round(time / step) for time in keep)
         taps, modal = interpolation_taps(step, substeps), self._modal(step / substeps)
