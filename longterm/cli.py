@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 import longterm
-from longterm import download_command, site_commands, terminal
+from longterm import download_command, extreme_commands, site_commands, terminal
 from longterm.command_options import Json, option
 from longterm.name_clash import require_own_packages
 
@@ -82,24 +82,7 @@ def run(study: StudyFile, out: Out = Path("longterm-results"), jobs: Jobs = None
 
 app.command()(site_commands.records)
 app.command()(site_commands.contour)
-
-
-@app.command()
-def gumbel(
-    file: Annotated[Path, typer.Argument(help="A column of maxima, one for each run.")],
-    percentile: Annotated[list[float] | None, option("P", "A fraction; 0.9 by default. Repeat it for more.")] = None,
-    method: Annotated[str, option("M", "moments, ml, lsq, lsq-y or pwm.")] = "moments",
-    interval: Annotated[str, option("KIND", "pivot, which is exact, or monte-carlo.")] = "pivot",
-    confidence: Annotated[float, option("C", "The intervals' confidence, as a fraction.")] = 0.95,
-    column: Annotated[str | None, option("NAME", "The column's name or number, if there are several.")] = None,
-    seed: Annotated[int, typer.Option(metavar="N", min=0, help="For the intervals and the tests of fit.")] = 1,
-    as_json: Json = False,
-) -> None:
-    """Fit a Gumbel distribution to maxima, with intervals."""
-    from longterm.maxima_fit import fit_file
-
-    options = {"method": method, "interval": interval, "confidence": confidence, "seed": seed}
-    terminal.answer(fit_file(file, column, percentile or [0.9], options), terminal.show_gumbel, as_json=as_json)
+app.add_typer(extreme_commands.app)
 
 
 @app.command()

@@ -12,7 +12,6 @@ from longterm.site import build_site
 from longterm.study.loading import Study, StudySource, load_study
 from reliability.analysis import LevelResult, analyse_distribution
 from reliability.runs import Batch
-from reliability.seam import DistributionModel
 from reliability.simulation import analyse_simulator
 
 Progress = Callable[[int, int], None]
@@ -33,14 +32,12 @@ def run(study: StudySource, *, jobs: int | None = None, progress: Progress | Non
         site = build_site(loaded, settings.levels, methods=[settings.contour])
         with loaded.blame("response"):
             batches: list[Batch] = []
-            if isinstance(structure.model, DistributionModel):
-                responses = dict.fromkeys(
-                    structure.units, analyse_distribution(site.climate, structure.model, settings)
-                )
+            if isinstance(structure.model, dict):
+                responses = {n: analyse_distribution(site.climate, m, settings) for n, m in structure.model.items()}
             else:
                 advance = counter(progress, settings.max_runs)
                 responses, batches = analyse_simulator(site.climate, structure.model, settings, advance)
-    warnings = list(site.warnings)
+    warnings = [*site.warnings, *structure.warnings]
     for name, response in responses.items():
         warnings += response.warnings
         for result in response.levels:

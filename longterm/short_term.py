@@ -13,7 +13,6 @@ from longterm.study.analysis_keys import MOST_RUNS
 from longterm.study.loading import Study, StudySource, load_study
 from longterm.study.structure import Structure
 from reliability.runs import run_seeds
-from reliability.seam import DistributionModel
 
 LIMITS = {
     "hs": (1e-3, 60),
@@ -84,10 +83,9 @@ def _irregular(
     with study.blame("response"):
         structure.prepare(tp)
         start = perf_counter()
-        if isinstance(structure.model, DistributionModel):
-            maxima = dict.fromkeys(
-                structure.units, structure.model.short_term(heights, periods).quantile(_uniform(seeds))
-            )
+        if isinstance(structure.model, dict):
+            laws = {name: model.short_term(heights, periods) for name, model in structure.model.items()}
+            maxima = {name: law.quantile(_uniform(seeds)) for name, law in laws.items()}
         else:
             maxima = structure.model.simulate(heights, periods, seeds, counter(progress, count))
     seconds = count * (duration or study.environment.state_hours * 3600)

@@ -1,13 +1,19 @@
 """Every `response.kind`."""
 
+from longterm.study.command_keys import CommandKeys
+from longterm.study.external_keys import ExternalKeys
 from longterm.study.function_keys import FunctionKeys
+from longterm.study.rao_keys import RaoKeys
 from longterm.study.riser_keys import RiserKeys
 from longterm.study.structure import ResponseKeys
 from longterm.study.wave_keys import CrestKeys, OscillatorKeys
 
 KINDS: dict[str, type[ResponseKeys]] = {
+    "command": CommandKeys,
     "crest": CrestKeys,
+    "external": ExternalKeys,
     "oscillator": OscillatorKeys,
     "python": FunctionKeys,
+    "rao": RaoKeys,
     "riser": RiserKeys,
 }

@@ -10,6 +10,7 @@ from longterm.study.environment_keys import EnvironmentKeys
 from longterm.study.table import Table
 from reliability.analysis import LevelResult
 from reliability.seam import DistributionModel, Simulator
+from response.external.run_table import RunTable
 from response.sea import Sea
 
 
@@ -33,8 +34,15 @@ class Context:
 
 @dataclass(frozen=True, kw_only=True)
 class Structure:
-    model: DistributionModel | Simulator
-    units: dict[str, str]  # by response; a distribution model has exactly one
+    model: dict[str, DistributionModel] | Simulator | RunTable
+    units: dict[str, str]  # by response
+    # Responses whose least value is wanted. Runs give that value; a distribution model is of its negative.
+    minima: frozenset[str] = frozenset()
+    run_hours: float | None = None  # the length of a run, where it is not a whole sea state
+    conventions: dict[str, str] = field(default_factory=dict)  # how the inputs were read, for the results to state
+    warnings: tuple[str, ...] = ()
+    # Says why each run so far that gave NaN failed, by its seed.
+    failures: Callable[[], dict[int, str]] = dict
     periods: list[float] = field(default_factory=list)
     static: dict[str, float] = field(default_factory=dict)
     # Does any one-off work for waves of this period, so that a timed run does not.

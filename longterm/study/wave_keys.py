@@ -25,7 +25,7 @@ class CrestKeys(ResponseKeys):
                     "Forristall's distribution do not hold."
                 )
 
-        return Structure(model=crest, units={"crest": "m"}, doubts=doubts)
+        return Structure(model={"crest": crest}, units={"crest": "m"}, doubts=doubts)
 
 
 class OscillatorKeys(ResponseKeys):
@@ -44,7 +44,7 @@ class OscillatorKeys(ResponseKeys):
             return {"displacement": height / 2 * float(oscillator.gain(2 * np.pi / period))}, period
 
         return Structure(
-            model=oscillator,
+            model={"displacement": oscillator},
             units={"displacement": "m"},
             periods=[self.natural_period],
             static={"displacement": 0.0},

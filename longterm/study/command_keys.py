@@ -1,0 +1,5 @@
+from longterm.study.structure import ResponseKeys
+
+
+class CommandKeys(ResponseKeys):
+    pass

@@ -1,0 +1,5 @@
+from longterm.study.structure import ResponseKeys
+
+
+class ExternalKeys(ResponseKeys):
+    pass

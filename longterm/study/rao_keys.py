@@ -1,0 +1,5 @@
+from longterm.study.structure import ResponseKeys
+
+
+class RaoKeys(ResponseKeys):
+    pass

@@ -1,0 +1,1 @@
+"""Runs made by a simulator outside Longterm."""
