@@ -1,137 +1,149 @@
 """The long-term analysis and the contour method together, for a response whose short-term distribution is known."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping
+from contextlib import suppress
+from functools import cached_property
+from types import MappingProxyType
 
 import numpy as np
 
 from environment.arrays import Array
 from environment.climate import Climate
-from environment.contours.curves import ContourMethod, curve
-from environment.levels import Level
-from reliability.contour_method import Comparison, SeaState, compare, short_term_in, worst_sea_state
-from reliability.contributions import Contributions, contributions
-from reliability.gumbel import Method
-from reliability.gumbel_fit import GumbelFit
-from reliability.quadrature import COARSE_STEP, Averaging, Lattice, LongTerm, integrate
-from reliability.seam import DistributionModel, ShortTerm
+from environment.contours.curves import curve
+from environment.errors import InputError
+from reliability.contour_method import Estimator, Rows, SeaState, compare, short_term_in, worst_sea_state
+from reliability.contributions import contributions
+from reliability.corrections import corrections
+from reliability.estimate import Estimate
+from reliability.form import inverse_form_and_sorm
+from reliability.outcome import LevelResult, ResponseResult
+from reliability.quadrature import COARSE_STEP, FINE_STEP, Lattice, LongTerm, integrate
+from reliability.seam import DistributionModel
+from reliability.settings import Settings
+from reliability.surface.model import Surface
+from reliability.uncertainty import Sources
+from reliability.variants import SCOUTS, Variants, nodes_that_matter
 
-
-@dataclass(frozen=True, kw_only=True)
-class Settings:
-    levels: tuple[Level, ...]
-    percentiles: tuple[float, ...] = (0.85, 0.9, 0.95)
-    averaging: Averaging = "probability"
-    contour: ContourMethod = "iform"
-    confidence: float = 0.95
-    gumbel_method: Method = "moments"
-    max_runs: int = 2000
-    seed: int = 1
-
-
-@dataclass(frozen=True, kw_only=True)
-class LevelResult:
-    level: Level
-    hs: float  # marginal
-    worst: SeaState
-    comparison: Comparison
-    contributions: Contributions
-    fit: GumbelFit | None = None  # to fresh runs in the worst sea state
-
-
-@dataclass(frozen=True, kw_only=True)
-class ResponseResult:
-    levels: tuple[LevelResult, ...]
-    curve: tuple[Array, Array]  # responses, and their annual exceedance probabilities
-    warnings: tuple[str, ...] = ()
+NO_OTHERS: Mapping[str, Climate] = MappingProxyType({})
 
 
 class Analysis:
-    """One response's long-term distribution. `draws` are models as likely as `model`, where that is itself fitted."""
+    """One response's long-term distribution. `draws` are surfaces as likely as `model`, where that is itself fitted.
+
+    A `rough` one is summed on the coarse lattice alone.
+    """
 
     def __init__(
-        self, climate: Climate, model: DistributionModel, settings: Settings, draws: Sequence[DistributionModel] = ()
+        self,
+        climate: Climate,
+        model: DistributionModel,
+        settings: Settings,
+        draws: Surface | None = None,
+        *,
+        rough: bool = False,
     ) -> None:
-        self.climate, self.model, self.settings = climate, model, settings
-        self._probabilities = [level.per_state(climate.states_per_year) for level in settings.levels]
-        self._long_term = integrate(climate, model, settings.averaging, rarest=min(self._probabilities) / 10)
-        self._variants = [
-            (climate.variant(i), draws[i % len(draws)] if draws else model)
-            for i in range(max(len(draws), len(climate.resamples)))
-        ]
-        self.values = [self._long_term.value(p) for p in self._probabilities]
-        self.worst = [
-            worst_sea_state(climate, model, curve(climate, level, settings.contour)) for level in settings.levels
-        ]
+        self.climate, self.model, self.settings, self._draws = climate, model, settings, draws
+        self.probabilities = [level.per_state(climate.states_per_year) for level in settings.levels]
+        rarest = min(self.probabilities) / 10
+        self.coarse = self.long_term = integrate(climate, model, settings.averaging, rarest=rarest, step=COARSE_STEP)
+        self._reaches = [self.coarse.first_guess(p)[1] for p in self.probabilities]
+        self.values = [self.coarse.value(p) for p in self.probabilities]
+        if not rough:
+            self.long_term = LongTerm.on(self._fine_lattice(), climate, model, settings.averaging)
+            guesses = zip(self.probabilities, self.values, self._reaches, strict=True)
+            self.values = [self.long_term.value(p, near=(x, reach / 10)) for p, x, reach in guesses]
+        count = len(draws.weights) if draws else len(climate.resamples)
+        self._resampled = [climate.variant(i) for i in range(count if climate.resamples else 1)]
+        self.best = Variants([climate], model)
+        self.drawn = Variants(self._resampled, draws or model) if count else None
 
-    def moved_worst(self, level: Level) -> list[SeaState]:
-        """The worst sea state on the contour of each resampled record."""
-        count, method = len(self.climate.resamples), self.settings.contour
-        variants = map(self.climate.variant, range(max(1, count)))
-        return [worst_sea_state(each, self.model, curve(each, level, method, coarse=count > 0)) for each in variants]
+    def _fine_lattice(self) -> Lattice:
+        return Lattice.disc(self.coarse.lattice.u2.max() + COARSE_STEP, FINE_STEP)
 
-    def result(self, in_worst: Callable[[int], tuple[ShortTerm, ShortTerm]]) -> ResponseResult:
-        """`in_worst` gives the distribution in a level's worst sea state, and draws of it."""
-        settings, levels, drawn_values = self.settings, [], self._drawn_values()
-        for i, (level, value) in enumerate(zip(settings.levels, self.values, strict=True)):
-            best, drawn = in_worst(i)
-            draws = (drawn_values[:, i], drawn) if self._variants else None
-            comparison = compare((value, best), draws, percentiles=settings.percentiles, confidence=settings.confidence)
-            hs = self.climate.joint.marginal_hs(level.reliability_index(self.climate.states_per_year))
-            levels.append(
-                LevelResult(
-                    level=level,
-                    hs=float(hs),
-                    worst=self.worst[i],
-                    comparison=comparison,
-                    contributions=contributions(self._long_term, value),
-                )
-            )
-        return ResponseResult(levels=tuple(levels), curve=self._curve())
+    def worst(self, i: int) -> SeaState:
+        contour = curve(self.climate, self.settings.levels[i], self.settings.contour)
+        return worst_sea_state(self.climate, self.model, contour)
 
-    def _curve(self) -> tuple[Array, Array]:
+    def estimator(self, i: int, worst: SeaState) -> Estimator:
+        """Each variant has a worst sea state of its own, so the intervals allow for not knowing which it is."""
+        best, drawn = Rows(np.array([self.values[i]]), short_term_in(self.model, [worst])), None
+        if self.drawn:
+            in_worst = self.drawn.in_worst_state(self.settings.levels[i], self.settings.contour)
+            drawn = Rows(self.drawn_values[i][:, None], in_worst)
+        return Estimator(best, drawn, self.settings.confidence)
+
+    def level(self, i: int, worst: SeaState, others: Mapping[str, Climate], *, scatters: bool = True) -> LevelResult:
+        """`others` are further joint models of the same record."""
+        settings, level, estimator = self.settings, self.settings.levels[i], self.estimator(i, worst)
+        form = inverse_form_and_sorm(self.climate, self.model, level) if settings.form else {}
+        scatters = scatters and bool(estimator.best.worst.quantile(0.9) > estimator.best.worst.quantile(0.5))
+        return LevelResult(
+            level=level,
+            hs=marginal_hs(self.climate, settings, i),
+            worst=worst,
+            comparison=compare(estimator, settings.percentiles, scatters=scatters),
+            contributions=contributions(self.long_term, self.values[i]),
+            corrections=corrections(estimator, self.best, self.drawn, level, settings, scatters=scatters),
+            methods={name: None if value is None else Estimate(value) for name, value in form.items()},
+            sources=self._sources(i, others),
+        )
+
+    def curve(self) -> tuple[Array, Array]:
         """From ten times the likeliest level's rate to a tenth of the rarest's."""
-        low, high = map(self._long_term.value, (_likelier(max(self._probabilities)), min(self._probabilities) / 10))
+        low, high = map(self.coarse.value, (min(10 * max(self.probabilities), 0.3), min(self.probabilities) / 10))
         x = np.unique([*np.linspace(low, high, 40), *self.values])
-        per_state = np.array([self._long_term.exceedance(value) for value in x])
+        per_state = np.array([self.long_term.exceedance(value) for value in x])
         return x, -np.expm1(-self.climate.states_per_year * per_state)
 
-    def _drawn_values(self) -> Array:
-        """The long-term values of every variant, as [variant, level].
+    def value_under(self, i: int, climate: Climate, model: DistributionModel) -> float:
+        """A level's value under another climate or model. The coarse lattice's own small error is taken off."""
+        other = LongTerm.on(self.coarse.lattice, climate, model, self.settings.averaging)
+        p, near = self.probabilities[i], (self.values[i], self._reaches[i])
+        return self.values[i] + other.value(p, near=near) - self.coarse.value(p, near=near)
 
-        They are summed on a coarse lattice, whose own small error is then taken off.
-        """
-        if not self._variants:
-            return np.empty((0, len(self.values)))
-        lattice, averaging = self._nodes_that_matter(), self.settings.averaging
-        reaches = [self._long_term.first_guess(p)[1] for p in self._probabilities]
+    @cached_property
+    def drawn_values(self) -> list[Array]:
+        """Each level's value in every variant."""
+        return [self._values(i, self.drawn) for i in range(len(self.values))] if self.drawn else []
 
-        def values(climate: Climate, model: DistributionModel) -> list[float]:
-            long_term, guesses = LongTerm.on(lattice, climate, model, averaging), zip(self.values, reaches, strict=True)
-            return [long_term.value(p, near=near) for p, near in zip(self._probabilities, guesses, strict=True)]
+    def _values(self, i: int, variants: Variants) -> Array:
+        """They are summed over a sample of the nodes, whose own small error is then taken off."""
+        task = self._nodes[i], self.settings.averaging, self.probabilities[i], (self.values[i], 3 * self._reaches[i])
+        return self.values[i] + variants.values(*task) - self.best.values(*task)
 
-        drawn = np.array([values(*variant) for variant in self._variants])
-        return drawn + np.subtract(self.values, values(self.climate, self.model))
+    @cached_property
+    def scouts(self) -> LongTerm:
+        """The first few variants, on the coarse lattice."""
+        return (self.drawn or self.best).first(SCOUTS).long_term(self.coarse.lattice, self.settings.averaging)
 
-    def _nodes_that_matter(self) -> Lattice:
-        """Coarse nodes that bear on a level, or on one ten times likelier, in any of a sample of the variants."""
-        lattice = Lattice.disc(self._long_term.lattice.u2.max(), COARSE_STEP)
-        matters = np.zeros(len(lattice.weight), dtype=bool)
-        for climate, model in self._variants[:12]:
-            long_term = LongTerm.on(lattice, climate, model, self.settings.averaging)
-            for p in self._probabilities:
-                matters |= long_term.integrand(long_term.value(_likelier(p))) > 1e-5 * p
-        return lattice.select(np.flatnonzero(matters))
+    @cached_property
+    def _nodes(self) -> list[Lattice]:
+        return [nodes_that_matter(self.scouts, x) for x in self.values]
+
+    def _sources(self, i: int, others: Mapping[str, Climate]) -> Sources:
+        def half_width(variants: Variants) -> float:
+            values = self._values(i, variants) if self._draws and self.climate.resamples else self.drawn_values[i]
+            return Estimate.around(self.values[i], values, self.settings.confidence).half_width
+
+        models = {}
+        for name, other in others.items():
+            with suppress(InputError):  # a model whose integral does not settle gives no value to compare
+                models[name] = self.value_under(i, other, self.model)
+        return Sources(
+            value=self.values[i],
+            runs=half_width(Variants([self.climate], self._draws)) if self._draws else None,
+            record=half_width(Variants(self._resampled, self.model)) if self.climate.resamples else None,
+            models=models,
+        )
 
 
-def _likelier(p: float) -> float:
-    return min(10 * p, 0.3)
+def marginal_hs(climate: Climate, settings: Settings, i: int) -> float:
+    return float(climate.joint.marginal_hs(settings.levels[i].reliability_index(climate.states_per_year)))
 
 
-def analyse_distribution(climate: Climate, model: DistributionModel, settings: Settings) -> ResponseResult:
+def analyse_distribution(
+    climate: Climate, model: DistributionModel, settings: Settings, others: Mapping[str, Climate] = NO_OTHERS
+) -> ResponseResult:
     analysis = Analysis(climate, model, settings)
-
-    def in_worst(i: int) -> tuple[ShortTerm, ShortTerm]:
-        return short_term_in(model, [analysis.worst[i]]), short_term_in(model, analysis.moved_worst(settings.levels[i]))
-
-    return analysis.result(in_worst)
+    levels = tuple(analysis.level(i, analysis.worst(i), others) for i in range(len(settings.levels)))
+    return ResponseResult(levels=levels, curve=analysis.curve())

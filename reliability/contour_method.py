@@ -1,11 +1,11 @@
 """The contour method, and its comparison with the long-term value."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from environment.arrays import Array, Values
+from environment.arrays import Array
 from environment.climate import Climate
 from environment.contours.curves import Curve
 from reliability.estimate import Estimate
@@ -38,42 +38,54 @@ def short_term_in(model: DistributionModel, states: Sequence[SeaState]) -> Short
 
 @dataclass(frozen=True, kw_only=True)
 class Comparison:
-    """The worst sea state's distribution, and where the long-term value falls in it."""
+    """The worst sea state's distribution, and where the long-term value falls in it.
 
-    long_term: Estimate
-    median: Estimate
-    percentiles: dict[float, Estimate]
-    distribution: dict[float, Estimate]  # percentiles at `DRAWN_AT`, for a plot
-    equivalent_percentile: Estimate | None  # None where the maxima have no scatter
-    factor: Estimate | None  # None where the median is not positive
-
-
-def compare(
-    best: tuple[float, ShortTerm],
-    draws: tuple[Array, ShortTerm] | None,
-    *,
-    percentiles: Sequence[float],
-    confidence: float,
-) -> Comparison:
-    """Both pairs hold the long-term value and the distribution in the worst sea state.
-
-    Draws are matched by position, so an error common to both sides cancels in the percentile and the factor. Where
-    there are more of the distribution than of the value, the values repeat.
+    All are None where the runs cannot give them.
     """
-    x, worst = best
-    xs, drawn = draws or (np.array([x]), worst)
-    median, medians = worst.quantile(0.5), drawn.quantile(0.5)
-    xs = np.resize(xs, medians.shape)
 
-    def estimate(value: Values, spread: Array) -> Estimate:
-        return Estimate.from_draws(value, spread if draws else None, confidence)
+    percentiles: dict[float, Estimate | None]
+    long_term: Estimate | None = None
+    median: Estimate | None = None
+    distribution: dict[float, Estimate] = field(default_factory=dict)  # percentiles at `DRAWN_AT`, for a plot
+    equivalent_percentile: Estimate | None = None  # None too where the maxima have no scatter
+    factor: Estimate | None = None  # None too where the median is not positive
 
-    scatters = np.all(worst.quantile(0.9) > median)
+
+@dataclass(frozen=True)
+class Rows:
+    """A long-term value and the distribution in the worst sea state: the best of each, or a row for each variant."""
+
+    value: Array
+    worst: ShortTerm
+
+
+@dataclass(frozen=True)
+class Estimator:
+    """Each variant's value and distribution stay together, so an error common to both cancels."""
+
+    best: Rows
+    drawn: Rows | None
+    confidence: float
+
+    def of(self, quantity: Callable[[Rows], Array]) -> Estimate:
+        return Estimate.around(quantity(self.best), quantity(self.drawn) if self.drawn else None, self.confidence)
+
+    def percentiles(self, fractions: Sequence[float]) -> dict[float, Estimate]:
+        best = np.ravel(self.best.worst.quantile(np.array(fractions)))
+        drawn = self.drawn.worst.quantile(np.array(fractions)).T if self.drawn else [None] * len(fractions)
+        return {p: Estimate.around(x, xs, self.confidence) for p, x, xs in zip(fractions, best, drawn, strict=True)}
+
+    @property
+    def has_positive_median(self) -> bool:
+        return all(np.all(rows.worst.quantile(0.5) > 0) for rows in (self.best, self.drawn) if rows)
+
+
+def compare(estimator: Estimator, percentiles: Sequence[float], *, scatters: bool) -> Comparison:
     return Comparison(
-        long_term=estimate(x, xs),
-        median=estimate(median, medians),
-        percentiles={p: estimate(worst.quantile(p), drawn.quantile(p)) for p in percentiles},
-        distribution={p: estimate(worst.quantile(p), drawn.quantile(p)) for p in DRAWN_AT},
-        equivalent_percentile=estimate(np.exp(worst.log_cdf(x)), np.exp(drawn.log_cdf(xs))) if scatters else None,
-        factor=estimate(x / median, xs / medians) if np.all(median > 0) and medians.min() > 0 else None,
+        long_term=estimator.of(lambda rows: rows.value),
+        median=estimator.of(lambda rows: rows.worst.quantile(0.5)),
+        percentiles={**estimator.percentiles(percentiles)},
+        distribution=estimator.percentiles(DRAWN_AT),
+        equivalent_percentile=estimator.of(lambda rows: np.exp(rows.worst.log_cdf(rows.value))) if scatters else None,
+        factor=estimator.of(lambda r: r.value / r.worst.quantile(0.5)) if estimator.has_positive_median else None,
     )

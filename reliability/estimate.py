@@ -22,3 +22,23 @@ class Estimate:
             return cls(number)
         low, high = np.quantile(draws, [(1 - confidence) / 2, (1 + confidence) / 2]).tolist()
         return cls(number, (low, high))
+
+    @classmethod
+    def around(cls, value: Values, draws: Array | None, confidence: float) -> "Estimate":
+        """As `from_draws`, but reaching the value where that lies outside."""
+        found = cls.from_draws(value, draws, confidence)
+        if found.interval is None:
+            return found
+        return cls(found.value, (min(found.interval[0], found.value), max(found.interval[1], found.value)))
+
+    @property
+    def half_width(self) -> float:
+        return (self.interval[1] - self.interval[0]) / 2 if self.interval else 0.0
+
+    def times(self, factor: float) -> "Estimate":
+        """
+        >>> Estimate(2.0, (1.0, 4.0)).times(-1)
+        Estimate(value=-2.0, interval=(-4.0, -1.0))
+        """
+        ends = sorted(end * factor for end in self.interval or ())
+        return Estimate(self.value * factor, (ends[0], ends[1]) if ends else None)

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 from scipy.optimize import brentq
 
-from environment.arrays import Array, Integers
+from environment.arrays import Array, Integers, Values
 from environment.climate import Climate
 from environment.constants import GOLDEN
 from environment.errors import InputError
@@ -14,7 +14,7 @@ from environment.levels import radius_leaving_out
 from reliability.seam import DistributionModel, ShortTerm
 
 Averaging = Literal["probability", "log"]
-FINE_STEP, COARSE_STEP = 0.04, 0.1
+FINE_STEP, COARSE_STEP = 0.04, 0.15
 WIDEST = 16.0
 
 
@@ -42,6 +42,12 @@ class Lattice:
         return Lattice(self.u1[nodes], self.u2[nodes], self.weight[nodes])
 
 
+def pick(density: Array, offsets: Array) -> Integers:
+    """A node from each equal slice of the density. The offsets, from 0 to 1, say where in each slice."""
+    cumulative, count = np.cumsum(density), len(offsets)
+    return np.searchsorted(cumulative, cumulative[-1] * (np.arange(count) + offsets) / count)
+
+
 @dataclass(frozen=True)
 class LongTerm:
     """The distribution of the largest response in a sea state chosen at random."""
@@ -57,14 +63,18 @@ class LongTerm:
         hs, tp = climate.sea_states(lattice.u1, lattice.u2)
         return cls(lattice, hs, tp, model.short_term(hs, tp), averaging)
 
-    def integrand(self, x: float) -> Array:
+    def integrand(self, x: Values) -> Array:
         """Each node's part in the exceedance of x."""
         log_cdf = self.short_term.log_cdf(x)
         return -self.lattice.weight * (np.expm1(log_cdf) if self.averaging == "probability" else log_cdf)
 
+    def exceedances(self, x: Values) -> Array:
+        """One for each row of distributions."""
+        total = self.integrand(x).sum(axis=-1)
+        return total if self.averaging == "probability" else -np.expm1(-total)
+
     def exceedance(self, x: float) -> float:
-        total = float(self.integrand(x).sum())
-        return total if self.averaging == "probability" else -float(np.expm1(-total))
+        return self.exceedances(x).item()
 
     def value(self, p: float, *, near: tuple[float, float] | None = None) -> float:
         """The response that one sea state exceeds with probability p. `near` is a guess and its likely error."""
@@ -90,10 +100,10 @@ class LongTerm:
         return float(medians.max()), float(medians.max() - low.min()) / 50
 
 
-def integrate(climate: Climate, model: DistributionModel, averaging: Averaging, *, rarest: float) -> LongTerm:
+def integrate(climate: Climate, model: DistributionModel, averaging: Averaging, *, rarest: float, step: float = FINE_STEP) -> LongTerm:
     """The long-term distribution, on a disc widened until it holds the integrand down to the probability `rarest`."""
     for radius in np.arange(radius_leaving_out(rarest * 1e-6), WIDEST, 2.0).tolist():
-        long_term = LongTerm.on(Lattice.disc(radius, FINE_STEP), climate, model, averaging)
+        long_term = LongTerm.on(Lattice.disc(radius, step), climate, model, averaging)
         parts = long_term.integrand(long_term.value(rarest))
         rim = np.hypot(long_term.lattice.u1, long_term.lattice.u2) > radius - 0.3
         if parts[rim].sum() < 1e-4 * parts.sum():

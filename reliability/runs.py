@@ -1,16 +1,15 @@
-"""The runs made on a simulator, each with a seed of its own."""
+"""The runs of a simulator, each with a seed of its own."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 
 import numpy as np
+from numpy.typing import NDArray
 
 from environment.arrays import Array, Integers
-from environment.errors import InputError
-from reliability.seam import Simulator
 
 SEED_RANGE = 2**31 - 1  # a prime; seeds below it suit any generator that takes a signed 32-bit integer
 SEED_STRIDE = 1_327_217_885
+SAMPLING = "sampling"  # the purpose of runs that only check the surface, and stay out of its fit
 
 
 def run_seeds(seed: int, start: int, count: int) -> Integers:
@@ -19,41 +18,71 @@ def run_seeds(seed: int, start: int, count: int) -> Integers:
     return 1 + (first + SEED_STRIDE * np.arange(start, start + count, dtype=np.int64)) % SEED_RANGE
 
 
-@dataclass(frozen=True, kw_only=True)
-class Batch:
-    purpose: str
+@dataclass(frozen=True)
+class Cases:
+    """Sea states to run. A weight is the density of such sea states over the density that the case was drawn from."""
+
     hs: Array
     tp: Array
-    seeds: Integers
-    maxima: dict[str, Array]
+    purposes: NDArray[np.str_]
+    weights: Array  # NaN where the case was not drawn from a known density
 
+    @classmethod
+    def of(cls, purpose: str, hs: Array, tp: Array, weights: Array | None = None) -> "Cases":
+        return cls(hs, tp, np.full(len(hs), purpose), np.full(len(hs), np.nan) if weights is None else weights)
 
-@dataclass
-class Runs:
-    simulator: Simulator
-    seed: int
-    advance: Callable[[int], None]
-    batches: list[Batch] = field(default_factory=list)
+    @classmethod
+    def joined(cls, *parts: "Cases") -> "Cases":
+        return cls(*(np.concatenate([getattr(part, column.name) for part in parts]) for column in fields(cls)))
 
     def __len__(self) -> int:
-        return sum(len(batch.hs) for batch in self.batches)
+        return len(self.hs)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sample:
+    """The runs that gave one response. For a minimum, `maxima` is its negative and `sign` is −1."""
+
+    name: str
+    sign: float
+    hs: Array
+    tp: Array
+    maxima: Array
+    weights: Array
+
+    def shown(self, x: float) -> str:
+        return f"{self.sign * x:.4g}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Runs:
+    cases: Cases = field(default_factory=lambda: Cases.of("", np.empty(0), np.empty(0)))
+    seeds: Integers = field(default_factory=lambda: np.empty(0, np.int64))
+    values: dict[str, Array] = field(default_factory=dict)  # as the simulator gave them; NaN where it gave none
+    minima: frozenset[str] = frozenset()
+
+    def __len__(self) -> int:
+        return len(self.cases)
 
     @property
-    def names(self) -> list[str]:
-        return list(self.batches[0].maxima)
+    def finished(self) -> int:
+        """How many gave at least one response."""
+        return int(np.isfinite([*self.values.values()]).any(axis=0).sum())
 
-    def make(self, purpose: str, hs: Array, tp: Array) -> dict[str, Array]:
-        seeds = run_seeds(self.seed, len(self), len(hs))
-        maxima = self.simulator.simulate(hs, tp, seeds, self.advance)
-        if self.batches and set(maxima) != set(self.names):
-            raise InputError(
-                f"the simulator gave the responses {sorted(maxima)}, but {sorted(self.names)} in earlier runs. "
-                "Return the same responses from every run."
-            )
-        self.batches.append(Batch(purpose=purpose, hs=hs, tp=tp, seeds=seeds, maxima=maxima))
-        return maxima
+    def with_more(self, cases: Cases, seeds: Integers, values: dict[str, Array]) -> "Runs":
+        names = self.values or values
+        joined = {name: np.concatenate([self.values.get(name, []), values[name]]) for name in names}
+        cases, seeds = Cases.joined(self.cases, cases), np.concatenate([self.seeds, seeds])
+        return Runs(cases=cases, seeds=seeds, values=joined, minima=self.minima)
 
-    def so_far(self, name: str) -> tuple[Array, Array, Array]:
-        """Hs, Tp and this response's maximum in every run."""
-        hs, tp, maxima = np.hstack([[batch.hs, batch.tp, batch.maxima[name]] for batch in self.batches])
-        return hs, tp, maxima
+    def sample(self, name: str, *, sampling: bool = False) -> Sample:
+        """The runs for the fit, or those made for importance sampling alone."""
+        cases, sign = self.cases, -1.0 if name in self.minima else 1.0
+        kept = np.isfinite(self.values[name]) & ((cases.purposes == SAMPLING) == sampling)
+        maxima = sign * self.values[name][kept]
+        return Sample(name=name, sign=sign, hs=cases.hs[kept], tp=cases.tp[kept], maxima=maxima, weights=cases.weights[kept])
+
+    def next_seeds(self, seed: int, count: int) -> Integers:
+        """They go on from the runs so far, and pass over any that a run has already."""
+        seeds = run_seeds(seed, len(self), count + len(self))
+        return seeds[~np.isin(seeds, self.seeds)][:count]

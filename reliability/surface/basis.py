@@ -30,11 +30,11 @@ class Box:
     def place(self, hs: Array, tp: Array) -> tuple[Array, Array, Array]:
         """The trend's columns, and the two positions in the box, from 0 to 1."""
         root = np.maximum(np.sqrt(hs), self.low[0])
-        position = (np.column_stack([root, np.log(tp)]) - self.low) / (self.high - self.low)
+        position = (np.stack([root, np.log(tp)], axis=-1) - self.low) / (self.high - self.low)
         position = np.clip((position + MARGIN) / (1 + 2 * MARGIN), 0, 1)
         height = root / self.high[0]
-        trend = np.column_stack([np.ones_like(hs), 2 * np.log(height), height - 1, 2 * position[:, 1] - 1])
-        return trend, position[:, 0], position[:, 1]
+        trend = np.stack([np.ones_like(hs), 2 * np.log(height), height - 1, 2 * position[..., 1] - 1], axis=-1)
+        return trend, position[..., 0], position[..., 1]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,7 +62,17 @@ class Field:
         return np.hstack([trend, h, t, mixed.reshape(len(h), -1)])
 
     def evaluate(self, weights: Array, trend: Array, by_hs: Array, by_tp: Array) -> Array:
-        """`columns` times the weights, by interpolation in tables, which is several times as fast."""
+        """`columns` times the weights. With a row of weights for each draw, the places are one row or one for each."""
+        if weights.ndim == 1:
+            return self._from_tables(weights, trend.reshape(-1, 4), by_hs.ravel(), by_tp.ravel()).reshape(by_hs.shape)
+        if by_hs.size == by_hs.shape[-1]:
+            return weights @ self.columns(trend.reshape(-1, 4), by_hs.ravel(), by_tp.ravel()).T
+        if by_hs.shape[1] == 1:
+            return np.sum(weights * self.columns(trend[:, 0], by_hs[:, 0], by_tp[:, 0]), axis=1, keepdims=True)
+        return np.array([self._from_tables(*draw) for draw in zip(weights, trend, by_hs, by_tp, strict=True)])
+
+    def _from_tables(self, weights: Array, trend: Array, by_hs: Array, by_tp: Array) -> Array:
+        """Interpolation is several times as fast as the cosines, for one row of weights."""
         of_trend, of_hs, of_tp, mixed = np.split(weights, np.cumsum([4, self.hs_terms, self.tp_terms]))
         (rows, columns), h, t = self.mixed_terms, _table(self.hs_terms), _table(self.tp_terms)
         in_hs = _interpolate(np.vstack([h @ of_hs, h[:, :rows].T]), by_hs)

@@ -1,6 +1,6 @@
-"""The likelihood of a simulator's runs: warped maxima are Gumbel, with location exp(f) and scale exp(f + g).
+"""The likelihood of a simulator's runs: warped maxima are bent Gumbel, with location exp(f) and scale exp(f + g).
 
-The weights are those of f, then those of g, then the warp's kinks.
+The weights are those of f, then those of g, then the bend, then the warp's kinks.
 """
 
 from dataclasses import dataclass
@@ -9,15 +9,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from environment.arrays import Array
+from environment.constants import GOLDEN
 from reliability.surface.basis import LOG_LOCATION, LOG_RELATIVE_SCALE
+from reliability.surface.bent_gumbel import bent, log_likelihood, slopes
 from reliability.surface.warp import PIECES, Warp
 
 OF_F = slice(LOG_LOCATION.size)
 OF_G = slice(LOG_LOCATION.size, LOG_LOCATION.size + LOG_RELATIVE_SCALE.size)
-OF_WARP = slice(OF_G.stop, None)
+BEND = OF_G.stop
+OF_WARP = slice(BEND + 1, None)
 LEAST_SCALE = 1e-4  # relative to the location. A penalty keeps the scale from collapsing below it.
-NODES = np.linspace(-2.4, 9.0, 30)  # of the reduced variate, for the expected information
-NODE_WEIGHTS = np.exp(-NODES - np.exp(-NODES)) * (NODES[1] - NODES[0])
+SKEW = 0.07  # a location that follows the runs skews what is left, by this for each unit of leverage. Firth (1993).
+NODES, NODE_STEP = np.linspace(-2.8, 7.6, 14, retstep=True)  # of the reduced variate, for expectations
 Mask = NDArray[np.bool]
 
 
@@ -36,7 +39,7 @@ class Likelihood:
         return Warp(self.knots, weights[OF_WARP])
 
     def residuals(self, weights: Array) -> Array:
-        return _reduced(self.warp(weights).forward(self.logs), *self.fields(weights))
+        return _standardised(self.warp(weights).forward(self.logs), *self.fields(weights))
 
     def log(self, weights: Array, leverage: Array) -> float:
         """The leverage term gives back the scatter that the location has absorbed, as in restricted likelihood.
@@ -45,59 +48,71 @@ class Likelihood:
         """
         (f, g), warp = self.fields(weights), self.warp(weights)
         warped = warp.forward(self.logs)
-        z, log_slope = _reduced(warped, f, g), warp.log_slopes[warp.piece(warped)]
-        density = warped + log_slope - f - g - z
-        return float(np.sum(self.seen * density + leverage * (g - log_slope) - np.exp(-z) - _penalty(g) / 2))
+        log_slope = warp.log_slopes[warp.piece(warped)]
+        density = log_likelihood(_standardised(warped, f, g), weights[BEND], self.seen)
+        density += self.seen * (warped + log_slope - f - g)
+        return float(np.sum(density + leverage * (g - log_slope - SKEW * weights[BEND]) - _penalty(g) / 2))
 
     def score(self, weights: Array, leverage: Array) -> Array:
         (f, g), warp = self.fields(weights), self.warp(weights)
         warped = warp.forward(self.logs)
-        by_f, by_g, by_slopes = _scores(warp, warped, f, g, self.seen)
-        by_g += leverage + _penalty(g)
-        by_kinks = (by_slopes.sum(axis=0) - np.bincount(warp.piece(warped), leverage, PIECES)) @ warp.slopes_by_kinks()
-        return np.concatenate([by_f @ self.location_columns, by_g @ self.scale_columns, by_kinks])
+        each = _scores(warp, warped, f, g, weights[BEND], self.seen)
+        by_g, by_rest = each[:, 1] + leverage + _penalty(g), each[:, 2:].sum(axis=0)
+        by_rest[0] -= SKEW * leverage.sum()
+        by_rest[1:] -= np.bincount(warp.piece(warped), leverage, PIECES)
+        return np.concatenate([each[:, 0] @ self.location_columns, by_g @ self.scale_columns, by_rest @ _to_rest()])
 
     def information(self, weights: Array) -> Array:
         """The expected square of the score, by quadrature over what each run might have given."""
         (f, g), warp = self.fields(weights), self.warp(weights)
         chunks = np.array_split(np.arange(len(f)), len(f) // 200 + 1)
-        each = np.concatenate([self._expected_products(warp, f[runs, None], g[runs, None]) for runs in chunks])
+        each = np.concatenate([self._expected(warp, f[runs, None], g[runs, None], weights[BEND]) for runs in chunks])
         each[:, 1, 1] += 2 * _penalty(g)
-        of_f, of_g, to_slopes = self.location_columns, self.scale_columns, warp.slopes_by_kinks()
+        of_f, of_g, shared = self.location_columns, self.scale_columns, _to_rest()
         root = of_f * np.sqrt(each[:, 0, :1])
         f_g, g_g = of_f.T @ (of_g * each[:, 0, 1:2]), of_g.T @ (of_g * each[:, 1, 1:2])
-        f_warp, g_warp = of_f.T @ each[:, 0, 2:] @ to_slopes, of_g.T @ each[:, 1, 2:] @ to_slopes
-        warp_warp = to_slopes.T @ each[:, 2:, 2:].sum(axis=0) @ to_slopes
-        return np.block([[root.T @ root, f_g, f_warp], [f_g.T, g_g, g_warp], [f_warp.T, g_warp.T, warp_warp]])
+        f_rest, g_rest = of_f.T @ each[:, 0, 2:] @ shared, of_g.T @ each[:, 1, 2:] @ shared
+        rest = shared.T @ each[:, 2:, 2:].sum(axis=0) @ shared
+        return np.block([[root.T @ root, f_g, f_rest], [f_g.T, g_g, g_rest], [f_rest.T, g_rest.T, rest]])
 
     def leverage(self, weights: Array, root: Array) -> Array:
         """How far each run draws the location to itself, given a root of the weights' covariance."""
         (_, g), warp = self.fields(weights), self.warp(weights)
         # A shift that the warp and f share moves no residual.
-        shared = warp.by_log_slopes(warp.forward(self.logs)) @ warp.slopes_by_kinks() @ root[OF_WARP]
-        variance = np.square(self.location_columns @ root[OF_F] - shared).sum(axis=1)
-        return self.seen * np.minimum(variance * np.exp(-2 * g), 1.0)
+        shared = warp.by_log_slopes(warp.forward(self.logs)) @ (warp.slopes_by_kinks() @ root[OF_WARP])
+        moves = self.location_columns @ root[OF_F] - shared
+        return self.seen * np.minimum(np.einsum("ij,ij->i", moves, moves) * np.exp(-2 * g), 1.0)
 
-    def _expected_products(self, warp: Warp, f: Array, g: Array) -> Array:
-        warped = f + np.log(np.maximum(1 + np.exp(g) * NODES, 0.01))
+    def _expected(self, warp: Warp, f: Array, g: Array, bend: float) -> Array:
+        # Each run has nodes of its own, so that those in one sea state do not all fall in the same pieces of the warp.
+        nodes = NODES + NODE_STEP * (np.arange(len(f)) * GOLDEN % 1)[:, None]
+        z, chance = bent(nodes, bend), NODE_STEP * np.exp(-nodes - np.exp(-nodes))
+        warped = f + np.log(np.maximum(1 + np.exp(g) * z, 0.01))
         floor = -np.inf if self.seen.all() else warp.forward(self.logs.min())
-        by_f, by_g, by_slopes = _scores(warp, np.maximum(warped, floor), f, g, warped > floor)
-        scores = np.concatenate([by_f[..., None], by_g[..., None], by_slopes], axis=-1)
-        return np.swapaxes(scores, 1, 2) @ (scores * NODE_WEIGHTS[:, None])
+        scores = _scores(warp, np.maximum(warped, floor), f, g, bend, warped > floor)
+        return np.swapaxes(scores, 1, 2) @ (scores * chance[..., None])
 
 
-def _reduced(warped: Array, f: Array, g: Array) -> Array:
+def _to_rest() -> Array:
+    """The matrix from the bend and the kinks to the bend and the log slopes."""
+    matrix = np.eye(PIECES + 1, PIECES)
+    matrix[1:, 1:] = Warp.slopes_by_kinks()
+    return matrix
+
+
+def _standardised(warped: Array, f: Array, g: Array) -> Array:
     return np.maximum(np.expm1(np.minimum(warped - f, 100.0)) * np.exp(np.minimum(-g, 100.0)), -100.0)
 
 
-def _scores(warp: Warp, warped: Array, f: Array, g: Array, seen: Mask) -> tuple[Array, Array, Array]:
-    """The derivatives of each run's log likelihood by its f, its g, and the warp's log slopes."""
-    z = _reduced(warped, f, g)
-    pull: Array = seen - np.exp(-z)
-    by_g = z * pull - seen
-    by_f = pull * np.exp(-g) + by_g
-    in_piece = (warp.piece(warped)[..., None] == np.arange(PIECES)) & seen[..., None]
-    return by_f, by_g, in_piece - by_f[..., None] * warp.by_log_slopes(warped)
+def _scores(warp: Warp, warped: Array, f: Array, g: Array, bend: float, seen: Mask) -> Array:
+    """The derivatives of each run's log likelihood by its f, its g, the bend, and the warp's log slopes."""
+    z = _standardised(warped, f, g)
+    by_z, by_bend = slopes(z, bend, seen)
+    by_g = -z * by_z - seen
+    by_f = -by_z * np.exp(-g) + by_g
+    by_slopes = warp.by_log_slopes(warped) * -by_f[..., None]
+    by_slopes += (warp.piece(warped)[..., None] == np.arange(PIECES)) & seen[..., None]
+    return np.concatenate([np.stack([by_f, by_g, by_bend], axis=-1), by_slopes], axis=-1)
 
 
 def _penalty(g: Array) -> Array:

@@ -8,14 +8,17 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import linalg
-from scipy.optimize import approx_fprime, minimize
+from scipy.optimize import approx_fprime
 
 from environment.arrays import Array
 from reliability.surface.basis import LOG_LOCATION, LOG_RELATIVE_SCALE
-from reliability.surface.likelihood import OF_F, OF_G, OF_WARP, Likelihood
+from reliability.surface.bent_gumbel import MOST_BEND
+from reliability.surface.likelihood import BEND, OF_F, OF_G, Likelihood
 from reliability.surface.warp import KINK_LOG_SD, PIECES, typical_kinks
 
-LOG_SD = np.array([*LOG_LOCATION.log_sd, *LOG_RELATIVE_SCALE.log_sd, *[KINK_LOG_SD] * (PIECES - 1)])
+TYPICAL_BEND, BEND_LOG_SD = 0.5, 0.7
+LOG_SD = np.array([*LOG_LOCATION.log_sd, *LOG_RELATIVE_SCALE.log_sd, BEND_LOG_SD, *[KINK_LOG_SD] * (PIECES - 1)])
+OF_FIELDS = slice(12)  # among the hyperparameters; the sizes of the bend and the kinks follow
 
 
 @dataclass(frozen=True)
@@ -23,17 +26,34 @@ class Posterior:
     mode: Array
     root: Array  # root @ root.T is the covariance
     leverage: Array
+    bend_variance: float  # in the prior
 
 
-def fit_posterior(likelihood: Likelihood) -> Posterior:
-    hyper = typical = np.log([*LOG_LOCATION.typical, *LOG_RELATIVE_SCALE.typical, *typical_kinks(likelihood.knots)])
-    posterior = _mode(likelihood, _start(likelihood, np.exp(-_log_variances(hyper))), hyper)
-    for _ in range(7):
-        before, hyper = hyper, _best_hyper(likelihood, posterior, hyper, typical)
-        posterior = _mode(likelihood, posterior.mode, hyper)
-        if np.abs(hyper - before).max() < 0.15:
+def fit_posterior(likelihood: Likelihood, *, tolerance: float, plain: bool) -> Posterior:
+    """Steps of the weights and of the hyperparameters alternate, until neither promises a rise of `tolerance`.
+
+    A `plain` fit is held to Gumbel, with no bend and no warp.
+    """
+    shape = np.array([TYPICAL_BEND, *typical_kinks(likelihood.knots)]) * (1e-6 if plain else 1.0)
+    hyper = typical = np.log([*LOG_LOCATION.typical, *LOG_RELATIVE_SCALE.typical, *shape])
+    weights = _start(likelihood, np.exp(-_log_variances(typical)))
+    pace, step = np.ones(len(hyper)), np.zeros(len(hyper))
+    for _ in range(60):
+        variances = np.exp(_log_variances(hyper))
+        root = _covariance_root(likelihood.information(weights), variances)
+        leverage = likelihood.leverage(weights, root)
+        weights, rise = _climb(likelihood, weights, variances, root, leverage)
+        slope, curvature, moves = _evidence(hyper, weights, root)
+        slope, curvature = slope - (hyper - typical) / LOG_SD**2, curvature + np.diag(LOG_SD**-2.0)
+        before, step = step, np.linalg.solve(curvature, slope)
+        if rise < tolerance and step @ slope / 2 < tolerance:
             break
-    return posterior
+        pace = np.where(before * step < 0, pace * 0.6, np.minimum(pace * 1.2, 1.0))  # calms a step that swings
+        hyper = hyper + pace * step / max(1.0, np.abs(step).max() / 0.7)
+        hyper = np.clip(hyper, typical - 4 * LOG_SD, typical + 4 * LOG_SD)
+    # The hyperparameters' own uncertainty moves the mode. Kass and Steffey (1989).
+    root = np.hstack([root, moves @ np.linalg.cholesky(np.linalg.inv(curvature))])
+    return Posterior(weights, root, leverage, float(variances[BEND]))
 
 
 def _log_variances(hyper: Array) -> Array:
@@ -59,45 +79,43 @@ def _covariance_root(information: Array, variances: Array) -> Array:
     return sd[:, None] * linalg.lapack.dtrtri(linalg.cholesky(matrix, check_finite=False))[0]
 
 
-def _mode(likelihood: Likelihood, weights: Array, hyper: Array) -> Posterior:
-    variances = np.exp(_log_variances(hyper))
+def _climb(likelihood: Likelihood, weights: Array, variances: Array, root: Array, leverage: Array) -> tuple[Array, float]:
+    """A few steps of Fisher scoring, as they cost far less than the information; and the rise that the first promised."""
 
-    def climb(start: Array, root: Array, leverage: Array) -> tuple[Array, float]:
-        """One step of Fisher scoring, and the rise that it promised."""
+    def log_density(at: Array) -> float:
+        if abs(at[BEND]) > MOST_BEND:
+            return -np.inf
+        return likelihood.log(at, leverage) - float(np.sum(at**2 / variances)) / 2
 
-        def log_density(at: Array) -> float:
-            return likelihood.log(at, leverage) - float(np.sum(at**2 / variances)) / 2
-
-        whitened = (likelihood.score(start, leverage) - start / variances) @ root
-        step, now = root @ whitened, log_density(start)
-        step /= max(1.0, 3 * np.abs(likelihood.fields(step)).max(), 3 * np.abs(step[OF_WARP]).max())
-        trials = (start + step / 2**halving for halving in range(30))
-        return next((trial for trial in trials if log_density(trial) > now), start), float(whitened @ whitened) / 2
-
-    for _ in range(15):
-        root = _covariance_root(likelihood.information(weights), variances)
-        leverage = likelihood.leverage(weights, root)
-        weights, rise = climb(weights, root, leverage)
-        if rise < 0.05:
+    rises, now = [], log_density(weights)
+    for _ in range(4):
+        slope = likelihood.score(weights, leverage) - weights / variances
+        whitened = slope @ root
+        step = root @ whitened
+        rises.append(float(whitened @ whitened) / 2)
+        step /= max(1.0, 3 * np.abs(likelihood.fields(step)).max(), 3 * np.abs(step[BEND:]).max())
+        for _ in range(20):
+            if (then := log_density(weights + step)) > now + 0.3 * (slope @ step):
+                weights, now = weights + step, then
+                break
+            step /= 2
+        if rises[-1] < 0.02:
             break
-        for _ in range(2):  # the information costs far more than further steps
-            weights, _ = climb(weights, root, leverage)
-    return Posterior(weights, root, leverage)
+    return weights, rises[0]
 
 
-def _best_hyper(likelihood: Likelihood, posterior: Posterior, start: Array, typical: Array) -> Array:
-    """Maximises the evidence times the hyperprior, with the likelihood taken as Gaussian about the mode."""
-    weights = posterior.mode
-    information, score = likelihood.information(weights), likelihood.score(weights, posterior.leverage)
+def _evidence(hyper: Array, weights: Array, root: Array) -> tuple[Array, Array, Array]:
+    """The log evidence's slope and expected curvature by the hyperparameters, and the mode's slope by them."""
+    sd, by_hyper = np.exp(_log_variances(hyper) / 2), _by_hyper(hyper)
+    scaled = root / sd[:, None]
+    covariance = scaled @ scaled.T
+    slope = ((weights / sd) ** 2 + np.diag(covariance) - 1) @ by_hyper / 2
+    curvature = by_hyper.T @ np.square(np.eye(len(sd)) - covariance) @ by_hyper / 2
+    return slope, curvature, sd[:, None] * (covariance @ ((weights / sd)[:, None] * by_hyper))
 
-    def cost(hyper: Array) -> tuple[float, Array]:
-        variances = np.exp(_log_variances(hyper))
-        root = _covariance_root(information, variances)
-        whitened, surprise = (score - weights / variances) @ root, (hyper - typical) / LOG_SD
-        volume = np.log(np.diag(root) ** 2 / variances).sum()
-        value = (weights**2 @ (1 / variances) - whitened @ whitened - volume + surprise @ surprise) / 2
-        slack = 1 - ((weights + root @ whitened) ** 2 + np.square(root).sum(axis=1)) / variances
-        return float(value), slack @ approx_fprime(hyper, _log_variances, 1e-6) / 2 + surprise / LOG_SD
 
-    bounds = list(zip(typical - 4 * LOG_SD, typical + 4 * LOG_SD, strict=True))
-    return minimize(cost, start, jac=True, method="L-BFGS-B", bounds=bounds, options={"maxiter": 12, "gtol": 0.2}).x
+def _by_hyper(hyper: Array) -> Array:
+    """The derivatives of `_log_variances`."""
+    parts = zip(np.split(hyper[OF_FIELDS], 2), (LOG_LOCATION, LOG_RELATIVE_SCALE), strict=True)
+    fields = [approx_fprime(part, field.log_variances, 1e-6) for part, field in parts]
+    return linalg.block_diag(*fields, 2 * np.eye(PIECES))

@@ -6,7 +6,7 @@ ones, which no run there reaches. The map is learnt with the surfaces, as in Sne
 """
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -35,11 +35,12 @@ class Warp:
     """Piecewise linear in the logarithm of the response. The anchor knot stays, with a mean slope of 1 near it."""
 
     knots: Array
-    kinks: Array  # the change of log slope at each knot
+    kinks: Array  # the change of log slope at each knot; a row for each draw, where there are several
 
     ANCHOR = 2 * PIECES // 3
 
     @classmethod
+    @cache
     def slopes_by_kinks(cls) -> Array:
         """The matrix from the kinks to each piece's log slope."""
         rises = np.tri(PIECES, PIECES - 1, -1)
@@ -48,14 +49,14 @@ class Warp:
     @cached_property
     def log_slopes(self) -> Array:
         """The last piece goes on without end, so it may not flatten as far as one that spans a jump."""
-        return np.clip(self.slopes_by_kinks() @ self.kinks, [*[-8] * (PIECES - 1), -2], 8)
+        return np.clip(self.kinks @ self.slopes_by_kinks().T, [*[-8] * (PIECES - 1), -2], 8)
 
     @cached_property
     def _edges(self) -> tuple[Array, Array]:
         """The pieces' ends, before and after."""
         before = np.array([-FAR, *self.knots, FAR])
-        after = np.cumsum([0.0, *(np.diff(before) * np.exp(self.log_slopes))])
-        return before, after - after[self.ANCHOR] + before[self.ANCHOR]
+        after = np.cumsum(np.insert(np.diff(before) * np.exp(self.log_slopes), 0, 0.0, axis=-1), axis=-1)
+        return before, after - after[..., self.ANCHOR, None] + before[self.ANCHOR]
 
     def corner(self) -> float | None:
         """Where runs stop piling up on a near-constant value, if they do: just above the map's steep part."""
@@ -63,11 +64,10 @@ class Warp:
         return float(self.knots[steep[-1] + 1]) if steep.size and self.kinks.min() < -np.log(STEEP) else None
 
     def forward(self, logs: Values) -> Array:
-        return np.asarray(np.interp(logs, *self._edges))
+        return _through(logs, *self._edges)
 
     def back(self, warped: Values) -> Array:
-        before, after = self._edges
-        return np.asarray(np.interp(warped, after, before))
+        return _through(warped, *reversed(self._edges))
 
     def piece(self, warped: Array) -> Integers:
         return np.searchsorted(self._edges[1][1:-1], warped)
@@ -76,3 +76,12 @@ class Warp:
         """The derivative of these warped values by each piece's log slope, on a new last axis."""
         after = self._edges[1]
         return np.clip(warped[..., None], after[:-1], after[1:]) - np.clip(after[self.ANCHOR], after[:-1], after[1:])
+
+
+def _through(values: Values, starts: Array, ends: Array) -> Array:
+    """Piecewise linear interpolation, with a row of values for each row of edges where there are several."""
+    if starts.ndim == ends.ndim == 1:
+        return np.asarray(np.interp(values, starts, ends))
+    starts, ends = np.broadcast_arrays(starts, ends)
+    rows = values + np.zeros((len(starts), 1))
+    return np.array([np.interp(*row) for row in zip(rows, starts, ends, strict=True)])

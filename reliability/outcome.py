@@ -1,0 +1,45 @@
+"""What an analysis finds for one response. A minimum is analysed as the maximum of its negative, and stays so here."""
+
+from dataclasses import dataclass, field
+
+from environment.arrays import Array
+from environment.levels import Level
+from reliability.contour_method import Comparison, SeaState
+from reliability.contributions import Contributions
+from reliability.corrections import Correction
+from reliability.estimate import Estimate
+from reliability.gumbel_fit import GumbelFit
+from reliability.uncertainty import Sources
+
+
+@dataclass(frozen=True, kw_only=True)
+class LevelResult:
+    level: Level
+    hs: float  # marginal
+    worst: SeaState | None  # None where no run lies on the contour, and there are too few elsewhere
+    comparison: Comparison
+    contributions: Contributions | None = None
+    fit: GumbelFit | None = None  # to the runs in the worst sea state, at their own length
+    corrections: dict[str, Correction] = field(default_factory=dict)
+    methods: dict[str, Estimate | None] = field(default_factory=dict)  # other ways to the long-term value
+    sources: Sources | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class StateResult:
+    """The runs in one sea state."""
+
+    state: SeaState
+    return_period: float  # of the IFORM contour through it
+    runs: int
+    mean: float
+    percentiles: dict[float, Estimate | None]
+
+
+@dataclass(frozen=True, kw_only=True)
+class ResponseResult:
+    levels: tuple[LevelResult, ...]
+    curve: tuple[Array, Array]  # responses, and their annual exceedance probabilities
+    bend: Estimate | None = None  # of the maxima's tail away from Gumbel
+    states: tuple[StateResult, ...] = ()  # only where the runs give no long-term value
+    warnings: tuple[str, ...] = ()

@@ -1,0 +1,48 @@
+"""Sea states that were run with several seeds, and whether one of them is the worst on a contour."""
+
+import numpy as np
+
+from environment.arrays import Array
+from environment.climate import Climate
+from environment.contours.curves import Curve, curve
+from reliability.analysis import Analysis
+from reliability.contour_method import SeaState, short_term_in
+from reliability.runs import Sample
+
+FEWEST_REPEATS = 4
+ON_CONTOUR = 0.004  # relative to Hs and Tp, which allows for their rounding in a table
+AS_BAD = 0.2  # of the distance from the median to the 90% point
+
+
+def by_state(sample: Sample) -> dict[SeaState, Array]:
+    order = np.lexsort((sample.tp, sample.hs))
+    states, starts = np.unique(np.column_stack([sample.hs, sample.tp])[order], axis=0, return_index=True)
+    groups = np.split(sample.maxima[order], starts[1:])
+    return {SeaState(*state): maxima for state, maxima in zip(states.tolist(), groups, strict=False)}
+
+
+def distances(climate: Climate, contour: Curve, states: list[SeaState]) -> Array:
+    """From each sea state to the contour, relative to its Hs and Tp."""
+    from scipy.spatial import KDTree
+
+    hs, period = contour.at(np.linspace(-np.pi, np.pi, 4000))
+    line = KDTree(np.log(np.column_stack([hs, climate.peak_period(hs, period)])))
+    return np.asarray(line.query(np.log([[state.hs, state.tp] for state in states]))[0])
+
+
+def repeated_worst(analysis: Analysis, sample: Sample, i: int) -> tuple[SeaState, Array | None]:
+    """A level's worst sea state, and its maxima if it was repeated.
+
+    The most repeated state on the contour is kept, unless the surface now shows another to be clearly worse.
+    """
+    settings, top = analysis.settings, analysis.worst(i)
+    repeated = {state: maxima for state, maxima in by_state(sample).items() if len(maxima) >= FEWEST_REPEATS}
+    if not repeated:
+        return top, None
+    states, contour = [*repeated], curve(analysis.climate, settings.levels[i], settings.contour)
+    median, high = short_term_in(analysis.model, [top]).quantile(np.array([0.5, 0.9]))
+    least = median - max(AS_BAD * (high - median), 5e-4 * abs(median))
+    suits = short_term_in(analysis.model, states).quantile(0.5) >= least
+    suits &= distances(analysis.climate, contour, states) < ON_CONTOUR
+    chosen = max((s for s, ok in zip(states, suits, strict=True) if ok), key=lambda s: len(repeated[s]), default=None)
+    return (chosen, repeated[chosen]) if chosen else (top, None)

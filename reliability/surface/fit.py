@@ -1,0 +1,91 @@
+"""Fits a surface to runs."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+
+import numpy as np
+from scipy.special import softmax
+
+from environment.arrays import Array
+from reliability.surface.basis import LOG_LOCATION, LOG_RELATIVE_SCALE, Box
+from reliability.surface.bent_gumbel import GAUSSIAN_BEND
+from reliability.surface.likelihood import BEND, Likelihood
+from reliability.surface.model import Surface
+from reliability.surface.posterior import Posterior, fit_posterior
+from reliability.surface.warp import place_knots
+
+DITHER = 2e-4  # relative scatter added to the maxima, so that a response with none still has a likelihood
+FEWEST_ABOVE_FLOOR = 40
+# What the best surface expects of the bend: that of drag, that of a linear response, or any other.
+BEND_CHANCES, BEND_MEANS, BEND_SDS = np.array([[0.5, 0.3, 0.2], [0.0, GAUSSIAN_BEND, -0.2], [0.08, 0.08, 1.0]])
+
+
+@dataclass(frozen=True, kw_only=True)
+class SurfaceFit:
+    free: Surface  # the posterior's mode, which favours no bend over its neighbours
+    posterior: Posterior
+    lower: "SurfaceFit | None" = None
+
+    @property
+    def bend(self) -> tuple[float, float]:
+        """What the runs alone say of the bend, with its standard error."""
+        variance = float(np.square(self.posterior.root[BEND]).sum())
+        alone = 1 / max(1 / variance - 1 / self.posterior.bend_variance, 0.1 / variance)
+        return float(self.posterior.mode[BEND]) * alone / variance, alone**0.5
+
+    @cached_property
+    def best(self) -> Surface:
+        """The bend is drawn toward that of drag or of a linear response, as far as the runs allow.
+
+        That cuts the error where the response is one of these. The draws assume nothing of the kind.
+        """
+        (bend, error), (mode, root) = self.bend, (self.posterior.mode, self.posterior.root)
+        total = BEND_SDS**2 + error**2
+        chances = softmax(np.log(BEND_CHANCES) - ((bend - BEND_MEANS) ** 2 / total + np.log(total)) / 2)
+        expected = chances @ ((bend * BEND_SDS**2 + BEND_MEANS * error**2) / total)
+        with_bend = root @ root[BEND]
+        weights = mode + with_bend / with_bend[BEND] * np.clip(expected - mode[BEND], -error, error)
+        return replace(self.free, weights=weights)
+
+    def draw(self, count: int, rng: np.random.Generator) -> Surface:
+        """Surfaces from the posterior. They come in mirrored pairs, which steadies the intervals."""
+        half = rng.standard_normal((-(-count // 2), self.posterior.root.shape[1])) @ self.posterior.root.T
+        weights = self.posterior.mode + np.stack([half, -half], axis=1).reshape(-1, half.shape[1])[:count]
+        return replace(self.free, weights=weights, lower=self.lower.draw(count, rng) if self.lower else None)
+
+
+def fit_surface(
+    hs: Array, tp: Array, maxima: Array, rng: np.random.Generator, *, rough: bool = False, plain: bool = False
+) -> SurfaceFit:
+    """The maxima must not be all equal. A `rough` fit is good enough to place runs by, and a `plain` one is Gumbel.
+
+    Where many runs pile up on a near-constant value, they would set the scatter of the rest. Those above the pile are
+    then fitted again, with the pile as a floor.
+    """
+    solve = partial(fit_posterior, tolerance=1.5 if rough else 0.05, plain=plain)
+    whole = _fit(hs, tp, maxima, rng, solve)
+    corner = whole.free.warp.corner()
+    floor = np.inf if corner is None else whole.free.origin + whole.free.unit * np.exp(corner)
+    if not FEWEST_ABOVE_FLOOR <= np.count_nonzero(maxima > floor) <= 0.8 * len(maxima):
+        return whole
+    upper = _fit(hs, tp, np.maximum(maxima, floor), rng, solve)
+    return replace(upper, free=replace(upper.free, lower=whole.free), lower=whole)
+
+
+def _fit(hs: Array, tp: Array, maxima: Array, rng: np.random.Generator, solve: Callable[[Likelihood], Posterior]) -> SurfaceFit:
+    low, span = float(maxima.min()), float(np.ptp(maxima))
+    has_floor = np.count_nonzero(maxima == low) > max(2, len(maxima) / 50)
+    seen = (maxima > low) | (not has_floor)
+    # From zero a response is close to a power of Hs. One that crosses zero, or sits on a large mean, is shifted.
+    origin = low - span if has_floor else 0.0 if 1e-9 * span < low < span / 4 else low - span / 4
+    unit = float(np.median(maxima - origin))
+    logs = np.log((maxima - origin) / unit)
+    logs = np.maximum(logs + seen * DITHER * (rng.gumbel(size=len(hs)) - np.euler_gamma), logs.min())
+    box, knots = Box.around(hs, tp), place_knots(logs[seen])
+    place = box.place(hs, tp)
+    likelihood = Likelihood(LOG_LOCATION.columns(*place), LOG_RELATIVE_SCALE.columns(*place), logs, seen, knots)
+    posterior = solve(likelihood)
+    floor = low if has_floor else -np.inf
+    free = Surface(box=box, origin=origin, unit=unit, floor=floor, knots=knots, weights=posterior.mode)
+    return SurfaceFit(free=free, posterior=posterior)
