@@ -1,19 +1,29 @@
 """Choose the reader for a file."""
 
+from collections.abc import Callable
 from pathlib import Path
 
-from environment.files.numbers import to_numbers
-from environment.files.table import read_table
-from response.series.series import Series
+from environment.files.text import signature
+from response.series.direct_access import read_direct_access
+from response.series.openfast import read_openfast_binary
+from response.series.riflex import read_riflex_binary, read_riflex_text
 from response.series.series_file import SeriesFile
+from response.series.sima import read_sima
+from response.series.tables import read_text_series
+
+_READERS: dict[str, Callable[[Path], SeriesFile]] = {
+    ".outb": read_openfast_binary,
+    ".bin": read_riflex_binary,
+    ".asc": read_riflex_text,
+    ".ts": read_direct_access,
+    ".h5": read_sima,
+    ".hdf5": read_sima,
+}
 
 
 def read_series(path: Path) -> SeriesFile:
-    """The time series in a file."""
-    table = read_table(path, limit_bytes=500_000_000)
-
-    def load(at: int) -> Series:
-        time, values = map(to_numbers, table.columns([0, at + 1]))
-        return Series(table.label(at + 1), "", time, values, str(path))
-
-    return SeriesFile(path, "table", [table.label(at) for at in range(1, len(table.names))], load)
+    """The time series in a file, whose ending tells its format. A file with any other ending is a table of text."""
+    path = Path(path)
+    if signature(path) == b"\x89HDF":
+        return read_sima(path)
+    return _READERS.get(path.suffix.lower(), read_text_series)(path)

@@ -1,8 +1,9 @@
 """A file of time series, and how a channel is found in it by name."""
 
 import difflib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from pathlib import Path
 
 from environment.errors import InputError
@@ -21,24 +22,33 @@ class SeriesFile:
     """Reads and checks the channel at a position in `names`. A fault in another channel does not matter."""
     aliases: Sequence[str] = field(default=(), repr=False)
     """A second spelling of each name, such as a header with its unit."""
+    has_paths: bool = False
+    """Whether a slash in a name parts a group from what it holds."""
 
     def __post_init__(self) -> None:
         if not self.names:
             raise InputError(f"{self.path}: holds no channel beside time. Export the response too.")
 
     def channel(self, name: str) -> Series:
-        """The channel of this name or, failing that, the only one that differs just in letter case and spaces."""
-        for spelt in (str, _plain):
-            wanted = spelt(name)
-            found = {at for names in (self.names, self.aliases) for at, own in enumerate(names) if spelt(own) == wanted}
+        """The channel of this name; else the only one alike but for letter case and spaces, or whose path ends so."""
+        for found in self._matches(name):
             if len(found) == 1:
                 return self.load(found.pop())
             if found:
                 raise self._ambiguous(name, sorted(found))
         raise self._unknown(name)
 
+    def _matches(self, name: str) -> Iterator[set[int]]:
+        spellings, plain = [*enumerate(self.names), *enumerate(self.aliases)], _plain(name)
+        yield {at for at, own in spellings if own == name}
+        yield {at for at, own in spellings if _plain(own) == plain}
+        if self.has_paths:
+            yield {at for at, own in enumerate(self.names) if _plain(own).endswith(f"/{plain}")}
+
     def _ambiguous(self, name: str, found: list[int]) -> InputError:
-        spellings = [(self.aliases or self.names)[at] for at in found]
+        spellings = [self.names[at] for at in found]
+        if self.aliases and len(set(spellings)) < len(spellings):
+            spellings = [self.aliases[at] for at in found]
         advice = "Give one of these exactly." if len(set(spellings)) > 1 else "Give each a name of its own in the file."
         return InputError(f"{self.path}: {name!r} fits {len(found)} channels: {_listing(spellings)}. {advice}")
 
@@ -54,8 +64,12 @@ def _plain(name: str) -> str:
 
 def _nearest(name: str, names: list[str]) -> list[str]:
     wanted, by_plain = _plain(name), {_plain(own): own for own in names}
-    holding = [plain for plain in by_plain if wanted in plain]
-    return [by_plain[plain] for plain in holding or difflib.get_close_matches(wanted, by_plain, n=3, cutoff=0.5)]
+    if holding := [own for plain, own in by_plain.items() if wanted in plain]:
+        return holding
+    # difflib takes seconds over thousands of long names.
+    pairs = set(pairwise(wanted))
+    likely = sorted(by_plain, key=lambda plain: -len(pairs.intersection(pairwise(plain))))[:100]
+    return [by_plain[plain] for plain in difflib.get_close_matches(wanted, likely, n=3, cutoff=0.5)]
 
 
 def _listing(names: list[str]) -> str:
