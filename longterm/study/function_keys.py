@@ -5,13 +5,13 @@ from typing import Any
 from pydantic import field_validator
 
 from environment.errors import InputError
-from longterm.study.structure import Context, ResponseKeys, Structure
+from longterm.study.simulator_keys import SimulatorKeys
+from longterm.study.structure import Context, Structure
 from response.function import FileFunction, FunctionSimulator
 
 
-class FunctionKeys(ResponseKeys):
+class FunctionKeys(SimulatorKeys):
     function: Any
-    units: dict[str, str] = {}
 
     @field_validator("function")
     @classmethod
@@ -21,11 +21,12 @@ class FunctionKeys(ResponseKeys):
         return function
 
     def build(self, context: Context) -> Structure:
-        if context.duration != context.environment.state_hours * 3600:
-            raise InputError("a function gives the maximum of a whole sea state. Leave the duration out.")
+        if self.asks_other_duration(context):
+            length = f"a run of {self.run_hours:g} hours" if self.run_hours else "a whole sea state"
+            raise InputError(f"a function gives the maximum of {length}. Leave the duration out.")
         function = self.function
         if isinstance(function, str):
             file, _, name = function.rpartition(":")
             function = FileFunction.load(context.folder / file, name)
         # Unasked, one call at a time: the function may use scratch files or a licence.
-        return Structure(model=FunctionSimulator(function, jobs=context.jobs or 1), units=self.units)
+        return Structure(model=FunctionSimulator(function, jobs=context.jobs or 1), **self.shared())

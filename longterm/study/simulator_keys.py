@@ -1,11 +1,13 @@
 """The keys that every simulator of the user's own has."""
 
+from collections.abc import Collection
 from typing import Any
 
 from pydantic import Field
 
-from longterm.study.structure import ResponseKeys
-from longterm.study.table import OneOrMore
+from environment.errors import InputError
+from longterm.study.structure import Context, ResponseKeys
+from longterm.study.table import OneOrMore, suggestion
 
 
 class SimulatorKeys(ResponseKeys):
@@ -16,3 +18,18 @@ class SimulatorKeys(ResponseKeys):
     def shared(self) -> dict[str, Any]:
         """These keys as a `Structure` takes them."""
         return {"units": self.units, "minima": frozenset(self.minima or ()), "run_hours": self.run_hours}
+
+    def run_seconds(self, context: Context) -> float:
+        return (self.run_hours or context.environment.state_hours) * 3600
+
+    def asks_other_duration(self, context: Context) -> bool:
+        """A context that asks for no duration has that of a sea state."""
+        usual = (context.environment.state_hours * 3600, self.run_seconds(context))
+        return all(abs(context.duration - seconds) > 1e-6 for seconds in usual)
+
+    def require_responses(self, names: Collection[str]) -> None:
+        """A slip in `minima` would have a least value analysed as a largest."""
+        for key, listed in (("minima", self.minima or ()), ("units", self.units)):
+            for name in listed:
+                if name not in names:
+                    raise InputError(f"{key} names {name!r}, which is no response. {suggestion(name, names)}")

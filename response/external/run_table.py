@@ -19,3 +19,4 @@ class RunTable:
     lines: tuple[int, ...]
     values: dict[str, Array]  # by response; NaN where the row has no value
     failures: dict[int, str]  # why a run failed, by position in these arrays. Other rows with a NaN are still to run
+    lacks: frozenset[str] = frozenset()  # which of run, seed, purpose and weight have no column, and cannot be added to

@@ -1,0 +1,74 @@
+"""Keep other writers from a file: another Longterm, or a spreadsheet that has it open."""
+
+import errno
+import os
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from environment.errors import InputError
+
+PATIENCE = 60.0  # seconds
+
+
+def refuse_if_open(path: Path) -> None:
+    """Excel and LibreOffice each leave a file beside the one that they have open."""
+    for name in (f"~${path.name}", f".~lock.{path.name}#"):
+        if os.path.lexists(path.with_name(name)):
+            raise InputError(
+                f"{path}: is open in a spreadsheet, which would drop the new rows when it saves. Save and close it, "
+                f"then try again. If it is not open anywhere, delete {name} beside it."
+            )
+
+
+@contextmanager
+def locked(path: Path) -> Iterator[None]:
+    """The lock is the system's own, so it ends with its process however that dies."""
+    lock = path.with_name(f".{path.name}.lock")
+    deadline = time.monotonic() + PATIENCE
+    while (descriptor := _acquire(lock)) is None:
+        if time.monotonic() > deadline:
+            raise InputError(f"{path}: another Longterm is adding to it. Try again when that has finished.")
+        time.sleep(0.02)
+    try:
+        yield
+    finally:
+        _release(lock, descriptor)
+
+
+def _acquire(lock: Path) -> int | None:
+    descriptor = os.open(lock, os.O_RDWR | os.O_CREAT, 0o666)
+    with suppress(FileNotFoundError):
+        # The last holder may have removed the file since it was opened here.
+        if _try_lock(descriptor) and os.path.samestat(os.fstat(descriptor), lock.stat()):
+            return descriptor
+    os.close(descriptor)
+    return None
+
+
+def _try_lock(descriptor: int) -> bool:
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except OSError as error:
+        # Some cluster file systems have no locks. Reading back is then the only guard.
+        return error.errno not in (errno.EAGAIN, errno.EACCES, errno.EDEADLK)
+    return True
+
+
+def _release(lock: Path, descriptor: int) -> None:
+    """Windows removes only a closed file. Elsewhere it must go while it is still held."""
+    if sys.platform == "win32":
+        os.close(descriptor)
+    with suppress(OSError):
+        lock.unlink()
+    if sys.platform != "win32":
+        os.close(descriptor)
