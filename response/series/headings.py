@@ -39,7 +39,15 @@ def names_and_units(heading: Heading) -> tuple[list[str], list[str]]:
     parts = list(map(name_and_unit, labels))
     counts = Counter(name for name, _ in parts)
     names = [name if counts[name] == 1 else label for (name, _), label in zip(parts, labels, strict=True)]
-    return names, [without_brackets(below) or unit for (_, unit), below in zip(parts, heading.units, strict=True)]
+    return names, [_unit(unit, below) for (_, unit), below in zip(parts, heading.units, strict=True)]
+
+
+def _unit(in_name: str, below: str) -> str:
+    """From the name and the line of units. Unknown where the two disagree."""
+    below = without_brackets(below)
+    if not in_name or below in ("", "-", in_name):
+        return in_name or below
+    return ""
 
 
 def time_column(heading: Heading) -> tuple[int, float]:
@@ -62,7 +70,8 @@ def _clocks(heading: Heading, pattern: re.Pattern[str]) -> list[tuple[int, float
     clocks = []
     for position, (name, below) in enumerate(zip(heading.names, heading.units, strict=True)):
         if parts := pattern.fullmatch(" ".join(words(name))):
-            stated = {SECONDS_IN.get(unit) for unit in (parts[1], without_brackets(below).casefold()) if unit} or {1.0}
+            units = (parts[1], without_brackets(below).casefold().strip("-"))
+            stated = {SECONDS_IN.get(unit) for unit in units if unit} or {1.0}
             if len(stated) == 1 and (seconds := stated.pop()):
                 clocks.append((position, seconds))
     return clocks

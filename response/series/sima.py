@@ -20,7 +20,9 @@ from response.series.series_file import SeriesFile
 def read_sima(path: Path) -> SeriesFile:
     size_of(path)
     with _opened(path) as file:
-        names = _names(path, file)
+        keys = _keys(path, file)
+    # h5py leaves a name as bytes where it is not UTF-8.
+    names = [key.decode("cp1252", errors="replace") if isinstance(key, bytes) else key for key in keys]
     if not names:
         raise InputError(
             f"{path}: holds no time series as SIMA stores them, with the attributes 'start' and 'delta'. "
@@ -29,7 +31,7 @@ def read_sima(path: Path) -> SeriesFile:
 
     def load(position: int) -> Series:
         with _opened(path) as file:
-            return _series(path, names[position], file[names[position]])
+            return _series(path, names[position], file[keys[position]])
 
     return SeriesFile(path, "sima-hdf5", names, load, has_paths=True)
 
@@ -52,16 +54,16 @@ def _opened(path: Path) -> Iterator[Any]:
         ) from None
 
 
-def _names(path: Path, file: Any) -> list[str]:
-    names: list[str] = []
+def _keys(path: Path, file: Any) -> list[str | bytes]:
+    keys: list[str | bytes] = []
 
-    def note(name: str, item: Any) -> None:
+    def note(key: str | bytes, item: Any) -> None:
         if _is_time_series(item):
-            names.append(name)
-            check_size(path, channels=len(names))
+            keys.append(key)
+            check_size(path, channels=len(keys))
 
     file.visititems(note)
-    return names
+    return keys
 
 
 def _is_time_series(item: Any) -> bool:

@@ -15,6 +15,7 @@ from response.series.text_columns import TextColumns
 LIMIT_BYTES = 1000 * MEGABYTE
 _HEAD = 100_000
 _OPENFAST_HEADER = re.compile(r'^ *"?Time\b.*\n\s*"?\((s|sec)\)', re.MULTILINE)
+_OPENFAST_CLOSING = "This output file was closed on"
 
 
 def read_text_series(path: Path) -> SeriesFile:
@@ -22,10 +23,13 @@ def read_text_series(path: Path) -> SeriesFile:
     if "R I F L E X  -  KEY FILE" in text[:200]:
         raise InputError(f"{path}: this is a RIFLEX key file. Name the .bin or .asc file that it describes.")
     header = _OPENFAST_HEADER.search(text, 0, _HEAD)
-    if not header or "FAST" not in text[: header.start()]:
+    if not header or not (path.suffix.lower() == ".out" or "FAST" in text[: header.start()]):
         return series_in(parse_table(path, text, None), "table")
     # The description above the header is free text, which may look like a row or leave a quote open.
     text = "\n" * text.count("\n", 0, header.start()) + text[header.start() :]
+    rows, closing, rest = text.rpartition(_OPENFAST_CLOSING)
+    if closing and "\n" not in rest.strip():
+        text = rows.rstrip('"')
     return series_in(parse_table(path, text, None), "openfast-text")
 
 
