@@ -1,24 +1,36 @@
 """The [response] table of runs that the user makes."""
 
-from pydantic import Field
+from typing import Self
 
-from longterm.study.simulator_keys import SimulatorKeys
+from pydantic import Field, model_validator
+
+from longterm.study.output_keys import OutputKeys
 from longterm.study.structure import Context, Structure
-from longterm.study.table import OneOrMore
+from response.external.placeholders import placeholders
 from response.external.reading import read_runs
-from response.external.run_columns import require_free
+from response.external.table_series import TableSeries
 from response.external.units import settled_units
 
 
-class ExternalKeys(SimulatorKeys):
+class ExternalKeys(OutputKeys):
     runs: str = Field(default="runs.csv", min_length=1)
-    responses: OneOrMore[str] | None = None
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        self.require_placeholders("run", "seed", "hs", "tp")
+        if self.series and not placeholders(self.series):
+            raise ValueError('series must differ from run to run, as in "out/case_{seed}.csv".')
+        return self
 
     def build(self, context: Context) -> Structure:
-        require_free(self.responses or ())
-        reading = read_runs(context.folder / self.runs, self.responses)
+        channels = self.build_channels(self.run_seconds(context))
+        series = TableSeries(channels=channels, pattern=self.series, folder=context.folder) if self.channels else None
+        reading = read_runs(context.folder / self.runs, self.names(), series)
         if reading.table.values:
             self.require_responses(reading.table.values)
-        units = settled_units(self.units, reading.units, source=self.runs)
-        shared = self.shared() | {"units": units}
-        return Structure(model=reading.table, warnings=reading.warnings, **shared)
+        return Structure(
+            model=reading.table,
+            conventions=self.series_conventions(),
+            warnings=(*reading.warnings, *self.series_warnings()),
+            **self.shared(units=settled_units(self.units, reading.units, source=self.series or self.runs)),
+        )

@@ -15,9 +15,10 @@ class SimulatorKeys(ResponseKeys):
     minima: OneOrMore[str] | None = None
     run_hours: float | None = Field(default=None, ge=1e-3, le=240)
 
-    def shared(self) -> dict[str, Any]:
-        """These keys as a `Structure` takes them."""
-        return {"units": self.units, "minima": frozenset(self.minima or ()), "run_hours": self.run_hours}
+    def shared(self, *, units: dict[str, str] | None = None) -> dict[str, Any]:
+        """These keys as a `Structure` takes them. `units` stands in for the study's own."""
+        units = self.units if units is None else units
+        return {"units": units, "minima": frozenset(self.minima or ()), "run_hours": self.run_hours}
 
     def run_seconds(self, context: Context) -> float:
         return (self.run_hours or context.environment.state_hours) * 3600

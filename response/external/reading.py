@@ -1,6 +1,6 @@
 """Read a table of runs."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,6 +13,8 @@ from response.external.run_file import RunFile, open_runs
 from response.external.run_inputs import RunInputs, read_inputs
 from response.external.run_results import Results, read_results
 from response.external.run_table import RunTable
+from response.external.table_series import TableSeries, fill_from_series
+from response.external.units import settled_units
 
 
 @dataclass(frozen=True)
@@ -22,25 +24,28 @@ class Reading:
     warnings: tuple[str, ...]
 
 
-def read_runs(path: Path, names: Sequence[str] | None = None) -> Reading:
+def read_runs(path: Path, names: Sequence[str] | None = None, series: TableSeries | None = None) -> Reading:
     """The responses in `names` or, without them, every column that is nothing else. No file is an empty table."""
     file = open_runs(path)
     if file is None:
         return Reading(_empty(path, names or ()), {}, ())
-    inputs, positions = read_inputs(file), _positions(file, names)
+    inputs, positions = read_inputs(file), _positions(file, names, series.channels.by_response if series else ())
     results = read_results(file, positions)
     units = {name: name_and_unit(file.table, at)[1] for name, at in positions.items() if at is not None}
+    if series:
+        stated = fill_from_series(results, file, inputs, series, beside=path.parent)
+        units = settled_units(units, stated, source="its time series")
     refuse_repeats(file, inputs, results)
     warnings = [f"{path.name}: {warning}" for warning in (*results.warnings, *doubts(file, inputs, results))]
     return Reading(_table(path, file, inputs, results), units, tuple(warnings))
 
 
-def _positions(file: RunFile, names: Sequence[str] | None) -> dict[str, int | None]:
+def _positions(file: RunFile, names: Sequence[str] | None, optional: Collection[str]) -> dict[str, int | None]:
     if names is None:
         return dict(unnamed_responses(file.table, file.roles, file.columns))
     positions = {name: named_response(file.table, name) for name in names}
     for name, position in positions.items():
-        if position is None:
+        if position is None and name not in optional:
             raise InputError(
                 f"{file.table.path}: has no column {name!r} among {file.table.listing()}. "
                 "Add it, or mend responses in the study."

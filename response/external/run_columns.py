@@ -24,7 +24,7 @@ _ROLES = {
     "success": "ok|done|valid|converged|success(ful)?|completed?|finished",
     "fault": "failed|failure|errors?|crashed|diverged|(exit|return|error)(code|status)",
     "notes": "notes?|comments?|remarks?|description|message|reason",
-    "label": rf"(case|sim|simulation|job|reali[sz]ation|seastate){_NUMBERED}|id|n[or]|index|unnamed\d+|name|date|t[ze]",
+    "label": rf"(case|sim|simulation|job|reali[sz]ation|seastate){_NUMBERED}|id|n[or]|index|unnamed\d+|name|date|tz",
 }
 _CONDITION = re.compile(
     r"(wave|wind|current)?(heading|dir|direction)(deg)?|(wind|current)(speed)?|gamma|(water)?depth|dra(f|ugh)t|duration"

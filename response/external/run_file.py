@@ -45,20 +45,20 @@ def open_runs(path: Path) -> RunFile | None:
     """None where there is no file yet, or nothing in it."""
     if is_workbook(path):
         return _split(_sheet(path), [])
-    text = read_text(path, limit_bytes=LIMIT_BYTES) if _exists(path) else ""
+    text = "" if is_absent(path) else read_text(path, limit_bytes=LIMIT_BYTES)
     if not text.strip():
         return None
     lines = text.split("\n")
     return _split(_with_unnamed_columns(parse_table(path, text, is_known), lines), lines)
 
 
-def _exists(path: Path) -> bool:
+def is_absent(path: Path) -> bool:
     """A broken link or a closed folder is left for the reader to report: the runs may well be there."""
     try:
         path.lstat()
     except (OSError, ValueError) as error:
-        return not isinstance(error, FileNotFoundError)
-    return True
+        return isinstance(error, FileNotFoundError)
+    return False
 
 
 def _sheet(path: Path) -> Table:

@@ -1,0 +1,110 @@
+"""A user's own program, as a simulator."""
+
+import threading
+from collections.abc import Callable, Collection, Generator
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import closing
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from environment.arrays import Array, Integers
+from environment.errors import InputError
+from response.external.command_run import Command, Outcome
+from response.external.process import exits_on_termination
+from response.external.run_columns import require_free
+from response.external.run_folders import Case, RunFolders
+from response.external.series_extremes import Extremes
+from response.external.units import same_unit, settled_units
+
+TRIAL_RUNS = 5
+
+
+@dataclass(kw_only=True)
+class CommandSimulator:
+    """Runs are judged in their order, so nothing depends on `jobs`. After one success, no run's fault is an error."""
+
+    command: Command
+    folders: RunFolders
+    jobs: int
+    units: dict[str, str]
+    """The study's. Those of the first time series are added to this same dict."""
+    check_names: Callable[[Collection[str]], None]
+    _first: Extremes | None = field(default=None, init=False)
+    _failures: dict[int, str] = field(default_factory=dict, init=False)
+    _made: int = field(default=0, init=False)
+
+    def failures(self) -> dict[int, str]:
+        return dict(self._failures)
+
+    def simulate(
+        self, hs: Array, tp: Array, seeds: Integers, advance: Callable[[int], None] = lambda runs: None
+    ) -> dict[str, Array]:
+        cases: list[Case] = list(zip(hs.tolist(), tp.tolist(), seeds.tolist(), strict=True))
+        first, self._made = self._made + 1, self._made + len(cases)
+        self.folders.prepare()
+        rows = []
+        with exits_on_termination(), closing(self._outcomes(first, cases)) as outcomes:
+            for at, (case, outcome) in enumerate(zip(cases, outcomes, strict=True)):
+                rows.append(self._accept(first + at, case, outcome))
+                if not self._first and (not outcome.has_started or at + 1 == min(TRIAL_RUNS, len(cases))):
+                    raise self._hopeless(cases[: at + 1])
+                advance(1)
+        return {name: np.array([row.get(name, np.nan) for row in rows]) for name in self._names()}
+
+    def _names(self) -> list[str]:
+        return list(self._first.values) if self._first else []
+
+    def _outcomes(self, first: int, cases: list[Case]) -> Generator[Outcome, None, None]:
+        """Whatever ends this early also stops the programs that are running."""
+        stop, pool = threading.Event(), ThreadPoolExecutor(self.jobs)
+        try:
+            futures = [pool.submit(self.command.run, *run, self.folders, stop) for run in enumerate(cases, first)]
+            for future in futures:
+                while not future.done():  # on Windows, Ctrl-C does not end a wait without a limit
+                    wait([future], timeout=0.5)
+                yield future.result()
+        finally:
+            pool.shutdown(wait=False, cancel_futures=True)
+            stop.set()
+            pool.shutdown()
+
+    def _accept(self, number: int, case: Case, outcome: Outcome) -> dict[str, float]:
+        failure = outcome.failure or self._mismatch(outcome.extremes)
+        values = {} if failure else outcome.extremes.values
+        if failure:
+            self._failures[case[2]] = failure
+        elif not self._first:
+            _refuse_echoes(values)
+            self.check_names(values)
+            self.units.update(settled_units(self.units, outcome.extremes.units, source="the time series"))
+            self._first = outcome.extremes
+        self.folders.record(number, case, self._names(), values, failure)
+        return values
+
+    def _mismatch(self, extremes: Extremes) -> str:
+        first = self._first or extremes
+        if extremes.values.keys() != first.values.keys():
+            return f"it gave {', '.join(extremes.values)}, but the first run gave {', '.join(first.values)}"
+        for name, unit in first.units.items():
+            if not same_unit(unit, extremes.units[name]):
+                return f"{name} has the unit {extremes.units[name]!r}, but {unit!r} in the first run"
+        return ""
+
+    def _hopeless(self, cases: list[Case]) -> InputError:
+        hs, tp, seed = cases[-1]
+        runs = f"each of its first {len(cases)} runs. In the last" if len(cases) > 1 else "its first run"
+        return InputError(
+            f"the command failed in {runs} (Hs {hs:.6g} m, Tp {tp:.6g} s, seed {seed}): {self._failures[seed]}\n"
+            f'Try it by hand, or look at its files with keep = "folder".{self.command.line.hint()}'
+        )
+
+
+def _refuse_echoes(names: Collection[str]) -> None:
+    """A program may print its input beside its results."""
+    try:
+        require_free(names)
+    except InputError as error:
+        raise InputError(
+            f'the command printed {", ".join(names)}, and {error} Or name the results, as in responses = ["moment"].'
+        ) from None

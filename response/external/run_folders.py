@@ -1,0 +1,73 @@
+"""The folders that a command runs in, and the record of those that are kept."""
+
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from itertools import count
+from pathlib import Path
+
+from environment.errors import InputError
+from response.external.dialect import Dialect
+from response.external.process import Ending
+from response.external.run_columns import guarded
+
+Case = tuple[float, float, int]
+
+
+class RunFolders:
+    """With `keep`, each use of a study gets a numbered folder there, so no run ever meets an older one's files."""
+
+    def __init__(self, keep: Path | None) -> None:
+        self._keep = keep
+        self._root: Path | None = None
+        self._unwritten: list[tuple[int, Case, dict[str, float], str]] = []
+
+    def prepare(self) -> None:
+        if self._keep is None or self._root:
+            return
+        try:
+            self._keep.mkdir(parents=True, exist_ok=True)
+            self._root = _new_folder(self._keep.absolute())
+        except OSError as error:
+            raise InputError(f"cannot keep runs in {self._keep}: {error.strerror}. Choose another folder.") from None
+
+    @contextmanager
+    def fresh(self, number: int) -> Iterator[Path]:
+        if self._root:
+            folder = self._root / f"run-{number}"
+            folder.mkdir()
+            yield folder
+        else:
+            with tempfile.TemporaryDirectory(prefix="longterm-", ignore_cleanup_errors=True) as name:
+                yield Path(name)
+
+    def save_output(self, folder: Path, ending: Ending) -> None:
+        if self._root:
+            with suppress(OSError):  # a full disk must not cost the result too
+                (folder / "longterm-stdout.txt").write_bytes(ending.stdout.encode())
+                (folder / "longterm-stderr.txt").write_bytes(ending.stderr.encode())
+
+    def record(self, number: int, case: Case, names: Sequence[str], values: dict[str, float], failure: str) -> None:
+        """Adds to a table of runs. Rows wait until the names are known, and while a spreadsheet holds the file."""
+        if not self._root:
+            return
+        self._unwritten.append((number, case, values, guarded(failure)))
+        rows = [
+            [*map(str, (run, *its_case, *(found.get(name, "") for name in names))), "failed" if why else "ok", why]
+            for run, its_case, found, why in self._unwritten
+        ]
+        header = ["run", "hs", "tp", "seed", *map(guarded, names), "status", "notes"]
+        if names:
+            with suppress(OSError), (self._root / "runs.csv").open("ab") as stream:
+                stream.write(Dialect().encoded([header] * (stream.tell() == 0) + rows))
+                stream.flush()
+                self._unwritten.clear()
+
+
+def _new_folder(parent: Path) -> Path:
+    numbers = count(1)
+    while True:
+        with suppress(FileExistsError):
+            folder = parent / str(next(numbers))
+            folder.mkdir()
+            return folder
