@@ -1,16 +1,24 @@
 """The [response] table of a riser."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from math import pi
+from pathlib import Path
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
 from environment.constants import GRAVITY, WATER_DENSITY
+from longterm.study.rao_file_keys import RaoFileKeys
 from longterm.study.structure import Context, ResponseKeys, Structure
 from longterm.study.table import NotNegative, Number, Positive, Table, Three, Whole
 from reliability.analysis import LevelResult
+from response.rao.coverage import coverage_doubts
+from response.rao.responses import is_still
+from response.rao.statement import conventions_in_words, table_warnings
 from response.riser.structure import Riser, Section, Tensioners
+from response.sea import Sea
+from response.vessel import Vessel
 
 LARGEST_ANGLE_DEG = 15.0  # where the small-angle curvature is 10% out
 PERIODS_SHOWN = 10
@@ -71,9 +79,9 @@ class TensionerKeys(Table):
         return Tensioners(**self.model_dump())
 
 
-class VesselKeys(Table):
-    rao: str
-    heading_deg: float = Field(default=0.0, ge=-360, le=360)
+class VesselKeys(RaoFileKeys):
+    def build(self, folder: Path, depth: float) -> Vessel:
+        return Vessel(rao=self.read(folder, depth), heading_deg=self.heading_deg, point=self.place)
 
 
 class RiserKeys(ResponseKeys):
@@ -99,8 +107,10 @@ class RiserKeys(ResponseKeys):
 
         from response.riser.simulator import RiserSimulator
 
-        simulator = RiserSimulator(self._riser(context), context.sea(), jobs=context.jobs or cpu_count())
-        return Structure(
+        sea = context.sea()
+        vessel = self.vessel.build(context.folder, sea.depth) if self.vessel else None
+        simulator = RiserSimulator(self._riser(vessel), sea, jobs=context.jobs or cpu_count())
+        structure = Structure(
             model=simulator,
             units={"moment": "N m", "lower_angle_deg": "deg", "upper_angle_deg": "deg"},
             periods=simulator.periods()[:PERIODS_SHOWN].tolist(),
@@ -109,14 +119,9 @@ class RiserKeys(ResponseKeys):
             regular=simulator.regular,
             doubts=_doubts,
         )
+        return _with_vessel(structure, vessel, sea) if vessel else structure
 
-    def _riser(self, context: Context) -> Riser:
-        from response.rao_file import read_rao
-        from response.vessel import Vessel
-
-        vessel = None
-        if self.vessel:
-            vessel = Vessel(rao=read_rao(context.folder / self.vessel.rao), heading_deg=self.vessel.heading_deg)
+    def _riser(self, vessel: Vessel | None) -> Riser:
         return Riser(
             bottom_z=self.bottom_z,
             sections=tuple(section.build() for section in self.sections),
@@ -129,6 +134,25 @@ class RiserKeys(ResponseKeys):
             wheeler=self.stretching == "wheeler",
             vessel=vessel,
         )
+
+
+def _with_vessel(structure: Structure, vessel: Vessel, sea: Sea) -> Structure:
+    """Adds what there is to say of the vessel's RAO."""
+    motions = vessel.motions(depth=sea.depth)
+
+    def doubts(name: str, result: LevelResult) -> Iterator[str]:
+        yield from structure.doubts(name, result)
+        hs, tp = result.worst.hs, result.worst.tp
+        for motion, transfer in motions.items():
+            if not is_still(transfer):
+                yield from coverage_doubts(transfer, sea.spectrum, hs=hs, tp=tp, what=f"the vessel's {motion}")
+
+    return replace(
+        structure,
+        conventions=conventions_in_words(list(motions.values()), vessel.point),
+        warnings=(*table_warnings(list(motions.values())), *vessel.warnings()),
+        doubts=doubts,
+    )
 
 
 def _doubts(name: str, result: LevelResult) -> Iterator[str]:

@@ -1,0 +1,1 @@
+"""Response amplitude operators: their files, their conventions, and the linear responses that they give."""
