@@ -15,6 +15,7 @@ from response.external.run_results import Results
 from response.external.series_extremes import Channels, Extremes, length_advice
 from response.external.units import same_unit
 
+_FEWEST_ALIKE = 3  # files that all fail, for the fault to lie in the study
 _SAME_VALUE = 5e-3  # allows for a value typed with three digits
 
 
@@ -38,6 +39,8 @@ def fill_from_series(
             found[row] = series.channels.extremes(path)
         except InputError as error:
             results.fail(row, str(error))
+    if len(paths) >= _FEWEST_ALIKE and not found:
+        raise InputError(f"none of the {len(paths)} time series can be used. {results.reasons[next(iter(paths))][0]}")
     whole = _of_right_length(results, found, paths, series.channels)
     _enter(results, file, whole)
     return _common_units(whole, paths)

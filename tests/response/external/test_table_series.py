@@ -70,6 +70,12 @@ def test_short_and_spoilt_runs_fail(write):
     assert "3.csv" in table.failures[2]
 
 
+def test_a_channel_that_no_file_has_is_an_error(write):
+    write("1.csv"), write("2.csv"), write("3.csv")
+    with pytest.raises(InputError, match=r"none of the 3.*no channel 'Forc'"):
+        structure(channels={"top": "Forc"})
+
+
 def test_runs_in_other_units_are_refused(write):
     write("1.csv"), write("2.csv", unit="N")
     with pytest.raises(InputError, match=r"'kN' in .*1.csv, but 'N' in .*2.csv"):
