@@ -120,7 +120,8 @@ def _curves(rows: Rows, heading: Array, omega: Array, values: Complex, kept: NDA
             raise line_error(
                 rows.path,
                 rows.lines[members[name, angle][0]],
-                f"{name} at this heading has one frequency only. A curve needs two or more; the file may be cut off.",
+                f"{name} at this heading has one frequency only. A curve needs two or more; check its name, and "
+                "that the file is not cut off.",
             )
         curves.setdefault(name, {})[angle] = omega[distinct], values[distinct]
     return curves

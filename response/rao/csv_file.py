@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from unicodedata import normalize
 
 import numpy as np
 
@@ -65,7 +66,7 @@ def read_csv(table: Table, given: Choices) -> Rows:
         names=names,
         heading=heading,
         frequency=frequency,
-        amplitude=magnitudes(columns["amplitude"]),
+        amplitude=magnitudes(columns["amplitude"], may_reach_thousands="dof" not in columns),
         phase=header.radians(columns["phase"]) if "phase" in columns else np.zeros(len(names)),
         units=None if "dof" in columns else _response_units(names, amplitude_units),
         warnings=tuple(_early_end(table, names, heading)),
@@ -166,12 +167,13 @@ def _names(columns: dict[str, Column]) -> list[str]:
     if not (column := columns.get("response")):
         return ["response"] * len(columns["amplitude"].cells)
     spellings: dict[str, str] = {}
-    for row, cell in enumerate(column.cells):
+    names = [normalize("NFC", cell) for cell in column.cells]
+    for row, cell in enumerate(names):
         if not cell:
             raise column.error(row, "is empty. Name the response in every row.")
         if (first := spellings.setdefault("".join(cell.casefold().split()), cell)) != cell:
             raise column.error(row, f"is also spelt {first!r}. Use one spelling.")
-    return column.cells
+    return names
 
 
 def _amplitude_units(header: _Header, columns: dict[str, Column]) -> Column:

@@ -37,8 +37,8 @@ class Rows:
     warnings: tuple[str, ...] = ()
 
 
-def magnitudes(column: Column) -> Array:
-    values = to_numbers(column)
+def magnitudes(column: Column, *, may_reach_thousands: bool = False) -> Array:
+    values = to_numbers(column, may_reach_thousands=may_reach_thousands)
     if (values < 0).any():
         raise column.error(int(np.argmax(values < 0)), "is negative. Mend it; a change of sign belongs in the phase.")
     if (values > LARGEST).any():

@@ -1,4 +1,6 @@
 import json
+import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -61,6 +63,7 @@ def test_any_order_gives_the_same_curves(read, rows, order, european):
         (CLEAN.replace("heading_deg", "heading_rad"), "no known unit"),
         (CLEAN.replace("amplitude", "amplitude [kN/m]"), "not the unit of a motion"),
         ("period_s,amplitude [kN/ft]\n5,1\n9,2\n", "not per metre of wave amplitude"),
+        ('period_s,amplitude\n5,"1,350"\n9,"2,180"\n', "line 2.*decimals or thousands"),
         ("response,period_s,amplitude\nM,5,1\nm,9,2\n", "line 3.*also spelt"),
         ("response,period_s,amplitude,unit\nM,5,1,kN/m\nM,9,2,N/m\n", "line 3.*one unit"),
         (CLEAN.replace("phase_deg", "phase_deg\n-,deg,Hz,-,deg"), "omega_rad_s in Hz"),
@@ -163,6 +166,13 @@ def test_what_is_left_unread_draws_a_warning(read):
     assert "not scaled" in read(YAML.replace("...\n", vessel)).warnings[0]
     table = read(WAMIT.replace("     6 ", "     7 "))
     assert "modes above 6" in table.warnings[0] and "yaw" not in table.curves
+
+
+def test_the_manual_s_files_read(read):
+    page = (Path(__file__).parents[2] / "docs" / "rao.md").read_text(encoding="utf-8")
+    motions, tension, marked = (read(text) for kind, text in re.findall(r"```(\w*)\n(.*?)```", page, re.S) if not kind)
+    assert list(motions.curves) == ["heave"] and tension.units == {"tension": "kN"}
+    assert marked.headings == [180] and not list(long_wave_warnings(marked, made.DEPTH))
 
 
 @pytest.mark.parametrize("name", ["wamit/semisub.4", "wamit/tanker.4", "hams/Buoy.4"])
