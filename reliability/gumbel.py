@@ -36,6 +36,10 @@ class Gumbel:
     def quantile(self, probability: Values) -> Array:
         return self.location + self.scale * reduced_variate(probability)
 
+    def over(self, runs: float) -> "Gumbel":
+        """The distribution of the maximum in a time this many runs long: F to that power."""
+        return Gumbel(self.location + self.scale * np.log(runs), self.scale)
+
 
 def estimate(ordered: Array, method: Method) -> Gumbel:
     """Fits each sample along the last axis, which must ascend.

@@ -4,9 +4,9 @@ The estimators follow a shift and a change of unit, so their errors on standard 
 for their errors on any. One simulation of those samples gives the intervals and the p-values.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,6 +18,7 @@ from reliability.gumbel import Gumbel, Method, estimate
 
 IntervalMethod = Literal["pivot", "monte-carlo"]
 FEWEST_MAXIMA = 3
+DOUBTFUL_FIT = 0.01  # a p-value
 LARGEST_SIMULATED = 2000  # beyond this size errors shrink as 1/√n, and the tests' null laws have settled
 
 
@@ -49,6 +50,15 @@ class GumbelFit:
         require_fraction(fraction, "a percentile")
         return Estimate.from_draws(self.distribution.quantile(fraction), self.draws.quantile(fraction), self.confidence)
 
+    def over(self, runs: float) -> "GumbelFit":
+        """The fit for the maximum in a time this many runs long. The maxima and the tests stay those of the runs."""
+        return replace(self, distribution=self.distribution.over(runs), draws=self.draws.over(runs))
+
+
+def require_choice(value: str, choices: Any, name: str) -> None:
+    if value not in get_args(choices):
+        raise InputError(f"unknown {name} '{value}'. Choose from {', '.join(get_args(choices))}.")
+
 
 def require_fraction(value: float, name: str) -> float:
     if not 0 < value < 1:
@@ -71,9 +81,8 @@ def fit_gumbel(
     >>> round(fit.percentile(0.9).value)
     4129
     """
-    for name, value, choices in (("method", method, Method), ("interval", interval, IntervalMethod)):
-        if value not in get_args(choices):
-            raise InputError(f"unknown {name} '{value}'. Choose from {', '.join(get_args(choices))}.")
+    require_choice(method, Method, "method")
+    require_choice(interval, IntervalMethod, "interval")
     ordered = _checked(maxima)
     fitted = estimate(ordered, method)
     location, scale, null_ks, null_ad = _standard_fits(len(ordered), method, seed)
