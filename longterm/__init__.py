@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from environment.errors import InputError
     from longterm.contour_study import contours
     from longterm.examples import write_example
+    from longterm.extreme_series import extremes
     from longterm.results import Results
     from longterm.runner import run
     from longterm.short_term import inspect, simulate
@@ -23,6 +24,7 @@ __all__ = [
     "InputError",
     "Results",
     "contours",
+    "extremes",
     "fit_gumbel",
     "inspect",
     "read_records",
@@ -35,6 +37,7 @@ _HOMES = {
     "InputError": "environment.errors",
     "Results": "longterm.results",
     "contours": "longterm.contour_study",
+    "extremes": "longterm.extreme_series",
     "fit_gumbel": "reliability.gumbel_fit",
     "inspect": "longterm.short_term",
     "read_records": "longterm.sources",
