@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from longterm.contour_study import contours
     from longterm.examples import write_example
     from longterm.extreme_series import extremes
+    from longterm.planner import plan
     from longterm.results import Results
     from longterm.runner import run
     from longterm.short_term import inspect, simulate
@@ -27,6 +28,7 @@ __all__ = [
     "extremes",
     "fit_gumbel",
     "inspect",
+    "plan",
     "read_records",
     "run",
     "simulate",
@@ -40,6 +42,7 @@ _HOMES = {
     "extremes": "longterm.extreme_series",
     "fit_gumbel": "reliability.gumbel_fit",
     "inspect": "longterm.short_term",
+    "plan": "longterm.planner",
     "read_records": "longterm.sources",
     "run": "longterm.runner",
     "simulate": "longterm.short_term",

@@ -80,6 +80,18 @@ def run(study: StudyFile, out: Out = Path("longterm-results"), jobs: Jobs = None
     (terminal.tell if as_json else terminal.say)(f"Report: {report.resolve()}")
 
 
+@app.command()
+def plan(
+    study: StudyFile,
+    runs: Annotated[int | None, option("N", "How many to add. By default 60 at first, then as many again.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Add the next sea states and seeds to the table of runs that you make."""
+    with terminal.working("Planning"):
+        document = longterm.plan(study, runs=runs)
+    terminal.answer(document, terminal.show_plan, as_json=as_json)
+
+
 app.command()(site_commands.records)
 app.command()(site_commands.contour)
 app.add_typer(extreme_commands.app)

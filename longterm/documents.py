@@ -1,19 +1,28 @@
-"""Results as plain data, in the form that `--json` prints."""
+"""Results as plain data, in the form that `--json` prints.
 
-from collections.abc import Sequence
+A minimum was analysed as the maximum of its negative. `sign` is then −1, and turns it back.
+"""
+
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
-from reliability.analysis import LevelResult, ResponseResult
+from reliability.corrections import Correction
 from reliability.estimate import Estimate
 from reliability.gumbel_fit import GumbelFit
+from reliability.outcome import LevelResult, ResponseResult, StateResult
+from reliability.settings import Settings
+from reliability.uncertainty import Sources
 
 Document = dict[str, Any]
+USUAL_PRECISION = 0.02
+MORE_RUNS = (2, 4)  # times as many
 
 
-def estimate(number: Estimate | None) -> Document:
+def estimate(number: Estimate | None, sign: float = 1.0) -> Document:
     if number is None:
         return {"value": None, "interval": None}
+    number = number.times(sign)
     return {"value": number.value, "interval": list(number.interval) if number.interval else None}
 
 
@@ -32,28 +41,78 @@ def gumbel(fit: GumbelFit, percentiles: Sequence[float]) -> Document:
     }
 
 
-def response(result: ResponseResult, unit: str) -> Document:
-    x, q = result.curve
-    return {"unit": unit, "levels": [*map(_level, result.levels)], "curve": {"value": x.tolist(), "q": q.tolist()}}
+def response(result: ResponseResult, unit: str, sign: float, settings: Settings) -> Document:
+    x, q = (result.curve[0] * sign, result.curve[1]) if result.curve else ((), ())
+    return {
+        "unit": unit,
+        "extreme": "maximum" if sign > 0 else "minimum",
+        "levels": [_level(level, sign, settings) for level in result.levels],
+        "curve": {"value": [*map(float, x)], "q": [*map(float, q)]},
+        "bend": estimate(result.bend),
+        "sea_states": [_state(state, sign) for state in result.states],
+    }
 
 
-def _level(result: LevelResult) -> Document:
-    comparison, shares = result.comparison, result.contributions
-    fit = gumbel(result.fit, ()) if result.fit else None
+def _level(result: LevelResult, sign: float, settings: Settings) -> Document:
+    comparison, shares, fit = result.comparison, result.contributions, None
+    if result.fit:
+        fit = gumbel(result.fit, ()) | {"location": estimate(result.fit.location, sign)}
+        del fit["percentiles"]
     return {
         **asdict(result.level),
         "hs": result.hs,
-        "long_term": estimate(comparison.long_term),
+        "long_term": estimate(comparison.long_term, sign),
         "contour": {
-            "worst": asdict(result.worst),
-            "median": estimate(comparison.median),
-            "percentiles": {str(fraction): estimate(value) for fraction, value in comparison.percentiles.items()},
+            "worst": asdict(result.worst) if result.worst else None,
+            "median": estimate(comparison.median, sign),
+            "percentiles": _percentiles(comparison.percentiles, sign),
             "equivalent_percentile": estimate(comparison.equivalent_percentile),
             "factor": estimate(comparison.factor),
-            "gumbel": {key: value for key, value in fit.items() if key != "percentiles"} if fit else None,
+            "gumbel": fit,
         },
-        "contributions": {
+        "contributions": shares
+        and {
             name: dict(zip(("0.05", "0.5", "0.95"), points.tolist(), strict=True))
             for name, points in (("hs", shares.hs_points), ("tp", shares.tp_points))
         },
+        "methods": {name: _method(value, comparison.long_term, sign) for name, value in result.methods.items()},
+        "corrections": {name: _correction(each, sign) for name, each in result.corrections.items()},
+        "uncertainty": result.sources and _sources(result.sources, sign, settings.precision or USUAL_PRECISION),
+    }
+
+
+def _percentiles(values: Mapping[float, Estimate | None], sign: float) -> Document:
+    return {str(fraction): estimate(value, sign) for fraction, value in values.items()}
+
+
+def _state(result: StateResult, sign: float) -> Document:
+    numbers = {"return_period": result.return_period, "runs": result.runs, "mean": sign * result.mean}
+    return {**asdict(result.state), **numbers, "percentiles": _percentiles(result.percentiles, sign)}
+
+
+def _method(value: Estimate | None, long_term: Estimate | None, sign: float) -> Document:
+    x = long_term.value if long_term else 0.0
+    return {**estimate(value, sign), "error": (value.value - x) / abs(x) if value and x else None}
+
+
+def _correction(correction: Correction, sign: float) -> Document:
+    return {
+        "setting": correction.setting,
+        **estimate(correction.value, sign),
+        "error": estimate(correction.error),
+        "matching_setting": correction.matching,
+    }
+
+
+def _sources(sources: Sources, sign: float, precision: float) -> Document:
+    counts = [times * sources.run_count for times in MORE_RUNS if sources.runs]
+    return {
+        "runs": sources.runs,
+        "record": sources.record,
+        "model": sources.model,
+        "largest": sources.largest,
+        "models": {name: sign * value for name, value in sources.models.items()},
+        "more_runs": [{"runs": count, "half_width": sources.after(count)} for count in counts],
+        "precision": precision,
+        "runs_needed": sources.runs_needed(precision),
     }

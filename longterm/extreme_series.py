@@ -8,7 +8,7 @@ from statistics import fmean
 from environment.errors import InputError
 from longterm import documents, extreme_warnings
 from longterm.extreme_terms import Side, require_percentiles, require_seconds
-from longterm.sources import _expand as expand
+from longterm.sources import expand as expand
 from longterm.wording import Document
 from reliability.extremes import doubts
 from reliability.extremes.comparison import METHODS, Comparison, Question, compare, same_length

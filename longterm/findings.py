@@ -1,12 +1,15 @@
 """All that an analysis found. The JSON, the tables and the report are views of it."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
+from pathlib import Path
 from typing import Any
 
 from longterm import __version__, documents, site_documents
+from longterm.lost_runs import LostRun
 from longterm.site import Site
-from reliability.analysis import ResponseResult, Settings
-from reliability.runs import Batch
+from reliability.outcome import ResponseResult
+from reliability.runs import Runs
+from reliability.settings import Settings
 
 RESULTS_FORMAT = 1
 
@@ -18,8 +21,15 @@ class Findings:
     site: Site
     responses: dict[str, ResponseResult]
     units: dict[str, str]
-    batches: tuple[Batch, ...]
+    minima: frozenset[str]
+    conventions: dict[str, str]
+    runs: Runs
+    lost: tuple[LostRun, ...]
+    table: Path | None  # the user's own table of runs, which no output may replace
     warnings: tuple[str, ...]
+
+    def sign(self, name: str) -> float:
+        return -1.0 if name in self.minima else 1.0
 
     def document(self) -> dict[str, Any]:
         """What `results.json` holds: nothing in it depends on the clock, the jobs or the output folder."""
@@ -27,14 +37,19 @@ class Findings:
             "format": RESULTS_FORMAT,
             "version": __version__,
             "title": self.title,
-            "runs": sum(len(batch.hs) for batch in self.batches),
+            "runs": self.runs.finished,
+            "run_hours": self.settings.run_hours or self.settings.state_hours,
+            "failed_runs": [asdict(run) for run in self.lost if run.reason],
+            "missing_runs": [asdict(run) for run in self.lost if not run.reason],
             "warnings": list(self.warnings),
             "averaging": self.settings.averaging,
             "contour_method": self.settings.contour,
             "confidence": self.settings.confidence,
             "seed": self.settings.seed,
+            "conventions": dict(self.conventions),
             "environment": site_documents.environment(self.site),
             "responses": {
-                name: documents.response(result, self.units[name]) for name, result in self.responses.items()
+                name: documents.response(result, self.units[name], self.sign(name), self.settings)
+                for name, result in self.responses.items()
             },
         }

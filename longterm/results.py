@@ -5,6 +5,7 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from environment.errors import InputError
 from longterm.findings import Findings
 from longterm.output_folder import write_all
 from longterm.tables import csv_files, design_values
@@ -31,7 +32,7 @@ class Results:
         """A row for each response and level, as in `design_values.csv`."""
         import pandas as pd
 
-        return pd.DataFrame(design_values(self._findings))
+        return pd.DataFrame(design_values(self.to_dict()))
 
     def write(self, folder: str | os.PathLike[str]) -> Path:
         """Writes `results.json`, the CSV tables and `report.html`, all or none. Returns the report's path."""
@@ -39,6 +40,12 @@ class Results:
 
         text = json.dumps(self.to_dict(), indent=1, allow_nan=False) + "\n"
         files = {**csv_files(self._findings), "report.html": render(self._findings), "results.json": text}
+        table = self._findings.table
+        if table and table.exists():  # the user's own runs stay as they are, and need no copy beside them
+            same = [name for name in files if (path := Path(folder) / name).exists() and path.samefile(table)]
+            if same not in ([], ["runs.csv"]):
+                raise InputError(f"{table} is the table of runs, and a result would replace it. Choose another folder.")
+            files = {name: content for name, content in files.items() if name not in same}
         write_all(Path(folder), {name: content.encode() for name, content in files.items()})
         return Path(folder) / "report.html"
 

@@ -1,22 +1,34 @@
 """The whole analysis of a study."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from math import pi
 
+import numpy as np
 from threadpoolctl import threadpool_limits
 
+from environment.climate import Climate
 from environment.constants import GRAVITY
+from environment.errors import InputError
+from longterm import lost_runs
 from longterm.findings import Findings
+from longterm.other_models import other_climates
 from longterm.results import Results
 from longterm.site import build_site
 from longterm.study.loading import Study, StudySource, load_study
-from reliability.analysis import LevelResult, analyse_distribution
-from reliability.runs import Batch
-from reliability.simulation import analyse_simulator
+from longterm.study.structure import Structure
+from reliability.analysis import analyse_distribution
+from reliability.conclusion import analyse_runs
+from reliability.contour_method import SeaState
+from reliability.outcome import LevelResult, ResponseResult
+from reliability.runs import Cases, Runs
+from reliability.settings import Settings
+from reliability.simulation import MOST_FAILED, Campaign
+from response.external.run_table import RunTable
 
 Progress = Callable[[int, int], None]
 STEEPEST_SEA = 1 / 15  # 2π Hs/(g Tp²); DNV-RP-C205
 BREAKING_HS = 0.5  # of the depth
+SHORTEST_RUN_HOURS = 0.15
 
 
 def run(study: StudySource, *, jobs: int | None = None, progress: Progress | None = None) -> Results:
@@ -25,23 +37,21 @@ def run(study: StudySource, *, jobs: int | None = None, progress: Progress | Non
     `progress` is called with the runs made and the runs in all. The numbers do not depend on `jobs`.
     """
     loaded = load_study(study)
-    settings = loaded.analysis.build()
     # One BLAS thread is faster on these small matrices, and makes the last digits the same on any core count.
     with threadpool_limits(1, "blas"):
         structure = loaded.structure(jobs=jobs)
+        settings = loaded.settings(structure)
         site = build_site(loaded, settings.levels, methods=[settings.contour])
         with loaded.blame("response"):
-            batches: list[Batch] = []
-            if isinstance(structure.model, dict):
-                responses = {n: analyse_distribution(site.climate, m, settings) for n, m in structure.model.items()}
-            else:
-                advance = counter(progress, settings.max_runs)
-                responses, batches = analyse_simulator(site.climate, structure.model, settings, advance)
-    warnings = [*site.warnings, *structure.warnings]
+            runs, lost = _runs(site.climate, structure, settings, progress)
+            responses = _analyse(site.climate, structure, runs, settings, other_climates(loaded, site))
+    warnings = [*site.warnings, *structure.warnings, *lost_runs.doubts(lost, len(runs)), *_doubts_of_length(settings)]
     for name, response in responses.items():
         warnings += response.warnings
         for result in response.levels:
-            doubts = (*structure.doubts(name, result), *_doubts(loaded, result))
+            worst, value = result.worst, result.comparison.long_term
+            doubts = [*structure.doubts(name, worst, value.value)] if worst and value else []
+            doubts += _doubts(loaded, result, worst) if worst else ()
             warnings += [f"{name} at q = {result.level.q:.3g}: {doubt}" for doubt in doubts]
     findings = Findings(
         title=loaded.title,
@@ -49,10 +59,50 @@ def run(study: StudySource, *, jobs: int | None = None, progress: Progress | Non
         site=site,
         responses=responses,
         units={name: structure.unit(name) for name in responses},
-        batches=tuple(batches),
+        minima=structure.minima,
+        conventions=structure.conventions,
+        runs=runs,
+        lost=lost,
+        table=structure.model.path if isinstance(structure.model, RunTable) else None,
         warnings=tuple(warnings),
     )
     return Results(findings)
+
+
+def _runs(
+    climate: Climate, structure: Structure, settings: Settings, progress: Progress | None
+) -> tuple[Runs, tuple[lost_runs.LostRun, ...]]:
+    model = structure.model
+    if isinstance(model, dict):
+        return Runs(), ()
+    if isinstance(model, RunTable):
+        runs = table_runs(model, structure.minima)
+        lost = lost_runs.lost_runs(runs, model.failures, model.lines)
+        if not runs.finished:
+            fix = " ".join(lost_runs.doubts(lost, len(runs))) or "`longterm plan` writes the runs to make."
+            raise InputError(f"{model.path} holds no finished run. Add each run's result to it. {fix}")
+        return runs, lost
+    advance = counter(progress, settings.max_runs + settings.sampling_runs)
+    runs = Campaign(climate, model, settings, Runs(minima=structure.minima), advance).run()
+    reasons = structure.failures()
+    lost = lost_runs.lost_runs(runs, {at: reasons.get(seed, "no value") for at, seed in enumerate(runs.seeds.tolist())})
+    if runs.most_missing > MOST_FAILED * len(runs):
+        raise InputError(f"most runs fail, so the analysis has stopped. {' '.join(lost_runs.doubts(lost, len(runs)))}")
+    return runs, lost
+
+
+def table_runs(table: RunTable, minima: frozenset[str]) -> Runs:
+    weights = np.where(table.weights > 0, table.weights, np.nan)
+    cases = Cases(table.hs, table.tp, np.array(table.purposes, dtype=str), weights)
+    return Runs(cases=cases, seeds=table.seeds, values=table.values, minima=minima)
+
+
+def _analyse(
+    climate: Climate, structure: Structure, runs: Runs, settings: Settings, others: Mapping[str, Climate]
+) -> dict[str, ResponseResult]:
+    if isinstance(structure.model, dict):
+        return {name: analyse_distribution(climate, model, settings, others) for name, model in structure.model.items()}
+    return {name: analyse_runs(climate, runs, name, settings, others) for name in runs.values}
 
 
 def counter(progress: Progress | None, total: int) -> Callable[[int], None]:
@@ -68,8 +118,16 @@ def counter(progress: Progress | None, total: int) -> Callable[[int], None]:
     return advance
 
 
-def _doubts(study: Study, result: LevelResult) -> Iterator[str]:
-    worst, depth, percentile = result.worst, study.environment.depth, result.comparison.equivalent_percentile
+def _doubts_of_length(settings: Settings) -> Iterator[str]:
+    if settings.run_hours and settings.run_hours < min(SHORTEST_RUN_HOURS, settings.state_hours):
+        yield (
+            f"runs of {3600 * settings.run_hours:.0f} s hold few waves, so a sea state's extreme lies far out in their "
+            "tail, and slow responses may not develop. Make the runs longer."
+        )
+
+
+def _doubts(study: Study, result: LevelResult, worst: SeaState) -> Iterator[str]:
+    depth, percentile = study.environment.depth, result.comparison.equivalent_percentile
     state = f"the worst sea state (Hs {worst.hs:.1f} m, Tp {worst.tp:.1f} s)"
     if 2 * pi * worst.hs / (GRAVITY * worst.tp**2) > STEEPEST_SEA:
         yield f"{state} is steeper than real seas get. The joint model overstates Hs at short periods."
@@ -79,4 +137,10 @@ def _doubts(study: Study, result: LevelResult) -> Iterator[str]:
         yield (
             "the long-term value lies far in a tail of the worst sea state's distribution, so no percentile matches "
             "it reliably. The contour method does not suit this response."
+        )
+    sources, precision = result.sources, study.analysis.precision
+    if precision and sources and sources.runs and sources.runs > precision * abs(sources.value) > 0:
+        yield (
+            f"the runs leave ±{sources.runs / abs(sources.value):.1%}, short of the precision of {precision:.1%}. That "
+            f"needs about {sources.runs_needed(precision):,} runs in all."
         )

@@ -13,6 +13,7 @@ from longterm.study.analysis_keys import MOST_RUNS
 from longterm.study.loading import Study, StudySource, load_study
 from longterm.study.structure import Structure
 from reliability.runs import run_seeds
+from response.external.run_table import RunTable
 
 LIMITS = {
     "hs": (1e-3, 60),
@@ -27,7 +28,13 @@ LIMITS = {
 def inspect(study: StudySource) -> dict[str, Any]:
     """The structure's natural periods, longest first, and each response's size in the static state."""
     structure = load_study(study).structure()
-    return {"periods": structure.periods, "static": structure.static, "units": structure.units}
+    return {
+        "periods": structure.periods,
+        "static": structure.static,
+        "units": structure.units,
+        "conventions": structure.conventions,
+        "warnings": list(structure.warnings),
+    }
 
 
 def simulate(
@@ -81,15 +88,28 @@ def _irregular(
     structure, seeds = study.structure(jobs=jobs, duration=duration), run_seeds(study.analysis.seed, 0, count)
     heights, periods = np.full(count, float(hs)), np.full(count, float(tp))
     with study.blame("response"):
+        if (
+            duration
+            and structure.run_hours
+            and duration == study.environment.state_hours * 3600 != structure.run_hours * 3600
+        ):
+            raise InputError(f"runs last run_hours = {structure.run_hours:g}. Change that, or leave the duration out.")
         structure.prepare(tp)
         start = perf_counter()
+        if isinstance(structure.model, RunTable):
+            raise InputError('the runs of kind = "external" are yours to make. `longterm plan` says which.')
         if isinstance(structure.model, dict):
-            laws = {name: model.short_term(heights, periods) for name, model in structure.model.items()}
-            maxima = {name: law.quantile(_uniform(seeds)) for name, law in laws.items()}
+            maxima = {
+                name: (-1 if name in structure.minima else 1)
+                * model.short_term(heights, periods).quantile(_uniform(seeds))
+                for name, model in structure.model.items()
+            }
         else:
             maxima = structure.model.simulate(heights, periods, seeds, counter(progress, count))
-    seconds = count * (duration or study.environment.state_hours * 3600)
-    return {**_document(structure, maxima, seconds, start), "seeds": seeds.tolist()}
+    seconds = count * (duration or (structure.run_hours or study.environment.state_hours) * 3600)
+    document = _document(structure, maxima, seconds, start)
+    document["warnings"] += [f"the run with seed {seed} failed: {why}" for seed, why in structure.failures().items()]
+    return {**document, "seeds": seeds.tolist()}
 
 
 def _uniform(seeds: Integers) -> Array:
@@ -98,5 +118,17 @@ def _uniform(seeds: Integers) -> Array:
 
 def _document(structure: Structure, maxima: dict[str, Array], seconds: float, start: float) -> dict[str, Any]:
     wall = perf_counter() - start
-    responses = {name: {"unit": structure.unit(name), "maxima": values.tolist()} for name, values in maxima.items()}
-    return {"responses": responses, "simulated_seconds": float(seconds), "wall_seconds": wall}
+    responses = {
+        name: {
+            "unit": structure.unit(name),
+            "extreme": "minimum" if name in structure.minima else "maximum",
+            "maxima": [None if np.isnan(value) else value for value in values.tolist()],
+        }
+        for name, values in maxima.items()
+    }
+    return {
+        "responses": responses,
+        "simulated_seconds": float(seconds),
+        "wall_seconds": wall,
+        "warnings": list(structure.warnings),
+    }

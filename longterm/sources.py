@@ -65,7 +65,7 @@ def read_sources(sources: Sequence[Source], folder: Path, options: ReadOptions) 
     distinct: dict[Path | int, Any] = {}  # a file that two patterns match is read once
     for number, source in enumerate(sources):
         if isinstance(source, str | os.PathLike):
-            distinct |= {path: path for path in _expand(os.fspath(source), folder)}
+            distinct |= {path: path for path in expand(os.fspath(source), folder)}
         else:
             distinct[number] = source
     found = list(distinct.values())
@@ -76,7 +76,7 @@ def read_sources(sources: Sequence[Source], folder: Path, options: ReadOptions) 
     return records.read_records(found, options)
 
 
-def _expand(pattern: str, folder: Path) -> list[Path]:
+def expand(pattern: str, folder: Path) -> list[Path]:
     """Globs are expanded here, as Windows shells do not."""
     literal = os.path.lexists(folder / pattern) or not any(mark in pattern for mark in "*?[")
     matches = [pattern] if literal else sorted(glob.glob(pattern, root_dir=folder, recursive=True))  # noqa: PTH207

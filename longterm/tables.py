@@ -3,7 +3,6 @@
 import csv
 import io
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -11,42 +10,56 @@ import numpy as np
 from longterm import site_documents
 from longterm.documents import Document
 from longterm.findings import Findings
-from reliability.estimate import Estimate
 
 
 def csv_files(findings: Findings) -> dict[str, str]:
     """Every table is always written, so none is left over from another study."""
-    values, site = design_values(findings), findings.site
-    lines = [site_documents.contour(site, line) for line in site.contours]
+    results, site = findings.document(), findings.site
+    values, lines = design_values(results), [site_documents.contour(site, line) for line in site.contours]
     cells = ["hs_low", "hs_high", "tp_low", "tp_high"]
+    methods = ["response", "unit", "q", "method", "setting", "value", "low", "high", "error", "matching_setting"]
     return {
         "design_values.csv": _csv(list(values[0]), (row.values() for row in values)),
+        "methods.csv": _csv(methods, _methods(results)),
         **contour_files({"": lines}, site.climate.joint.kind, labelled=False),
-        "exceedance.csv": _csv(["response", "unit", "value", "q"], _curves(findings)),
+        "exceedance.csv": _csv(["response", "unit", "value", "q"], _curves(results)),
         "contributions.csv": _csv(["response", "q", *cells, "share"], _contributions(findings)),
         "runs.csv": _csv(["purpose", "hs", "tp", "seed", *findings.responses], _runs(findings)),
     }
 
 
-def design_values(findings: Findings) -> list[dict[str, Any]]:
+def _levels(results: Document) -> Iterator[tuple[str, Document, Document]]:
+    return ((name, response, level) for name, response in results["responses"].items() for level in response["levels"])
+
+
+def design_values(results: Document) -> list[dict[str, Any]]:
     rows = []
-    for name, response in findings.responses.items():
-        for result in response.levels:
-            comparison = result.comparison
-            row = {"response": name, "unit": findings.units[name], **asdict(result.level), "hs": result.hs}
-            row |= _columns("long_term", comparison.long_term)
-            row |= _columns("equivalent_percentile", comparison.equivalent_percentile)
-            row |= _columns("factor", comparison.factor)
-            row |= {"worst_hs": result.worst.hs, "worst_tp": result.worst.tp, **_columns("median", comparison.median)}
-            for fraction, value in comparison.percentiles.items():
-                row |= _columns(f"percentile_{fraction}", value)
-            rows.append(row)
+    for name, response, level in _levels(results):
+        contour, sources = level["contour"], level["uncertainty"] or {}
+        row = {"response": name, "unit": response["unit"], **{key: level[key] for key in ("q", "return_period", "hs")}}
+        row |= _columns("long_term", level["long_term"])
+        row |= _columns("equivalent_percentile", contour["equivalent_percentile"])
+        row |= _columns("factor", contour["factor"])
+        row |= {f"worst_{key}": (contour["worst"] or {}).get(key) for key in ("hs", "tp")}
+        row |= _columns("median", contour["median"])
+        for fraction, value in contour["percentiles"].items():
+            row |= _columns(f"percentile_{fraction}", value)
+        row |= {f"half_width_{source}": sources.get(source) for source in ("runs", "record", "model")}
+        rows.append(row | {"extreme": response["extreme"]})
     return rows
 
 
-def _columns(name: str, estimate: Estimate | None) -> dict[str, float | None]:
-    low, high = estimate.interval if estimate and estimate.interval else (None, None)
-    return {name: estimate.value if estimate else None, f"{name}_low": low, f"{name}_high": high}
+def _columns(name: str, estimate: Document) -> dict[str, float | None]:
+    low, high = estimate["interval"] or (None, None)
+    return {name: estimate["value"], f"{name}_low": low, f"{name}_high": high}
+
+
+def _methods(results: Document) -> Iterator[Sequence[Any]]:
+    for name, response, level in _levels(results):
+        for method, each in {"long_term": level["long_term"], **level["methods"], **level["corrections"]}.items():
+            error = each["error"]["value"] if method in level["corrections"] else each.get("error")
+            numbers = each.get("setting"), *_columns("", each).values(), error, each.get("matching_setting")
+            yield name, response["unit"], level["q"], method, *numbers
 
 
 def contour_files(parts: dict[str, list[Document]], kind: str, *, labelled: bool = True) -> dict[str, str]:
@@ -76,23 +89,25 @@ def contour_files(parts: dict[str, list[Document]], kind: str, *, labelled: bool
     }
 
 
-def _curves(findings: Findings) -> Iterator[Sequence[Any]]:
-    for name, response in findings.responses.items():
-        yield from ((name, findings.units[name], *point) for point in zip(*response.curve, strict=True))
+def _curves(results: Document) -> Iterator[Sequence[Any]]:
+    for name, response in results["responses"].items():
+        yield from ((name, response["unit"], *point) for point in zip(*response["curve"].values(), strict=True))
 
 
 def _contributions(findings: Findings) -> Iterator[Sequence[Any]]:
     for name, response in findings.responses.items():
-        for result in response.levels:
-            cells = result.contributions
+        for q, cells in ((each.level.q, each.contributions) for each in response.levels if each.contributions):
             for i, j in np.argwhere(cells.shares >= 1e-6):
-                yield name, result.level.q, *cells.hs_edges[i : i + 2], *cells.tp_edges[j : j + 2], cells.shares[i, j]
+                yield name, q, *cells.hs_edges[i : i + 2], *cells.tp_edges[j : j + 2], cells.shares[i, j]
 
 
 def _runs(findings: Findings) -> Iterator[Sequence[Any]]:
-    for batch in findings.batches:
-        columns = (batch.hs, batch.tp, batch.seeds, *(batch.maxima[name] for name in findings.responses))
-        yield from ((batch.purpose, *row) for row in zip(*columns, strict=True))
+    """A failed run has NaN, and one that is still to run is left empty."""
+    runs, lost = findings.runs, iter(findings.lost)
+    columns = (runs.cases.purposes, runs.cases.hs, runs.cases.tp, runs.seeds, *runs.values.values())
+    for purpose, hs, tp, seed, *values in zip(*(column.tolist() for column in columns), strict=True):
+        gap = "NaN" if np.isnan(values).any() and next(lost).reason else None
+        yield purpose, hs, tp, seed or None, *(gap if np.isnan(value) else value for value in values)
 
 
 def _csv(header: Sequence[str], rows: Iterable[Iterable[Any]]) -> str:

@@ -13,7 +13,7 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, T
 from rich.table import Table
 from rich.text import Text
 
-from longterm import site_wording, wording
+from longterm import response_wording, site_wording, wording
 from longterm.wording import Document, Shown
 
 
@@ -81,12 +81,39 @@ def show_results(results: Document) -> None:
     if results["title"]:
         say(results["title"] + "\n")
     for name, response in results["responses"].items():
-        header = [Shown.of(response["unit"]).label(name), *map(wording.level_name, response["levels"])]
-        rows = wording.summary_rows(response)
+        shown = Shown.of(response["unit"])
+        header = [shown.label(wording.response_name(name, response)), *map(wording.level_name, response["levels"])]
+        rows = response_wording.summary_rows(response)
         for first in range(1, len(header), 2):  # two levels fit in 80 columns
             part = [[row[0], *row[first : first + 2]] for row in (header, *rows)]
             table(part[0], part[1:], bold_rows=2)
+        if states := response_wording.state_rows(response, shown):
+            table(states[0], states[1:])
+        for level in response["levels"]:
+            if advice := response_wording.advice(level, shown):
+                Console().print(_text(f"At q = {level['q']:.3g}: {advice}\n"))
+    _show_conventions(results)
     Console().print(_text(wording.interval_note(results)))
+
+
+def _show_conventions(document: Document) -> None:
+    if document["conventions"]:
+        table(["", ""], document["conventions"].items())
+
+
+def show_plan(plan: Document) -> None:
+    say(f"{plan['table']}: {plan['finished']} runs finished, {plan['failed']} failed, {plan['waiting']} waiting.")
+    if not plan["added"]:
+        return say(f"No run was added: {plan['reason']}. --runs N adds some all the same.")
+    say(
+        f"Added {len(plan['added'])} runs. Make them and fill in their results. Then use `longterm run`, or plan again."
+    )
+    if plan["half_width"]:
+        say(
+            f"The widest interval from the runs is ±{plan['half_width']:.1%} now, and should become about "
+            f"±{plan['expected_half_width']:.1%}."
+        )
+    return None
 
 
 def show_record(record: Document) -> None:
@@ -112,10 +139,12 @@ def show_contours(document: Document) -> None:
 
 
 def show_structure(structure: Document) -> None:
-    if not structure["periods"]:
+    _show_conventions(structure)
+    if not (structure["periods"] or structure["static"]):
         return say("This kind of response has no natural periods and no static state.")
-    table(["Mode", "Natural period (s)"], ((str(i), wording.digits(t)) for i, t in enumerate(structure["periods"], 1)))
-    shown = {name: Shown.of(unit) for name, unit in structure["units"].items()}
+    if periods := [(str(i), wording.digits(t)) for i, t in enumerate(structure["periods"], 1)]:
+        table(["Mode", "Natural period (s)"], periods)
+    shown = {name: Shown.of(structure["units"].get(name, "")) for name in structure["static"]}
     rows = ((shown[name].label(name), shown[name].number(value)) for name, value in structure["static"].items())
     return table(["Static state", "Magnitude"], rows)
 
@@ -123,9 +152,11 @@ def show_structure(structure: Document) -> None:
 def show_maxima(document: Document) -> None:
     rows = []
     for name, response in document["responses"].items():
-        shown, maxima = Shown.of(response["unit"]), response["maxima"]
+        shown, maxima = Shown.of(response["unit"]), [value for value in response["maxima"] if value is not None]
         spread = shown.number(stdev(maxima)) if len(maxima) > 1 else ""
         mean, least, greatest = (shown.number(statistic(maxima)) for statistic in (fmean, min, max))
-        rows.append((shown.label(name), str(len(maxima)), mean, spread, least, greatest))
-    table(["Maximum of", "Runs", "Mean", "Std. dev.", "Least", "Greatest"], rows)
+        rows.append(
+            (shown.label(wording.response_name(name, response)), str(len(maxima)), mean, spread, least, greatest)
+        )
+    table(["Extreme of", "Runs", "Mean", "Std. dev.", "Least", "Greatest"], rows)
     say(f"Simulated {document['simulated_seconds']:,.0f} s in {document['wall_seconds']:.3f} s.")

@@ -65,45 +65,58 @@ def level_name(level: Document) -> str:
 
 def level_rows(level: Document, shown: Shown) -> dict[str, str]:
     """One column of the summary table, by row heading."""
-    contour, shares = level["contour"], level["contributions"]
-    return {
+    contour, shares, worst = level["contour"], level["contributions"], level["contour"]["worst"]
+    rows = {
         "Long-term value": shown.estimate(level["long_term"]),
         "Matching percentile": percentile(contour["equivalent_percentile"]),
         "Factor on the median": factor(contour["factor"]),
-        "Worst sea state": f"Hs {contour['worst']['hs']:.1f} m, Tp {contour['worst']['tp']:.1f} s",
+        "Worst sea state": f"Hs {worst['hs']:.1f} m, Tp {worst['tp']:.1f} s" if worst else "none",
         "Contour median": shown.estimate(contour["median"]),
         **{f"Contour {100 * float(p):g}%": shown.estimate(value) for p, value in contour["percentiles"].items()},
         "Marginal Hs": f"{level['hs']:.2f} m",
-        "90% of exceedances, Hs": f"{shares['hs']['0.05']:.1f} to {shares['hs']['0.95']:.1f} m",
-        "90% of exceedances, Tp": f"{shares['tp']['0.05']:.1f} to {shares['tp']['0.95']:.1f} s",
     }
+    for name, unit in (("hs", "m"), ("tp", "s")) if shares else ():
+        rows[f"90% of exceedances, {name.capitalize()}"] = (
+            f"{shares[name]['0.05']:.1f} to {shares[name]['0.95']:.1f} {unit}"
+        )
+    return rows
 
 
-def summary_rows(response: Document) -> list[list[str]]:
-    """A heading and a cell for each level."""
-    columns = [level_rows(level, Shown.of(response["unit"])) for level in response["levels"]]
-    return [[heading, *(column[heading] for column in columns)] for heading in columns[0]]
+def response_name(name: str, response: Document) -> str:
+    return f"least {name}" if response["extreme"] == "minimum" else name
 
 
 def headlines(results: Document) -> Iterator[str]:
     for name, response in results["responses"].items():
         shown = Shown.of(response["unit"])
         for level in response["levels"]:
-            value = f"{shown.estimate(level['long_term'])} {shown.unit}".strip()
+            unit = "" if level["long_term"]["value"] is None else shown.unit
+            value = f"{shown.estimate(level['long_term'])} {unit}".strip()
             matching = percentile(level["contour"]["equivalent_percentile"])
-            yield f"{name} at {level_name(level)}: {value}; matching percentile {matching}"
+            yield f"{response_name(name, response)} at {level_name(level)}: {value}; matching percentile {matching}"
 
 
 def interval_note(results: Document) -> str:
-    """What the intervals allow for, and what they do not."""
-    fit = results["environment"]["fit"]
+    """What the intervals allow for and what they do not, and how the runs were taken."""
+    fit, responses = results["environment"]["fit"], results["responses"].values()
+    has_long_term = any(response["curve"]["q"] for response in responses)
     sources = [f"the {results['runs']} runs"] * bool(results["runs"])
-    sources += ["the length of the record"] * bool(fit and fit["resamples"])
-    averaged = "F" if results["averaging"] == "probability" else "ln F"
-    intervals = "There are no intervals: the joint model and the response are both taken as exact."
+    sources += ["the length of the record"] * bool(fit and fit["resamples"] and has_long_term)
+    notes = ["There are no intervals: the joint model and the response are both taken as exact."]
     if sources:
-        intervals = (
+        notes = [
             f"Brackets are {100 * results['confidence']:g}% intervals. They allow for {' and '.join(sources)}, "
             "but not for errors in the form of the joint model or the structure's model."
+        ]
+    if has_long_term:
+        averaged = "F" if results["averaging"] == "probability" else "ln F"
+        notes.append(f"The long-term value averages {averaged} over sea states.")
+    run, state = results["run_hours"], results["environment"]["state_hours"]
+    if run != state:
+        notes.append(
+            f"Runs last {run:.4g} h. Their distribution is raised to the power {state / run:.4g} for sea states of "
+            f"{state:g} h, which takes successive stretches as independent."
         )
-    return f"{intervals} The long-term value averages {averaged} over sea states."
+    if any(response["extreme"] == "minimum" for response in responses):
+        notes.append("For a least value, a percentile is the share of sea states that stay above it.")
+    return " ".join(notes)

@@ -111,14 +111,23 @@ class Analysis:
         task = self._nodes[i], self.settings.averaging, self.probabilities[i], (self.values[i], 3 * self._reaches[i])
         return self.values[i] + variants.values(*task) - self.best.values(*task)
 
+    @property
+    def scouts(self) -> Variants:
+        """Enough variants to show where the exceedances may come from."""
+        return (self.drawn or self.best).first(SCOUTS)
+
+    def scouts_on(self, lattice: Lattice) -> LongTerm:
+        return (
+            self._scouted if lattice is self.coarse.lattice else self.scouts.long_term(lattice, self.settings.averaging)
+        )
+
     @cached_property
-    def scouts(self) -> LongTerm:
-        """The first few variants, on the coarse lattice."""
-        return (self.drawn or self.best).first(SCOUTS).long_term(self.coarse.lattice, self.settings.averaging)
+    def _scouted(self) -> LongTerm:
+        return self.scouts.long_term(self.coarse.lattice, self.settings.averaging)
 
     @cached_property
     def _nodes(self) -> list[Lattice]:
-        return [nodes_that_matter(self.scouts, x) for x in self.values]
+        return [nodes_that_matter(self._scouted, x) for x in self.values]
 
     def _sources(self, i: int, others: Mapping[str, Climate]) -> Sources:
         def half_width(variants: Variants) -> float:

@@ -71,7 +71,7 @@ class Estimator:
         return Estimate.around(quantity(self.best), quantity(self.drawn) if self.drawn else None, self.confidence)
 
     def percentiles(self, fractions: Sequence[float]) -> dict[float, Estimate]:
-        best = np.ravel(self.best.worst.quantile(np.array(fractions)))
+        best = np.ravel(self.best.worst.quantile(np.array(fractions))).tolist()
         drawn = self.drawn.worst.quantile(np.array(fractions)).T if self.drawn else [None] * len(fractions)
         return {p: Estimate.around(x, xs, self.confidence) for p, x, xs in zip(fractions, best, drawn, strict=True)}
 

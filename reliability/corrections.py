@@ -34,7 +34,9 @@ def corrections(
     log_cdf = worst.log_cdf(x).item()
     matches = scatters and -30 < log_cdf < -1e-12
 
-    def correction(source: Estimator, setting: float, match: float | None, value: Callable[[Rows], Array]) -> Correction:
+    def correction(
+        source: Estimator, setting: float, match: float | None, value: Callable[[Rows], Array]
+    ) -> Correction:
         error = source.of(lambda rows: (value(rows) - rows.value) / abs(x)) if x else None
         return Correction(setting=setting, value=source.of(value), error=error, matching=match)
 

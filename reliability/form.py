@@ -53,7 +53,9 @@ class _Problem:
 
         coarse = self.response(_on_sphere(STARTS, radius))
         top, span = coarse.max(), np.ptp(coarse) or 1.0
-        search = ot.Cobyla(ot.OptimizationProblem(_function(2, lambda a: (top - self.response(_on_sphere(a, radius))) / span)))
+        search = ot.Cobyla(
+            ot.OptimizationProblem(_function(2, lambda a: (top - self.response(_on_sphere(a, radius))) / span))
+        )
         search.setStartingPoint(STARTS[coarse.argmax()])
         search.setRhoBeg(0.04)
         search.setMaximumAbsoluteError(5e-4)

@@ -90,7 +90,7 @@ def fit_gumbel(
         draws = Gumbel(fitted.location - fitted.scale * location / scale, fitted.scale / scale)
     else:
         draws = Gumbel(fitted.location + fitted.scale * location, fitted.scale * scale)
-    ks, ad = _distances(fitted.log_cdf(ordered))
+    ks, ad = distances_of_fit(fitted.log_cdf(ordered))
     return GumbelFit(
         maxima=ordered,
         method=method,
@@ -134,13 +134,13 @@ def _standard_fits(size: int, method: Method, seed: int) -> Array:
         samples = np.sort(rng.gumbel(size=(chunk, simulated)))
         fits = estimate(samples, method)
         standardised = (samples - np.asarray(fits.location)[:, None]) / np.asarray(fits.scale)[:, None]
-        rows.append([fits.location, fits.scale, *_distances(Gumbel(0.0, 1.0).log_cdf(standardised))])
+        rows.append([fits.location, fits.scale, *distances_of_fit(Gumbel(0.0, 1.0).log_cdf(standardised))])
     location, scale, ks, ad = np.hstack([np.array(row) for row in rows])
     shrink = np.sqrt(simulated / size)
     return np.array([location * shrink, 1 + (scale - 1) * shrink, ks * shrink, ad])
 
 
-def _distances(log_cdf: Array) -> tuple[Array, Array]:
+def distances_of_fit(log_cdf: Array) -> tuple[Array, Array]:
     """The Kolmogorov–Smirnov and Anderson–Darling statistics, from ln F at ascending samples."""
     size = log_cdf.shape[-1]
     rank, cdf = np.arange(1, size + 1), np.exp(log_cdf)

@@ -25,7 +25,7 @@ class LevelResult:
     sources: Sources | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class StateResult:
     """The runs in one sea state."""
 
@@ -33,13 +33,14 @@ class StateResult:
     return_period: float  # of the IFORM contour through it
     runs: int
     mean: float
-    percentiles: dict[float, Estimate | None]
+    percentiles: dict[float, Estimate | None]  # of the maximum in a whole sea state
+    fit: GumbelFit | None
 
 
 @dataclass(frozen=True, kw_only=True)
 class ResponseResult:
     levels: tuple[LevelResult, ...]
-    curve: tuple[Array, Array]  # responses, and their annual exceedance probabilities
+    curve: tuple[Array, Array] | None = None  # responses, and their annual exceedance probabilities
     bend: Estimate | None = None  # of the maxima's tail away from Gumbel
     states: tuple[StateResult, ...] = ()  # only where the runs give no long-term value
     warnings: tuple[str, ...] = ()

@@ -1,6 +1,7 @@
 """The next runs to make, from those made so far."""
 
 from dataclasses import replace
+from typing import cast
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from reliability.repeats import repeated_worst
 from reliability.runs import SAMPLING, Cases, Runs, Sample
 from reliability.settings import Settings
 from reliability.surface.fit import fit_surface
+from reliability.surface.model import SurfaceLaw
 from reliability.variants import SCOUTS
 
 SURVEY_SHARE, CONTOUR_SHARE = 0.08, 0.2  # of each round
@@ -25,10 +27,19 @@ DRAWS_FOR_PRECISION = 200
 class Planner:
     """Rough fits to every response, and the cases that would narrow their intervals."""
 
-    def __init__(self, climate: Climate, runs: Runs, settings: Settings, rng: np.random.Generator) -> None:
+    def __init__(
+        self,
+        climate: Climate,
+        runs: Runs,
+        settings: Settings,
+        rng: np.random.Generator,
+        *,
+        with_precision: bool = False,
+    ) -> None:
         # The record's length is no matter for the runs, and where ln F is averaged they are placed as for F.
         self.climate, self.rng = replace(climate, resamples=()), rng
         self.settings = replace(settings, averaging="probability")
+        self._draws = DRAWS_FOR_PRECISION if with_precision or settings.precision else SCOUTS
         self.samples = [runs.sample(name) for name in runs.values]
         self.analyses = [self._analyse(sample) for sample in self.samples]
         self.targets = [(analysis, i) for analysis in self.analyses for i in range(len(settings.levels))]
@@ -36,7 +47,7 @@ class Planner:
     def _analyse(self, sample: Sample) -> Analysis:
         require_variation(sample)
         fit = fit_surface(sample.hs, sample.tp, sample.maxima, self.rng, rough=True)
-        draws = fit.draw(DRAWS_FOR_PRECISION if self.settings.precision else SCOUTS, self.rng)
+        draws = fit.draw(self._draws, self.rng)
         best, draws = (surface.repeated(self.settings.runs_per_state) for surface in (fit.best, draws))
         return Analysis(self.climate, best, self.settings, draws, rough=True)
 
@@ -50,7 +61,9 @@ class Planner:
         """Most runs go where the exceedances arise. The rest go on looking, along the contours and all round."""
         surveyed, along = int(SURVEY_SHARE * count), int(CONTOUR_SHARE * count)
         aimed = self._drawn("aimed", count - surveyed - along, AIMED_POWER)
-        return Cases.joined(aimed, self._on_contours(along), survey(self.climate, self.settings.levels, surveyed, self.rng))
+        return Cases.joined(
+            aimed, self._on_contours(along), survey(self.climate, self.settings.levels, surveyed, self.rng)
+        )
 
     def for_sampling(self, count: int) -> Cases:
         return self._drawn(SAMPLING, count, SAMPLING_POWER)
@@ -68,14 +81,14 @@ class Planner:
         lattice = max((analysis.coarse.lattice for analysis in self.analyses), key=lambda each: len(each.weight))
         densities = []
         for analysis in self.analyses:
-            same = len(analysis.coarse.lattice.weight) == len(lattice.weight)
-            scouts = analysis.scouts if same else analysis.drawn.first(SCOUTS).long_term(lattice, "probability")
-            densities += [proposal(lattice, scouts.short_term, x, power) for x in analysis.values]
+            drawn = cast(SurfaceLaw, analysis.scouts_on(lattice).short_term)
+            densities += [proposal(lattice, drawn, x, power) for x in analysis.values]
         return drawn_from(purpose, self.climate, lattice, shares @ densities / shares.sum(), count, self.rng)
 
     def _on_contours(self, count: int) -> Cases:
         """In the worst sea states of draws of the surface, so that each rival gets runs by its chance."""
-        states = np.hstack([np.squeeze(a.drawn.first(SCOUTS).worst_states(self.settings.levels[i], self.settings.contour), -1) for a, i in self.targets])
+        levels, method = self.settings.levels, self.settings.contour
+        states = np.hstack([np.array(a.scouts.worst_states(levels[i], method))[..., 0] for a, i in self.targets])
         return Cases.of("contour", *states[:, np.resize(self.rng.permutation(states.shape[1]), count)])
 
 

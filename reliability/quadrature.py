@@ -100,7 +100,9 @@ class LongTerm:
         return float(medians.max()), float(medians.max() - low.min()) / 50
 
 
-def integrate(climate: Climate, model: DistributionModel, averaging: Averaging, *, rarest: float, step: float = FINE_STEP) -> LongTerm:
+def integrate(
+    climate: Climate, model: DistributionModel, averaging: Averaging, *, rarest: float, step: float = FINE_STEP
+) -> LongTerm:
     """The long-term distribution, on a disc widened until it holds the integrand down to the probability `rarest`."""
     for radius in np.arange(radius_leaving_out(rarest * 1e-6), WIDEST, 2.0).tolist():
         long_term = LongTerm.on(Lattice.disc(radius, step), climate, model, averaging)

@@ -7,27 +7,35 @@ from environment.climate import Climate
 from environment.contours.curves import Curve, curve
 from reliability.analysis import Analysis
 from reliability.contour_method import SeaState, short_term_in
+from reliability.gumbel_fit import FEWEST_MAXIMA, GumbelFit, all_equal, fit_gumbel
+from reliability.reach import nearest
 from reliability.runs import Sample
+from reliability.settings import Settings
 
 FEWEST_REPEATS = 4
-ON_CONTOUR = 0.004  # relative to Hs and Tp, which allows for their rounding in a table
+ROUNDING = 0.004  # of Hs and Tp in a table, relative to them
 AS_BAD = 0.2  # of the distance from the median to the 90% point
 
 
 def by_state(sample: Sample) -> dict[SeaState, Array]:
+    """The maxima in each sea state, in rising order of the states."""
     order = np.lexsort((sample.tp, sample.hs))
     states, starts = np.unique(np.column_stack([sample.hs, sample.tp])[order], axis=0, return_index=True)
     groups = np.split(sample.maxima[order], starts[1:])
     return {SeaState(*state): maxima for state, maxima in zip(states.tolist(), groups, strict=False)}
 
 
-def distances(climate: Climate, contour: Curve, states: list[SeaState]) -> Array:
-    """From each sea state to the contour, relative to its Hs and Tp."""
-    from scipy.spatial import KDTree
+def fit_repeats(maxima: Array, settings: Settings) -> GumbelFit | None:
+    if len(maxima) < FEWEST_MAXIMA or all_equal(maxima):
+        return None
+    return fit_gumbel(maxima, method=settings.gumbel_method, confidence=settings.confidence, seed=settings.seed)
 
+
+def _distances(climate: Climate, contour: Curve, states: list[SeaState]) -> Array:
+    """From each sea state to the contour, relative to its Hs and Tp."""
     hs, period = contour.at(np.linspace(-np.pi, np.pi, 4000))
-    line = KDTree(np.log(np.column_stack([hs, climate.peak_period(hs, period)])))
-    return np.asarray(line.query(np.log([[state.hs, state.tp] for state in states]))[0])
+    line = np.log(np.column_stack([hs, climate.peak_period(hs, period)]))
+    return nearest(np.log([[state.hs, state.tp] for state in states]), line)
 
 
 def repeated_worst(analysis: Analysis, sample: Sample, i: int) -> tuple[SeaState, Array | None]:
@@ -43,6 +51,6 @@ def repeated_worst(analysis: Analysis, sample: Sample, i: int) -> tuple[SeaState
     median, high = short_term_in(analysis.model, [top]).quantile(np.array([0.5, 0.9]))
     least = median - max(AS_BAD * (high - median), 5e-4 * abs(median))
     suits = short_term_in(analysis.model, states).quantile(0.5) >= least
-    suits &= distances(analysis.climate, contour, states) < ON_CONTOUR
+    suits &= _distances(analysis.climate, contour, states) < ROUNDING
     chosen = max((s for s, ok in zip(states, suits, strict=True) if ok), key=lambda s: len(repeated[s]), default=None)
     return (chosen, repeated[chosen]) if chosen else (top, None)

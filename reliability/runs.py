@@ -69,6 +69,11 @@ class Runs:
         """How many gave at least one response."""
         return int(np.isfinite([*self.values.values()]).any(axis=0).sum())
 
+    @property
+    def most_missing(self) -> int:
+        """How many runs lack the response that most of them lack."""
+        return max((int(np.isnan(values).sum()) for values in self.values.values()), default=0)
+
     def with_more(self, cases: Cases, seeds: Integers, values: dict[str, Array]) -> "Runs":
         names = self.values or values
         joined = {name: np.concatenate([self.values.get(name, []), values[name]]) for name in names}
@@ -80,7 +85,9 @@ class Runs:
         cases, sign = self.cases, -1.0 if name in self.minima else 1.0
         kept = np.isfinite(self.values[name]) & ((cases.purposes == SAMPLING) == sampling)
         maxima = sign * self.values[name][kept]
-        return Sample(name=name, sign=sign, hs=cases.hs[kept], tp=cases.tp[kept], maxima=maxima, weights=cases.weights[kept])
+        return Sample(
+            name=name, sign=sign, hs=cases.hs[kept], tp=cases.tp[kept], maxima=maxima, weights=cases.weights[kept]
+        )
 
     def next_seeds(self, seed: int, count: int) -> Integers:
         """They go on from the runs so far, and pass over any that a run has already."""

@@ -18,6 +18,7 @@ from reliability.uncertainty import runs_needed
 SURVEY_SHARE, WORST_STATE_SHARE = 0.18, 0.16
 FEWEST_SURVEY, MOST_SURVEY, FEWEST_AIMED = 24, 100, 12
 ROUNDS = 3
+MOST_FAILED = 0.5
 MARGIN = 0.95  # on a target precision, as the last fit and its draws differ a little from the rough ones
 
 
@@ -40,12 +41,17 @@ class Campaign:
         states = len(self.runs.values) * len(settings.levels)
         last = settings.max_runs - states * self._seeds_in_worst_state(settings.max_runs)
         growth = min(3.0, (last / len(self.runs)) ** (1 / ROUNDS) + 1e-9)
-        planner = Planner(self.climate, self.runs, settings, rng)
-        while count := self._next_round(planner, last, growth):
-            self._make(planner.round(count))
+        while True:
+            if self.runs.most_missing > MOST_FAILED * len(self.runs):
+                return self.runs  # aiming by the few that survive would only spend the budget
             planner = Planner(self.climate, self.runs, settings, rng)
+            if not (count := self._next_round(planner, last, growth)):
+                break
+            self._make(planner.round(count))
         total = settings.max_runs if len(self.runs) == last else int(len(self.runs) / (1 - WORST_STATE_SHARE))
-        self._make(planner.in_worst_states(max(FEWEST_REPEATS, (min(total, settings.max_runs) - len(self.runs)) // states)))
+        self._make(
+            planner.in_worst_states(max(FEWEST_REPEATS, (min(total, settings.max_runs) - len(self.runs)) // states))
+        )
         if settings.sampling_runs:
             self._make(planner.for_sampling(settings.sampling_runs))
         return self.runs
@@ -78,4 +84,6 @@ class Campaign:
                 f"the simulator gave the responses {sorted(values)}, but {sorted(names)} in earlier runs. "
                 "Return the same responses from every run."
             )
+        for name in sorted(self.runs.minima - set(values)):
+            raise InputError(f"minima names '{name}', which is no response. Choose from: {', '.join(values)}.")
         self.runs = self.runs.with_more(cases, seeds, values)

@@ -4,6 +4,7 @@ import base64
 import io
 import warnings
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,7 @@ import matplotlib
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from matplotlib.figure import Figure
 
-from longterm import site_wording, wording
+from longterm import response_wording, site_wording, wording
 from longterm.findings import Findings
 from longterm.report import response_plots, site_plots
 from longterm.site import Site
@@ -85,33 +86,40 @@ def _site(site: Site, environment: dict[str, Any], *, with_record: bool = True) 
 
 
 def _response(findings: Findings, name: str, document: dict[str, Any]) -> dict[str, Any]:
-    shown, response, confidence = (
-        wording.Shown.of(document["unit"]),
-        findings.responses[name],
-        findings.settings.confidence,
-    )
-    levels = [
-        {
-            "name": wording.level_name(level),
-            "cells": wording.level_rows(level, shown),
-            "plots": [
-                _image(
-                    "The worst sea state's maxima on Gumbel paper",
-                    response_plots.gumbel_paper,
-                    result,
-                    name,
-                    shown,
-                    confidence,
-                ),
-                _image("The map of contributions", response_plots.contribution_map, result, findings.site),
-            ],
-        }
-        for level, result in zip(document["levels"], response.levels, strict=True)
-    ]
-    curve = _image(
-        "The long-term curve with the contour estimates", response_plots.long_term_curve, response, name, shown
-    )
-    return {"label": shown.label(name), "rows": wording.summary_rows(document), "levels": levels, "curve": curve}
+    shown, response = wording.Shown.of(document["unit"]), findings.responses[name]
+    label = wording.response_name(name, document)
+    drawn = replace(shown, per_stored=shown.per_stored * findings.sign(name))  # a plot takes the analysis's own numbers
+    levels = []
+    for level, result in zip(document["levels"], response.levels, strict=True):
+        plots = []
+        if result.comparison.distribution:
+            paper = response_plots.gumbel_paper, result, label, drawn, findings.settings
+            plots.append(_image("The worst sea state's extremes on Gumbel paper", *paper))
+        if result.contributions:
+            plots.append(_image("The map of contributions", response_plots.contribution_map, result, findings.site))
+        levels.append(
+            {
+                "name": wording.level_name(level),
+                "cells": wording.level_rows(level, shown),
+                "advice": response_wording.advice(level, shown),
+                "methods": response_wording.method_rows(level, shown),
+                "models": [(key, shown.number(x)) for key, x in (level["uncertainty"] or {}).get("models", {}).items()],
+                "plots": plots,
+            }
+        )
+    plots = []
+    if response.curve:
+        curve = response_plots.long_term_curve, response, label, drawn
+        plots.append(_image("The long-term curve with the contour estimates", *curve))
+    if findings.runs:
+        plots.append(_image("The runs among the contours", response_plots.run_map, findings, name, label, shown))
+    return {
+        "label": shown.label(label),
+        "rows": response_wording.summary_rows(document),
+        "states": response_wording.state_rows(document, shown),
+        "levels": levels,
+        "plots": plots,
+    }
 
 
 def _image(description: str, draw: Callable[..., None], *arguments: Any) -> dict[str, str]:

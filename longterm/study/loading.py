@@ -5,7 +5,7 @@ import re
 import tomllib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -19,6 +19,7 @@ from longterm.study.environment_keys import EnvironmentKeys
 from longterm.study.registry import KINDS
 from longterm.study.structure import Context, ResponseKeys, Structure
 from longterm.study.table import Table, Whole, suggestion
+from reliability.settings import Settings
 
 STUDY_FORMAT = 1
 MOST_JOBS = 1024
@@ -57,6 +58,9 @@ class Study:
             yield
         except InputError as error:
             raise InputError(f"{self.name}: {key}: {error}") from error.__cause__
+
+    def settings(self, structure: Structure) -> Settings:
+        return replace(self.analysis.build(), state_hours=self.environment.state_hours, run_hours=structure.run_hours)
 
     def structure(self, *, jobs: int | None = None, duration: float | None = None) -> Structure:
         if jobs is not None and not 1 <= jobs <= MOST_JOBS:

@@ -12,7 +12,7 @@ from environment.errors import InputError
 from longterm.study.rao_file_keys import RaoFileKeys
 from longterm.study.structure import Context, ResponseKeys, Structure
 from longterm.study.table import Number, OneOrMore, suggestion
-from reliability.analysis import LevelResult
+from reliability.contour_method import SeaState
 from response.rao.coverage import coverage_doubts
 from response.rao.linear import LinearResponse, ResponseMoments
 from response.rao.responses import is_still, response_transfer, response_units
@@ -46,8 +46,8 @@ class RaoKeys(RaoFileKeys, ResponseKeys):
         moments = ResponseMoments(spectrum, list(transfers.values()))
         left_out = {"Left out": f"{', '.join(still)}: zero at this heading."} if still else {}
 
-        def doubts(name: str, result: LevelResult) -> Iterator[str]:
-            return coverage_doubts(transfers[name], spectrum, hs=result.worst.hs, tp=result.worst.tp, what=name)
+        def doubts(name: str, worst: SeaState, value: float) -> Iterator[str]:
+            return coverage_doubts(transfers[name], spectrum, hs=worst.hs, tp=worst.tp, what=name)
 
         return Structure(
             model={

@@ -12,7 +12,7 @@ from environment.constants import GRAVITY, WATER_DENSITY
 from longterm.study.rao_file_keys import RaoFileKeys
 from longterm.study.structure import Context, ResponseKeys, Structure
 from longterm.study.table import NotNegative, Number, Positive, Table, Three, Whole
-from reliability.analysis import LevelResult
+from reliability.contour_method import SeaState
 from response.rao.coverage import coverage_doubts
 from response.rao.responses import is_still
 from response.rao.statement import conventions_in_words, table_warnings
@@ -140,9 +140,9 @@ def _with_vessel(structure: Structure, vessel: Vessel, sea: Sea) -> Structure:
     """Adds what there is to say of the vessel's RAO."""
     motions = vessel.motions(depth=sea.depth)
 
-    def doubts(name: str, result: LevelResult) -> Iterator[str]:
-        yield from structure.doubts(name, result)
-        hs, tp = result.worst.hs, result.worst.tp
+    def doubts(name: str, worst: SeaState, value: float) -> Iterator[str]:
+        yield from structure.doubts(name, worst, value)
+        hs, tp = worst.hs, worst.tp
         for motion, transfer in motions.items():
             if not is_still(transfer):
                 yield from coverage_doubts(transfer, sea.spectrum, hs=hs, tp=tp, what=f"the vessel's {motion}")
@@ -155,8 +155,8 @@ def _with_vessel(structure: Structure, vessel: Vessel, sea: Sea) -> Structure:
     )
 
 
-def _doubts(name: str, result: LevelResult) -> Iterator[str]:
-    if name.endswith("_deg") and result.comparison.long_term.value > LARGEST_ANGLE_DEG:
+def _doubts(name: str, worst: SeaState, value: float) -> Iterator[str]:
+    if name.endswith("_deg") and value > LARGEST_ANGLE_DEG:
         yield (
             f"the angle passes {LARGEST_ANGLE_DEG:g} degrees, and the riser model assumes small angles. Treat all "
             "responses at this level as approximate."

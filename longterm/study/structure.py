@@ -8,7 +8,7 @@ from pathlib import Path
 from environment.errors import InputError
 from longterm.study.environment_keys import EnvironmentKeys
 from longterm.study.table import Table
-from reliability.analysis import LevelResult
+from reliability.contour_method import SeaState
 from reliability.seam import DistributionModel, Simulator
 from response.external.run_table import RunTable
 from response.sea import Sea
@@ -49,8 +49,8 @@ class Structure:
     prepare: Callable[[float], None] = lambda period: None
     # Gives the steady maxima in a wave of this height and period, and the seconds simulated.
     regular: Callable[[float, float], tuple[dict[str, float], float]] | None = None
-    # Says where a response's result lies outside the model's range.
-    doubts: Callable[[str, LevelResult], Iterable[str]] = lambda name, result: ()
+    # Says where a response's worst sea state or long-term value lies outside the model's range.
+    doubts: Callable[[str, SeaState, float], Iterable[str]] = lambda name, worst, value: ()
 
     def unit(self, name: str) -> str:
         return self.units.get(name, "deg" if name.endswith("_deg") else "")

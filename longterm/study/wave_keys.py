@@ -6,7 +6,7 @@ import numpy as np
 from pydantic import Field
 
 from longterm.study.structure import Context, ResponseKeys, Structure
-from reliability.analysis import LevelResult
+from reliability.contour_method import SeaState
 from response.crest import Crest
 from response.oscillator import Oscillator
 
@@ -17,8 +17,8 @@ class CrestKeys(ResponseKeys):
     def build(self, context: Context) -> Structure:
         crest = Crest(sea=context.sea(), short_crested=self.short_crested)
 
-        def doubts(name: str, result: LevelResult) -> Iterator[str]:
-            ursell = crest.ursell_number(np.array([result.worst.hs]), np.array([result.worst.tp])).item()
+        def doubts(name: str, worst: SeaState, value: float) -> Iterator[str]:
+            ursell = crest.ursell_number(np.array([worst.hs]), np.array([worst.tp])).item()
             if ursell > 1:
                 yield (
                     f"the worst sea state has an Ursell number of {ursell:.2g}. Above 1, second-order waves and "

@@ -8,11 +8,13 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
+from scipy.ndimage import gaussian_filter1d
 
 from environment.arrays import Array
 
 MARGIN = 0.15
 KNOTS = 2049
+BY_RUNS, BLUR = 0.4, 0.025  # how far the runs set the pace in Tp, and over what share of the box they are blurred
 
 
 @dataclass(frozen=True)
@@ -21,20 +23,27 @@ class Box:
 
     low: Array
     high: Array
+    stretch: Array  # the position in Tp at even steps of ln Tp: faster where runs crowd, as at a resonance
 
     @classmethod
     def around(cls, hs: Array, tp: Array) -> "Box":
         points = np.array([np.sqrt(hs), np.log(tp)])
-        return cls(points.min(axis=1), points.max(axis=1) + 1e-6)
+        low, high, even = points.min(axis=1), points.max(axis=1) + 1e-6, np.linspace(0, 1, 257)
+        counts = np.histogram(_position(points[1], low[1], high[1]), even)[0]
+        below = np.cumsum([0.0, *gaussian_filter1d(counts.astype(float), BLUR * len(counts))])
+        return cls(low, high, (1 - BY_RUNS) * even + BY_RUNS * below / below[-1])
 
     def place(self, hs: Array, tp: Array) -> tuple[Array, Array, Array]:
         """The trend's columns, and the two positions in the box, from 0 to 1."""
         root = np.maximum(np.sqrt(hs), self.low[0])
-        position = (np.stack([root, np.log(tp)], axis=-1) - self.low) / (self.high - self.low)
-        position = np.clip((position + MARGIN) / (1 + 2 * MARGIN), 0, 1)
+        by_hs, by_tp = _position(root, self.low[0], self.high[0]), _position(np.log(tp), self.low[1], self.high[1])
         height = root / self.high[0]
-        trend = np.stack([np.ones_like(hs), 2 * np.log(height), height - 1, 2 * position[..., 1] - 1], axis=-1)
-        return trend, position[..., 0], position[..., 1]
+        trend = np.stack([np.ones_like(hs), 2 * np.log(height), height - 1, 2 * by_tp - 1], axis=-1)
+        return trend, by_hs, np.interp(by_tp, np.linspace(0, 1, len(self.stretch)), self.stretch)
+
+
+def _position(value: Array, low: float, high: float) -> Array:
+    return np.clip(((value - low) / (high - low) + MARGIN) / (1 + 2 * MARGIN), 0, 1)
 
 
 @dataclass(frozen=True, kw_only=True)

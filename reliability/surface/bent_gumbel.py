@@ -7,10 +7,12 @@ more than the interval that a few thousand runs give.
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from environment.arrays import Array, Values
 from reliability.gumbel import reduced_variate
 
+Mask = NDArray[np.bool]
 LOG_WAVES = 7.0  # a sea state has about a thousand
 GAUSSIAN_BEND, MOST_BEND = -0.5, 3.0
 
@@ -49,7 +51,7 @@ def log_height(z: Values, bend: Values) -> Array:
     return np.clip(np.log1p(np.maximum(z * (power / LOG_WAVES), 1e-12 - 1)) / power, -30.0, 30.0)
 
 
-def log_likelihood(z: Array, bend: float, seen: Values) -> Array:
+def log_likelihood(z: Array, bend: float, seen: Mask) -> Array:
     """The log density where `seen`, and elsewhere ln F."""
     t = log_height(z, bend)
     y = LOG_WAVES * np.expm1(t)
@@ -58,7 +60,7 @@ def log_likelihood(z: Array, bend: float, seen: Values) -> Array:
     return -np.exp(-y) - seen * (y + bend * t) - beyond
 
 
-def slopes(z: Array, bend: float, seen: Values) -> tuple[Array, Array]:
+def slopes(z: Array, bend: float, seen: Mask) -> tuple[Array, Array]:
     """The derivatives of `log_likelihood` by z and by the bend."""
     t = np.clip(log_height(z, bend), -1.5, 3.0)
     s = _power(bend) * t

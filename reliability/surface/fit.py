@@ -18,7 +18,7 @@ from reliability.surface.warp import place_knots
 DITHER = 2e-4  # relative scatter added to the maxima, so that a response with none still has a likelihood
 FEWEST_ABOVE_FLOOR = 40
 # What the best surface expects of the bend: that of drag, that of a linear response, or any other.
-BEND_CHANCES, BEND_MEANS, BEND_SDS = np.array([[0.5, 0.3, 0.2], [0.0, GAUSSIAN_BEND, -0.2], [0.08, 0.08, 1.0]])
+BEND_CHANCES, BEND_MEANS, BEND_SDS = np.array([[0.6, 0.25, 0.15], [0.0, GAUSSIAN_BEND, 0.0], [0.08, 0.08, 1.0]])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,7 +73,9 @@ def fit_surface(
     return replace(upper, free=replace(upper.free, lower=whole.free), lower=whole)
 
 
-def _fit(hs: Array, tp: Array, maxima: Array, rng: np.random.Generator, solve: Callable[[Likelihood], Posterior]) -> SurfaceFit:
+def _fit(
+    hs: Array, tp: Array, maxima: Array, rng: np.random.Generator, solve: Callable[[Likelihood], Posterior]
+) -> SurfaceFit:
     low, span = float(maxima.min()), float(np.ptp(maxima))
     has_floor = np.count_nonzero(maxima == low) > max(2, len(maxima) / 50)
     seen = (maxima > low) | (not has_floor)

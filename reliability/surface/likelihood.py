@@ -6,12 +6,11 @@ The weights are those of f, then those of g, then the bend, then the warp's kink
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from environment.arrays import Array
 from environment.constants import GOLDEN
 from reliability.surface.basis import LOG_LOCATION, LOG_RELATIVE_SCALE
-from reliability.surface.bent_gumbel import bent, log_likelihood, slopes
+from reliability.surface.bent_gumbel import Mask, bent, log_likelihood, slopes
 from reliability.surface.warp import PIECES, Warp
 
 OF_F = slice(LOG_LOCATION.size)
@@ -19,9 +18,8 @@ OF_G = slice(LOG_LOCATION.size, LOG_LOCATION.size + LOG_RELATIVE_SCALE.size)
 BEND = OF_G.stop
 OF_WARP = slice(BEND + 1, None)
 LEAST_SCALE = 1e-4  # relative to the location. A penalty keeps the scale from collapsing below it.
-SKEW = 0.07  # a location that follows the runs skews what is left, by this for each unit of leverage. Firth (1993).
+SKEW = 0.02  # a location that follows the runs skews what is left, by about this for each unit of leverage
 NODES, NODE_STEP = np.linspace(-2.8, 7.6, 14, retstep=True)  # of the reduced variate, for expectations
-Mask = NDArray[np.bool]
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from reliability.surface.bent_gumbel import MOST_BEND
 from reliability.surface.likelihood import BEND, OF_F, OF_G, Likelihood
 from reliability.surface.warp import KINK_LOG_SD, PIECES, typical_kinks
 
-TYPICAL_BEND, BEND_LOG_SD = 0.5, 0.7
+TYPICAL_BEND, BEND_LOG_SD = 0.7, 0.7
 LOG_SD = np.array([*LOG_LOCATION.log_sd, *LOG_RELATIVE_SCALE.log_sd, BEND_LOG_SD, *[KINK_LOG_SD] * (PIECES - 1)])
 OF_FIELDS = slice(12)  # among the hyperparameters; the sizes of the bend and the kinks follow
 
@@ -79,8 +79,10 @@ def _covariance_root(information: Array, variances: Array) -> Array:
     return sd[:, None] * linalg.lapack.dtrtri(linalg.cholesky(matrix, check_finite=False))[0]
 
 
-def _climb(likelihood: Likelihood, weights: Array, variances: Array, root: Array, leverage: Array) -> tuple[Array, float]:
-    """A few steps of Fisher scoring, as they cost far less than the information; and the rise that the first promised."""
+def _climb(
+    likelihood: Likelihood, weights: Array, variances: Array, root: Array, leverage: Array
+) -> tuple[Array, float]:
+    """A few steps of Fisher scoring, which cost far less than the information; and the rise the first promised."""
 
     def log_density(at: Array) -> float:
         if abs(at[BEND]) > MOST_BEND:

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
+from reliability.surface.residuals import BentGumbel
 
 import longterm
 from reliability.checks import Sample, doubts_in_worst_state, doubts_of_exceedances
@@ -14,7 +15,6 @@ from reliability.runs import run_seeds
 from reliability.surface.basis import LOG_LOCATION, LOG_RELATIVE_SCALE, Box
 from reliability.surface.likelihood import OF_F, OF_G, OF_WARP, Likelihood
 from reliability.surface.model import fit_surface
-from reliability.surface.residuals import BentGumbel
 from reliability.surface.warp import PIECES, Warp
 from tests.shared import reference
 from tests.studies import NORTH_SEA, holds, reference_study

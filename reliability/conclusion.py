@@ -1,0 +1,166 @@
+"""One response's design values, from whatever runs there are."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy.special import ndtri
+
+from environment.arrays import Array
+from environment.climate import Climate
+from environment.errors import InputError
+from reliability import checks
+from reliability.analysis import NO_OTHERS, Analysis
+from reliability.contour_method import SeaState
+from reliability.contour_runs import analyse_contour_runs
+from reliability.estimate import Estimate
+from reliability.gumbel_fit import all_equal
+from reliability.outcome import LevelResult, ResponseResult
+from reliability.planning import require_variation
+from reliability.quadrature import LongTerm
+from reliability.reach import Reach
+from reliability.repeats import fit_repeats, repeated_worst
+from reliability.runs import Runs, Sample
+from reliability.sampling import sampled_value
+from reliability.settings import Settings
+from reliability.surface.fit import DITHER, SurfaceFit, fit_surface
+from reliability.surface.model import Surface
+
+DRAWS = 400
+
+
+def analyse_runs(
+    climate: Climate, runs: Runs, name: str, settings: Settings, others: Mapping[str, Climate] = NO_OTHERS
+) -> ResponseResult:
+    """`others` are further joint models of the same record."""
+    reach = Reach(climate, settings, runs.sample(name))
+    if shortfall := reach.shortfall():
+        return analyse_contour_runs(reach, shortfall)
+    return Conclusion(reach, runs.sample(name, sampling=True)).result(others)
+
+
+@dataclass
+class Conclusion:
+    reach: Reach
+    sampled: Sample  # runs made for importance sampling alone
+
+    def __post_init__(self) -> None:
+        sample, settings = self.reach.sample, self.reach.settings
+        require_variation(sample)
+        self.sample, self.settings, self._rng = sample, settings, np.random.default_rng([settings.seed, 1])
+        self.fit: SurfaceFit = fit_surface(sample.hs, sample.tp, sample.maxima, self._rng)
+        self.draws = self.fit.draw(DRAWS, self._rng)
+        best, draws = (surface.repeated(settings.runs_per_state) for surface in (self.fit.best, self.draws))
+        self.analysis = Analysis(self.reach.climate, best, settings, draws)
+        self.worst = [repeated_worst(self.analysis, sample, i) for i in range(len(settings.levels))]
+        self.scatters = [self._scatters(*each) for each in self.worst]
+        if settings.averaging == "log" and not all(self.scatters):
+            raise InputError(
+                f"the maxima of '{sample.name}' are all equal from seed to seed, so ln F is infinite. Use the seed, or "
+                'set analysis.averaging = "probability".'
+            )
+
+    def _scatters(self, state: SeaState, maxima: Array | None) -> bool:
+        if maxima is not None:
+            return not all_equal(maxima)
+        law = self.fit.best.short_term(np.array([state.hs]), np.array([state.tp])).warped
+        return bool(law.scale / law.location > 10 * DITHER)
+
+    def result(self, others: Mapping[str, Climate]) -> ResponseResult:
+        levels = tuple(self._level(i, others) for i in range(len(self.worst)))
+        bend, error = self.fit.bend
+        reach = error * float(ndtri((1 + self.settings.confidence) / 2))
+        return ResponseResult(
+            levels=levels,
+            curve=self.analysis.curve(),
+            bend=Estimate(bend, (bend - reach, bend + reach)) if any(self.scatters) else None,
+            warnings=tuple(self.warnings([level.comparison.long_term for level in levels])),
+        )
+
+    def _level(self, i: int, others: Mapping[str, Climate]) -> LevelResult:
+        (state, maxima), scatters = self.worst[i], self.scatters[i]
+        result = self.analysis.level(i, state, others, scatters=scatters)
+        assert result.sources
+        methods, models = {"importance_sampling": self.by_sampling(i), **result.methods}, dict(result.sources.models)
+        if scatters:
+            methods["gumbel_surface"] = Estimate(self._if_gumbel[i])
+            if not self._departure:
+                models["Gumbel maxima"] = self._if_gumbel[i]
+        sources = replace(result.sources, run_count=len(self.sample.maxima), models=models)
+        fit = None if maxima is None else fit_repeats(maxima, self.settings)
+        return replace(result, fit=fit, methods=methods, sources=sources)
+
+    def by_sampling(self, i: int) -> Estimate | None:
+        x, p = self.analysis.values[i], self._chance_in_a_run[i]
+        return sampled_value(self._for_sampling, self.fit.best, x, p, self.settings.confidence)
+
+    @property
+    def _for_sampling(self) -> Sample:
+        return self.sampled if np.isfinite(self.sampled.weights).any() else self.sample
+
+    @cached_property
+    def _chance_in_a_run(self) -> list[float]:
+        """That one run passes each long-term value. Only where it is not p itself does this lean on the surface."""
+        analysis = self.analysis
+        if self.settings.averaging == "probability" and self.settings.runs_per_state == 1:
+            return analysis.probabilities
+        single = LongTerm.on(analysis.long_term.lattice, analysis.climate, self.fit.best, "probability")
+        return [single.exceedance(x) for x in analysis.values]
+
+    @cached_property
+    def _if_gumbel(self) -> list[float]:
+        """The long-term values, were the maxima taken as Gumbel."""
+        sample, analysis = self.sample, self.analysis
+        plain: Surface = fit_surface(sample.hs, sample.tp, sample.maxima, self._rng, plain=True).free
+        whole = plain.repeated(self.settings.runs_per_state)
+        return [analysis.value_under(i, analysis.climate, whole) for i in range(len(analysis.values))]
+
+    @cached_property
+    def _departure(self) -> str:
+        """How the maxima are not Gumbel, where the runs show that."""
+        bend, error = self.fit.bend
+        if not any(self.scatters):
+            return ""
+        if checks.is_bent(bend, error):
+            return f", but have a {'heavier' if bend > 0 else 'lighter'} tail"
+        fits = [fit_repeats(maxima, self.settings) for _, maxima in self.worst if maxima is not None]
+        is_odd = any(fit.anderson_darling.p_value < 2 * checks.ALARM for fit in fits if fit)
+        return " in the worst sea state" if is_odd else ""
+
+    def warnings(self, values: list[Estimate | None]) -> Iterator[str]:
+        name = self.sample.name
+        yield from (f"{name}: {doubt}" for doubt in (*self.reach.doubts(), *self._doubts_of_law()))
+        for i, (level, value) in enumerate(zip(self.settings.levels, values, strict=True)):
+            assert value
+            yield from (f"{name} at q = {level.q:.3g}: {doubt}" for doubt in self._doubts(i, value))
+
+    def _doubts_of_law(self) -> Iterator[str]:
+        sample, extremes = self.sample, "maxima" if self.sample.sign > 0 else "minima"
+        if self._departure:
+            pairs = zip(self.settings.levels, self._if_gumbel, self.analysis.values, strict=True)
+            effects = [
+                f"{sample.shown(plain)} in place of {sample.shown(x)} at q = {lv.q:.3g}" for lv, plain, x in pairs
+            ]
+            heavy = " So heavy a tail is hard to pin down, and the true value may be more severe still."
+            yield (
+                f"the {extremes} are not Gumbel{self._departure}. The results allow for that. Taken as Gumbel, they "
+                f"would give {', and '.join(effects)}.{heavy * ('heavier' in self._departure)}"
+            )
+        # A run that drew the surface to itself says little of the scatter, and a floor leaves only part of it.
+        if any(self.scatters) and self.fit.best.floor == -np.inf:
+            log_cdf = self.fit.free.short_term(sample.hs, sample.tp).log_cdf(sample.maxima)
+            yield from checks.doubts_of_residuals(log_cdf[self.fit.posterior.leverage < 0.2])
+
+    def _doubts(self, i: int, value: Estimate) -> Iterator[str]:
+        sample, best, (state, maxima) = self.sample, self.fit.best, self.worst[i]
+        yield from self.reach.doubts_of_value(self.analysis.coarse, value.value)
+        yield from checks.doubts_of_exceedances(sample, best, value.value)
+        yield from checks.doubts_of_sampling(self._for_sampling, best, self._chance_in_a_run[i], value)
+        if not self.scatters[i]:
+            yield (
+                "the maxima in the worst sea state are all equal, so the response is taken to have no short-term "
+                "scatter and no percentile matches. If it should be random, use the seed."
+            )
+        elif maxima is not None:
+            yield from checks.doubts_of_median(sample, state, maxima, best, self.draws)
