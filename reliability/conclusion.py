@@ -25,9 +25,9 @@ from reliability.runs import Runs, Sample
 from reliability.sampling import sampled_value
 from reliability.settings import Settings
 from reliability.surface.fit import DITHER, SurfaceFit, fit_surface
-from reliability.surface.model import Surface
 
 DRAWS = 400
+CLEAR_EVIDENCE = 3.0  # odds of 20 to 1
 
 
 def analyse_runs(
@@ -48,9 +48,9 @@ class Conclusion:
     def __post_init__(self) -> None:
         sample, settings = self.reach.sample, self.reach.settings
         require_variation(sample)
-        self.sample, self.settings, self._rng = sample, settings, np.random.default_rng([settings.seed, 1])
-        self.fit: SurfaceFit = fit_surface(sample.hs, sample.tp, sample.maxima, self._rng)
-        self.draws = self.fit.draw(DRAWS, self._rng)
+        self.sample, self.settings = sample, settings
+        self.fit = self._fitted(plain=False)
+        self.draws = self.fit.draw(DRAWS, np.random.default_rng([settings.seed, 3]))
         best, draws = (surface.repeated(settings.runs_per_state) for surface in (self.fit.best, self.draws))
         self.analysis = Analysis(self.reach.climate, best, settings, draws)
         self.worst = [repeated_worst(self.analysis, sample, i) for i in range(len(settings.levels))]
@@ -84,9 +84,9 @@ class Conclusion:
         assert result.sources
         methods, models = {"importance_sampling": self.by_sampling(i), **result.methods}, dict(result.sources.models)
         if scatters:
-            methods["gumbel_surface"] = Estimate(self._if_gumbel[i])
-            if not self._departure:
-                models["Gumbel maxima"] = self._if_gumbel[i]
+            methods["gumbel_surface"] = Estimate(self.if_gumbel[i])
+            if not self._departure and abs(self.if_gumbel[i] - result.sources.value) < (result.sources.runs or 0):
+                models["Gumbel maxima"] = self.if_gumbel[i]
         sources = replace(result.sources, run_count=len(self.sample.maxima), models=models)
         fit = None if maxima is None else fit_repeats(maxima, self.settings)
         return replace(result, fit=fit, methods=methods, sources=sources)
@@ -109,11 +109,20 @@ class Conclusion:
         return [single.exceedance(x) for x in analysis.values]
 
     @cached_property
-    def _if_gumbel(self) -> list[float]:
+    def _plain(self) -> SurfaceFit:
+        """It has the same random dither, so that the two fits' evidence is of the same numbers."""
+        return self._fitted(plain=True)
+
+    def _fitted(self, *, plain: bool) -> SurfaceFit:
+        sample = self.sample
+        return fit_surface(
+            sample.hs, sample.tp, sample.maxima, np.random.default_rng([self.settings.seed, 1]), plain=plain
+        )
+
+    @cached_property
+    def if_gumbel(self) -> list[float]:
         """The long-term values, were the maxima taken as Gumbel."""
-        sample, analysis = self.sample, self.analysis
-        plain: Surface = fit_surface(sample.hs, sample.tp, sample.maxima, self._rng, plain=True).free
-        whole = plain.repeated(self.settings.runs_per_state)
+        analysis, whole = self.analysis, self._plain.free.repeated(self.settings.runs_per_state)
         return [analysis.value_under(i, analysis.climate, whole) for i in range(len(analysis.values))]
 
     @cached_property
@@ -124,6 +133,8 @@ class Conclusion:
             return ""
         if checks.is_bent(bend, error):
             return f", but have a {'heavier' if bend > 0 else 'lighter'} tail"
+        if (self.fit.lower or self.fit).posterior.log_evidence > self._plain.posterior.log_evidence + CLEAR_EVIDENCE:
+            return " over the range of the response"
         fits = [fit_repeats(maxima, self.settings) for _, maxima in self.worst if maxima is not None]
         is_odd = any(fit.anderson_darling.p_value < 2 * checks.ALARM for fit in fits if fit)
         return " in the worst sea state" if is_odd else ""
@@ -138,7 +149,7 @@ class Conclusion:
     def _doubts_of_law(self) -> Iterator[str]:
         sample, extremes = self.sample, "maxima" if self.sample.sign > 0 else "minima"
         if self._departure:
-            pairs = zip(self.settings.levels, self._if_gumbel, self.analysis.values, strict=True)
+            pairs = zip(self.settings.levels, self.if_gumbel, self.analysis.values, strict=True)
             effects = [
                 f"{sample.shown(plain)} in place of {sample.shown(x)} at q = {lv.q:.3g}" for lv, plain, x in pairs
             ]

@@ -14,7 +14,7 @@ from reliability.settings import Settings
 
 FEWEST_REPEATS = 4
 ROUNDING = 0.004  # of Hs and Tp in a table, relative to them
-AS_BAD = 0.2  # of the distance from the median to the 90% point
+AS_BAD = 0.12  # of the distance from the median to the 90% point
 
 
 def by_state(sample: Sample) -> dict[SeaState, Array]:
@@ -41,7 +41,7 @@ def _distances(climate: Climate, contour: Curve, states: list[SeaState]) -> Arra
 def repeated_worst(analysis: Analysis, sample: Sample, i: int) -> tuple[SeaState, Array | None]:
     """A level's worst sea state, and its maxima if it was repeated.
 
-    The most repeated state on the contour is kept, unless the surface now shows another to be clearly worse.
+    A much repeated state on the contour is kept, unless the surface now shows another to be clearly worse.
     """
     settings, top = analysis.settings, analysis.worst(i)
     repeated = {state: maxima for state, maxima in by_state(sample).items() if len(maxima) >= FEWEST_REPEATS}
@@ -50,7 +50,9 @@ def repeated_worst(analysis: Analysis, sample: Sample, i: int) -> tuple[SeaState
     states, contour = [*repeated], curve(analysis.climate, settings.levels[i], settings.contour)
     median, high = short_term_in(analysis.model, [top]).quantile(np.array([0.5, 0.9]))
     least = median - max(AS_BAD * (high - median), 5e-4 * abs(median))
-    suits = short_term_in(analysis.model, states).quantile(0.5) >= least
-    suits &= _distances(analysis.climate, contour, states) < ROUNDING
-    chosen = max((s for s, ok in zip(states, suits, strict=True) if ok), key=lambda s: len(repeated[s]), default=None)
-    return (chosen, repeated[chosen]) if chosen else (top, None)
+    medians, seeds = short_term_in(analysis.model, states).quantile(0.5), np.array([*map(len, repeated.values())])
+    seeds *= (medians >= least) & (_distances(analysis.climate, contour, states) < ROUNDING)
+    if not seeds.any():
+        return top, None
+    chosen = states[int(np.argmax(np.where(2 * seeds > seeds.max(), medians, -np.inf)))]
+    return chosen, repeated[chosen]

@@ -27,6 +27,7 @@ class Posterior:
     root: Array  # root @ root.T is the covariance
     leverage: Array
     bend_variance: float  # in the prior
+    log_evidence: float
 
 
 def fit_posterior(likelihood: Likelihood, *, tolerance: float, plain: bool) -> Posterior:
@@ -51,9 +52,12 @@ def fit_posterior(likelihood: Likelihood, *, tolerance: float, plain: bool) -> P
         pace = np.where(before * step < 0, pace * 0.6, np.minimum(pace * 1.2, 1.0))  # calms a step that swings
         hyper = hyper + pace * step / max(1.0, np.abs(step).max() / 0.7)
         hyper = np.clip(hyper, typical - 4 * LOG_SD, typical + 4 * LOG_SD)
+    surprise = np.sum(weights**2 / variances) + np.sum(np.square((hyper - typical) / LOG_SD))
+    volume = np.log(np.diag(root) ** 2 / variances).sum()
+    evidence = likelihood.log(weights, np.zeros_like(leverage)) + float(volume - surprise) / 2
     # The hyperparameters' own uncertainty moves the mode. Kass and Steffey (1989).
     root = np.hstack([root, moves @ np.linalg.cholesky(np.linalg.inv(curvature))])
-    return Posterior(weights, root, leverage, float(variances[BEND]))
+    return Posterior(weights, root, leverage, float(variances[BEND]), evidence)
 
 
 def _log_variances(hyper: Array) -> Array:
