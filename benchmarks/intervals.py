@@ -54,8 +54,10 @@ def main() -> None:
     print(f"{options.runs} runs, {options.repeats} repeats; all figures in percent")
     print("'as Gumbel' is the rms of a plain Gumbel surface; 'sampled' is how often importance sampling gave a value")
     print(f"{'simulator':18}{'q':>7}" + "".join(f"{column:>11}" for column in COLUMNS))
-    everything, seeds = [], range(options.first_seed, options.first_seed + options.repeats)
+    everything = []
     for name in options.names or (HARD if options.hard else USUAL):
+        first = options.first_seed + 100_000 * [*USUAL, *HARD].index(name)  # no two simulators share their luck
+        seeds = range(first, first + options.repeats)
         exact = analyse_distribution(CLIMATE, (USUAL | HARD)[name], Settings(levels=LEVELS, form=False))
         truths = [(r.comparison.long_term.value, r.comparison.equivalent_percentile.value) for r in exact.levels]
         trials = Parallel(-1)(delayed(trial)(name, truths, options.runs, seed) for seed in seeds)

@@ -151,7 +151,8 @@ class Conclusion:
         if self._departure:
             pairs = zip(self.settings.levels, self.if_gumbel, self.analysis.values, strict=True)
             effects = [
-                f"{sample.shown(plain)} in place of {sample.shown(x)} at q = {lv.q:.3g}" for lv, plain, x in pairs
+                f"{sample.shown(plain)}{f' ({(plain - x) / abs(x):+.1%})' if x else ''} at q = {level.q:.3g}"
+                for level, plain, x in pairs
             ]
             heavy = " So heavy a tail is hard to pin down, and the true value may be more severe still."
             yield (

@@ -13,17 +13,41 @@ from reliability.runs import Cases
 from reliability.surface.model import SurfaceLaw
 
 LEAST_RELATIVE_SCALE = 0.03
+ALL_ROUND = 0.25  # of a survey
+WORTH_A_LOOK = 0.3  # of the highest Hs. A period at which the seas are lower gets fewer runs.
 
 
 def survey(climate: Climate, levels: Sequence[Level], count: int, rng: np.random.Generator) -> Cases:
-    """Runs spread all round and inside the contours, most of them far out and on the stormy side."""
+    """Runs near and inside the contours. Most step evenly through ln Tp, so that a resonance cannot fall between."""
     radii = [level.reliability_index(climate.states_per_year) for level in levels]
-    inner, outer = max(min(radii) - 1.5, 0.5), max(radii) + 0.4
-    turn, outward = (np.arange(count) + rng.random()) / max(count, 1), (np.arange(count) * GOLDEN + rng.random()) % 1
-    angle = np.pi * np.interp(turn, [0, 0.05, 0.95, 1], [-1, -0.55, 0.55, 1])
-    radius = np.interp(outward, [0, 0.12, 1], [0, inner, outer])
-    hs, tp = climate.sea_states(radius * np.cos(angle), radius * np.sin(angle))
+    inner, outer, round_count = max(min(radii) - 1.5, 0.5), max(radii) + 0.4, int(ALL_ROUND * count)
+    turn, outward = _spread(round_count, rng)
+    angle = np.pi * np.interp(turn, [0, 0.12, 0.88, 1], [-1, -0.5, 0.55, 1])
+    radius = np.interp(outward, [0, 0.4, 1], [0, inner, outer])
+    all_round = climate.sea_states(radius * np.cos(angle), radius * np.sin(angle))
+    hs, tp = np.hstack([_by_period(climate, inner, outer, count - round_count, rng), all_round])
     return Cases.of("survey", np.maximum(hs, climate.joint.marginal_hs(outer) / 50), tp)
+
+
+def _spread(count: int, rng: np.random.Generator) -> tuple[Array, Array]:
+    """Points that fill the unit square evenly."""
+    return (np.arange(count) + rng.random()) / max(count, 1), (np.arange(count) * GOLDEN + rng.random()) % 1
+
+
+def _by_period(climate: Climate, inner: float, outer: float, count: int, rng: np.random.Generator) -> Array:
+    """At each period, an Hs between the highest within the inner radius and the highest within the outer."""
+    lattice = Lattice.disc(outer, 0.05)
+    hs, tp = climate.sea_states(lattice.u1, lattice.u2)
+    edges = np.linspace(*np.log([tp.min(), tp.max()]), 121)
+    middles, column = (edges[1:] + edges[:-1]) / 2, np.clip(np.digitize(np.log(tp), edges) - 1, 0, len(edges) - 2)
+    low, high = np.zeros((2, len(middles)))
+    np.maximum.at(high, column, hs)
+    np.maximum.at(low, column, hs * (np.hypot(lattice.u1, lattice.u2) < inner))
+    share = np.cumsum([0.0, *np.minimum(high / (WORTH_A_LOOK * high.max()), 1.0) ** 2])
+    along, upward = _spread(count, rng)
+    periods = np.interp(along * share[-1], share, edges)
+    low, high = (np.interp(periods, middles, heights) for heights in (np.maximum(low, high / 2), high))
+    return np.array([low + upward * (high - low), np.exp(periods)])
 
 
 def proposal(lattice: Lattice, drawn: SurfaceLaw, x: float, power: float) -> Array:

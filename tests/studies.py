@@ -2,6 +2,9 @@
 
 import tomllib
 
+import numpy as np
+from scipy import optimize, stats
+
 from longterm.examples import FOLDER
 
 NORTH_SEA = {
@@ -93,3 +96,15 @@ def holds(estimate, truth):
     """Within one and a half times the 95% interval, so that another processor's rounding cannot fail a test by luck."""
     low, high = (estimate["value"] + 1.5 * (end - estimate["value"]) for end in estimate["interval"])
     return low < truth < high
+
+
+def north_sea_states(u1, u2):
+    hs = stats.weibull_min.isf(stats.norm.sf(u1), 1.255, loc=0.5026, scale=1.9536)
+    return hs, np.exp(1.557 + 0.403 * hs**0.408 + np.sqrt(0.005 + 0.137 * np.exp(-0.454 * hs)) * u2)
+
+
+def by_plain_sum(law, q):
+    """The long-term value at `NORTH_SEA`, on a square grid and with none of the product's joint models."""
+    u1, u2 = np.meshgrid(np.arange(-6, 8, 0.04), np.arange(-7, 7, 0.04))
+    weight, within = stats.norm.pdf(u1) * stats.norm.pdf(u2) * 0.04**2, law(*north_sea_states(u1, u2))
+    return optimize.brentq(lambda x: np.sum(weight * -np.expm1(within.log_cdf(x))) + np.log1p(-q) / 2920, -1e8, 1e8)

@@ -5,11 +5,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import numpy as np
-from scipy.special import softmax
 
 from environment.arrays import Array
 from reliability.surface.basis import LOG_LOCATION, LOG_RELATIVE_SCALE, Box
-from reliability.surface.bent_gumbel import GAUSSIAN_BEND
+from reliability.surface.likeliest import likeliest_weights
 from reliability.surface.likelihood import BEND, Likelihood
 from reliability.surface.model import Surface
 from reliability.surface.posterior import Posterior, fit_posterior
@@ -17,13 +16,11 @@ from reliability.surface.warp import place_knots
 
 DITHER = 2e-4  # relative scatter added to the maxima, so that a response with none still has a likelihood
 FEWEST_ABOVE_FLOOR = 40
-# What the best surface expects of the bend: that of drag, that of a linear response, or any other.
-BEND_CHANCES, BEND_MEANS, BEND_SDS = np.array([[0.6, 0.25, 0.15], [0.0, GAUSSIAN_BEND, 0.0], [0.08, 0.08, 1.0]])
 
 
 @dataclass(frozen=True, kw_only=True)
 class SurfaceFit:
-    free: Surface  # the posterior's mode, which favours no bend over its neighbours
+    free: Surface  # the posterior's mode
     posterior: Posterior
     lower: "SurfaceFit | None" = None
 
@@ -31,22 +28,12 @@ class SurfaceFit:
     def bend(self) -> tuple[float, float]:
         """What the runs alone say of the bend, with its standard error."""
         variance = float(np.square(self.posterior.root[BEND]).sum())
-        alone = 1 / max(1 / variance - 1 / self.posterior.bend_variance, 0.1 / variance)
+        alone = 1 / max(1 / variance - 1 / self.posterior.variances[BEND], 0.1 / variance)
         return float(self.posterior.mode[BEND]) * alone / variance, alone**0.5
 
     @cached_property
     def best(self) -> Surface:
-        """The bend is drawn toward that of drag or of a linear response, as far as the runs allow.
-
-        That cuts the error where the response is one of these. The draws assume nothing of the kind.
-        """
-        (bend, error), (mode, root) = self.bend, (self.posterior.mode, self.posterior.root)
-        total = BEND_SDS**2 + error**2
-        chances = softmax(np.log(BEND_CHANCES) - ((bend - BEND_MEANS) ** 2 / total + np.log(total)) / 2)
-        expected = chances @ ((bend * BEND_SDS**2 + BEND_MEANS * error**2) / total)
-        with_bend = root @ root[BEND]
-        weights = mode + with_bend / with_bend[BEND] * np.clip(expected - mode[BEND], -error, error)
-        return replace(self.free, weights=weights)
+        return replace(self.free, weights=likeliest_weights(self.posterior))
 
     def draw(self, count: int, rng: np.random.Generator) -> Surface:
         """Surfaces from the posterior. They come in mirrored pairs, which steadies the intervals."""

@@ -24,9 +24,9 @@ OF_FIELDS = slice(12)  # among the hyperparameters; the sizes of the bend and th
 @dataclass(frozen=True)
 class Posterior:
     mode: Array
-    root: Array  # root @ root.T is the covariance
+    root: Array  # root @ root.T is the covariance. Its first, square part holds the hyperparameters fixed
     leverage: Array
-    bend_variance: float  # in the prior
+    variances: Array  # in the prior
     log_evidence: float
 
 
@@ -57,7 +57,7 @@ def fit_posterior(likelihood: Likelihood, *, tolerance: float, plain: bool) -> P
     evidence = likelihood.log(weights, np.zeros_like(leverage)) + float(volume - surprise) / 2
     # The hyperparameters' own uncertainty moves the mode. Kass and Steffey (1989).
     root = np.hstack([root, moves @ np.linalg.cholesky(np.linalg.inv(curvature))])
-    return Posterior(weights, root, leverage, float(variances[BEND]), evidence)
+    return Posterior(weights, root, leverage, variances, evidence)
 
 
 def _log_variances(hyper: Array) -> Array:

@@ -8,16 +8,20 @@ from pytest import approx
 from reliability.surface.residuals import BentGumbel
 
 import longterm
-from reliability.checks import Sample, doubts_in_worst_state, doubts_of_exceedances
+from reliability import checks
 from reliability.contour_method import SeaState
+from reliability.estimate import Estimate
 from reliability.gumbel import Gumbel
-from reliability.runs import run_seeds
+from reliability.runs import Cases, Runs, Sample, run_seeds
+from reliability.sampling import sampled_value
 from reliability.surface.basis import LOG_LOCATION, LOG_RELATIVE_SCALE, Box
-from reliability.surface.likelihood import OF_F, OF_G, OF_WARP, Likelihood
-from reliability.surface.model import fit_surface
+from reliability.surface.bent_gumbel import BentGumbel, bent
+from reliability.surface.fit import fit_surface
+from reliability.surface.likelihood import BEND, OF_F, OF_G, OF_WARP, Likelihood
 from reliability.surface.warp import PIECES, Warp
+from reliability.variants import solve
 from tests.shared import reference
-from tests.studies import NORTH_SEA, holds, reference_study
+from tests.studies import NORTH_SEA, by_plain_sum, holds, reference_study
 
 CASES = reference("longterm")["cases"]
 
@@ -43,7 +47,9 @@ def test_the_reference_gumbel_response_from_its_runs(averaging, suffix):
         assert holds(contour["equivalent_percentile"], wanted[f"percentile_{suffix}"] / 100)
         assert holds(contour["factor"], wanted[f"long_term_{suffix}"] / wanted["median"])
         assert contour["percentiles"]["0.9"]["value"] == approx(wanted["p90"], rel=0.03)
-        assert [*contour["worst"].values()] == approx([wanted["worst_Hs"], wanted["worst_period"]], rel=0.05)
+        assert [*contour["worst"].values()] == approx([wanted["worst_Hs"], wanted["worst_period"]], rel=0.08)
+        assert level["methods"]["gumbel_surface"]["value"] == approx(wanted[f"long_term_{suffix}"], rel=0.025)
+        assert level["uncertainty"]["runs"] == approx(np.ptp(value["interval"]) / 2)
 
 
 def test_negative_responses_and_large_means_beside_each_other():
@@ -92,10 +98,10 @@ def test_the_score_is_the_slope_of_the_likelihood_and_its_square_the_information
     place, knots = Box.around(hs, tp).place(hs, tp), np.linspace(-0.3, 0.3, PIECES - 1)
     columns = LOG_LOCATION.columns(*place), LOG_RELATIVE_SCALE.columns(*place)
     weights, none = np.zeros(OF_WARP.start + len(knots)), np.zeros(count)
-    weights[[0, 1, OF_G.start]], weights[OF_WARP] = (0.2, 0.5, -2.3), rng.normal(0, 0.1, len(knots))
+    weights[[0, 1, OF_G.start, BEND]], weights[OF_WARP] = (0.2, 0.5, -2.3, -0.4), rng.normal(0, 0.1, len(knots))
 
     def likelihood_of_new_runs():
-        warped = columns[0] @ weights[OF_F] + np.log1p(np.exp(-2.3) * rng.gumbel(size=count))
+        warped = columns[0] @ weights[OF_F] + np.log1p(np.exp(-2.3) * bent(rng.gumbel(size=count), -0.4))
         logs = Warp(knots, weights[OF_WARP]).back(warped)
         return Likelihood(*columns, np.maximum(logs, -0.1), logs > -0.1, knots)
 
@@ -106,6 +112,7 @@ def test_the_score_is_the_slope_of_the_likelihood_and_its_square_the_information
     ratio = np.mean(scores**2, axis=0) / np.maximum(np.diag(likelihood.information(weights)), 1e-9)
     assert [ratio[part].mean() for part in (OF_F, OF_G)] == approx([1, 1], abs=0.15)
     assert ratio[OF_WARP][5:].mean() == approx(1, abs=0.3)
+    assert ratio[BEND] == approx(1, abs=0.5)
 
 
 @pytest.mark.parametrize(
@@ -130,8 +137,9 @@ def test_the_surface_finds_the_lighter_tail_of_a_gaussian_response():
     def largest(hs, probability):
         return hs / 4 * np.sqrt(2 * np.log(1100 / -np.log(probability)))
 
-    surface, _ = fit_surface(hs, tp, largest(hs, rng.random(12_000)), draws=50, rng=rng)
-    law = surface.short_term(np.array([10.0]), np.array([13.0]))
+    fit = fit_surface(hs, tp, largest(hs, rng.random(12_000)), rng)
+    assert fit.bend[0] == approx(-0.5, abs=3 * fit.bend[1])
+    law = fit.best.short_term(np.array([10.0]), np.array([13.0]))
     assert law.quantile(0.999) == approx([largest(10, 0.999)], rel=0.015)  # Gumbel is 5% higher
 
 
@@ -150,28 +158,144 @@ class Fixed:
         return Gumbel(np.full(len(hs), self.location), 1.0)
 
 
+def sample_of(maxima, hs=None, weights=None):
+    ones = np.ones(len(maxima))
+    hs, weights = ones if hs is None else hs, ones if weights is None else weights
+    return Sample(name="x", sign=1.0, hs=hs, tp=ones, maxima=maxima, weights=weights)
+
+
 def test_the_checks_speak_up_for_a_wrong_surface_and_only_then():
     maxima = np.random.default_rng(1).gumbel(10, 1, 500)
-    sample, fit = (
-        Sample(hs=maxima, tp=maxima, maxima=maxima, weights=np.full(500, 1 / 500)),
-        longterm.fit_gumbel(maxima),
-    )
+    sample = sample_of(maxima)
 
     def doubts(location, p):
         surface = Fixed(location)
         return " ".join(
             [
-                *doubts_of_exceedances(sample, surface, 12.0, p),
-                *doubts_in_worst_state(SeaState(1, 1), fit, surface, [surface]),
+                *checks.doubts_of_exceedances(sample, surface, 12.0),
+                *checks.doubts_of_sampling(sample, surface, p, Estimate(12.0, (11.9, 12.1))),
+                *checks.doubts_of_median(sample, SeaState(1, 1), maxima, surface, surface),
+                *checks.doubts_of_residuals(Gumbel(location, 1.0).log_cdf(maxima)),
             ]
         )
 
     assert doubts(10.0, 0.127) == ""
-    assert "importance sampling finds" in doubts(10.0, 0.03)
-    assert "no run came near" in "".join(doubts_of_exceedances(sample, Fixed(10.0), 25.0, 1e-6))
+    assert all("importance sampling, which" in doubts(10.0, p) for p in (0.04, 0.3))
+    assert "no run came near" in "".join(checks.doubts_of_exceedances(sample, Fixed(10.0), 25.0))
     for location in (9.0, 11.0):
-        assert "runs passed the long-term value" in doubts(location, 0.127)
-        assert "fresh runs" in doubts(location, 0.127)
+        for words in ("runs passed the long-term value", "runs in the worst sea state", "nor of any law"):
+            assert words in doubts(location, 0.127)
+
+
+def test_importance_sampling_holds_a_normal_sum_whatever_the_surface_says():
+    """With Hs standard normal and the maximum Hs plus another, the exact value is √2 times the normal quantile."""
+
+    class Skewed:
+        def short_term(self, hs, tp):
+            return Gumbel(hs - 0.4, 0.7)
+
+    rng, p, truth = np.random.default_rng(0), 1e-4, np.sqrt(2) * 3.719016
+    found = []
+    for _ in range(200):
+        hs = rng.normal(2.0, 1.0, 8000)
+        sample = sample_of(hs + rng.normal(size=8000), hs, np.exp(2.0 - 2.0 * hs))
+        found.append(sampled_value(sample, Skewed(), truth + 1, p, 0.95))
+    assert np.mean([each.value for each in found]) == approx(truth, rel=0.005)
+    assert np.mean([each.interval[0] < truth < each.interval[1] for each in found]) > 0.92
+    assert np.mean([each.half_width for each in found]) < 0.06 * truth
+    assert sampled_value(sample_of(hs[:20]), Skewed(), truth, p, 0.95) is None
+
+
+def test_runs_for_sampling_alone_agree_with_the_reference_and_stay_out_of_the_fit():
+    case = CASES["4_gumbel_response"] | {"results": CASES["4_gumbel_response"]["results"][:1]}
+    plain, checked = (run(case, resonant, max_runs=200, sampling_runs=runs, form=False) for runs in (0, 20_000))
+    [before], [level] = (results["responses"]["response"]["levels"] for results in (plain, checked))
+    assert (level["long_term"], checked["runs"]) == (before["long_term"], 20_200)
+    sampled = level["methods"]["importance_sampling"]
+    assert holds(sampled, case["results"][0]["long_term_F"])
+    assert np.ptp(sampled["interval"]) < 0.05 * sampled["value"]
+
+
+def test_runs_stop_at_the_precision_or_say_that_the_budget_ended_first():
+    case = CASES["4_gumbel_response"]
+    reached, short = (run(case, resonant, precision=0.08, max_runs=budget, form=False) for budget in (5000, 80))
+    widths = [v["uncertainty"]["runs"] / v["long_term"]["value"] for v in reached["responses"]["response"]["levels"]]
+    assert 0.05 < max(widths) <= 0.08
+    assert reached["runs"] < 2000
+    assert "precision" not in " ".join(reached["warnings"])
+    assert (short["runs"], "short of the precision of 8.0%" in " ".join(short["warnings"])) == (80, True)
+
+
+def test_minima_mirror_maxima_exactly():
+    def both(sign):
+        def function(hs, tp, seed):
+            return sign * resonant(hs, tp, seed)
+
+        response = {"kind": "python", "function": function, "minima": ["response"] if sign < 0 else None}
+        study = reference_study(CASES["4_gumbel_response"], response, max_runs=150)
+        return longterm.run(study).to_dict()["responses"]["response"]
+
+    most, least = both(1), both(-1)
+    assert (most["extreme"], least["extreme"]) == ("maximum", "minimum")
+    assert least["curve"]["value"] == [-x for x in most["curve"]["value"]]
+    for high, low in zip(most["levels"], least["levels"], strict=True):
+        for pick in (
+            lambda level: level["long_term"],
+            lambda level: level["contour"]["percentiles"]["0.9"],
+            lambda level: level["corrections"]["duration"],
+            lambda level: level["methods"]["inverse_form"],
+        ):
+            assert pick(low)["value"] == -pick(high)["value"]
+            assert (pick(low)["interval"] or []) == [-end for end in reversed(pick(high)["interval"] or [])]
+        assert low["contour"]["equivalent_percentile"] == high["contour"]["equivalent_percentile"]
+        assert low["corrections"]["percentile"]["error"] == high["corrections"]["percentile"]["error"]
+
+
+def test_a_slip_in_minima_is_refused():
+    response = {"kind": "python", "function": resonant, "minima": ["tension"]}
+    with pytest.raises(longterm.InputError, match="minima names 'tension', which is no response"):
+        longterm.run({"environment": NORTH_SEA, "response": response})
+
+
+def test_short_runs_give_the_value_of_whole_sea_states():
+    def half_an_hour(hs, tp, seed):
+        return resonant(hs, tp, seed) - np.log(6) * 7 * hs * (1 + 0.5 * np.exp(-(((tp - 12) / 3) ** 2)))
+
+    case = CASES["4_gumbel_response"]
+    response = {"kind": "python", "function": half_an_hour, "run_hours": 0.5}
+    results = longterm.run(reference_study(case, response, max_runs=1500, form=False)).to_dict()
+    level, wanted = results["responses"]["response"]["levels"][0], case["results"][0]
+    assert results["run_hours"] == 0.5
+    assert holds(level["long_term"], wanted["long_term_F"])
+    assert level["long_term"]["value"] == approx(wanted["long_term_F"], rel=0.04)  # unconverted, it is 11% low
+    assert level["contour"]["median"]["value"] == approx(wanted["median"], rel=0.03)
+
+
+def test_a_narrow_resonance_in_low_seas_is_found():
+    def size(hs, tp):
+        return hs * (1 + 2.5 * np.exp(-(((tp - 7) / 0.5) ** 2)))
+
+    def maximum(hs, tp, seed):
+        return size(hs, tp) * (1 + 0.08 * np.random.default_rng(seed).gumbel())
+
+    study = {"environment": NORTH_SEA, "response": {"kind": "python", "function": maximum}}
+    results = longterm.run(study | {"analysis": {"q": 0.01, "max_runs": 300, "form": False}}).to_dict()
+    [level] = results["responses"]["response"]["levels"]
+    assert level["contour"]["worst"]["tp"] == approx(7.05, abs=0.2)
+    assert holds(level["long_term"], by_plain_sum(lambda hs, tp: Gumbel(size(hs, tp), 0.08 * size(hs, tp)), 0.01))
+
+
+@given(st.lists(st.floats(-1e3, 1e3), min_size=1, max_size=5), st.floats(1e-3, 1e3), st.sampled_from([1, 3]))
+def test_many_roots_are_found_at_once_from_any_guess(roots, reach, power):
+    found = solve(lambda x: np.clip(np.array(roots) - x, -9, 9) ** power * 50, 0.0, reach)
+    assert found == approx(roots, abs=0.03 + 1e-3 * reach)
+
+
+@given(st.integers(0, 2**32), st.integers(0, 50))
+def test_new_seeds_pass_over_those_that_are_taken(seed, deleted):
+    kept = run_seeds(seed, deleted, 100)
+    runs = Runs(cases=Cases.of("", np.ones(100), np.ones(100)), seeds=kept)
+    assert len({*kept.tolist(), *runs.next_seeds(seed, 70).tolist()}) == 170
 
 
 @given(st.integers(0, 2**63), st.integers(0, 5000))
