@@ -19,6 +19,7 @@ FILES = {
     "results.json",
     "report.html",
     "design_values.csv",
+    "methods.csv",
     "contours.csv",
     "contour_bands.csv",
     "design_points.csv",
@@ -106,7 +107,7 @@ def test_the_crest_on_a_buoy_record_agrees_with_a_sum_over_its_rows(command, stu
     path = study("crest", ("q = [1e-2, 1e-4]", "return_periods = [1]"), ("133.0", "48.0"))
     [level] = command("run", recorded(path, "metocean/ndbc-44014/*.gz"), "--json").json["responses"]["crest"]["levels"]
     record = longterm.read_records(real_data("metocean/ndbc-44014/*.gz"))
-    law = load_study(path).structure().model.short_term(record.hs, record.period)
+    law = load_study(path).structure().model["crest"].short_term(record.hs, record.period)
     low, high = (2920 * np.mean(-np.expm1(law.log_cdf(level["long_term"]["value"] * f))) for f in (1.02, 0.98))
     assert low < 1 < high
 

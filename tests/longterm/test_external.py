@@ -97,7 +97,7 @@ def test_plans_repeat_the_worst_state_and_end_at_the_budget_with_runs_for_sampli
     assert level["contour"]["gumbel"]["count"] == 19
     truth = by_plain_sum(lambda hs, tp: Gumbel(size(hs, tp), 0.07 * size(hs, tp)), 0.01)
     assert holds(level["methods"]["importance_sampling"], truth)
-    assert longterm.plan(outside(precision=0.2))["reason"] == "the runs have reached analysis.precision"
+    assert longterm.plan(outside(precision=0.2, max_runs=9000))["reason"] == "the runs have reached analysis.precision"
 
 
 def write_runs(path, states, seeds):

@@ -47,8 +47,9 @@ def climate_of(study):
 
 def analyse(case, law, averaging="probability"):
     study = reference_study(case, None, averaging=averaging)
-    result = analyse_distribution(climate_of(study), Formula(law), load_study(study).analysis.build())
-    return documents.response(result, "")["levels"]
+    settings = load_study(study).analysis.build()
+    result = analyse_distribution(climate_of(study), Formula(law), settings)
+    return documents.response(result, "", 1.0, settings)["levels"]
 
 
 def assert_meets(levels, case, suffix, *, period_over_tp=1.0):

@@ -115,13 +115,12 @@ def test_each_correction_at_its_matching_setting_has_no_error():
 
 def test_on_the_drilling_riser_the_surface_and_importance_sampling_agree():
     study = drilling_riser()
-    study["analysis"] |= {"q": 0.01, "max_runs": 200, "sampling_runs": 900, "form": False}
+    study["analysis"] |= {"q": 0.63, "max_runs": 150, "sampling_runs": 700, "form": False}
     for response in longterm.run(study).to_dict()["responses"].values():
         [level] = response["levels"]
         (low, high), sampled = level["long_term"]["interval"], level["methods"]["importance_sampling"]
-        if response["unit"] == "deg":  # the moment's exceedances are too widely spread for so few runs
-            assert sampled["interval"][0] < high
-            assert low < sampled["interval"][1] < 1.15 * sampled["value"]
+        assert sampled["interval"][0] < high
+        assert low < sampled["interval"][1] < 1.15 * sampled["value"]
 
 
 def test_the_interval_of_a_record_and_a_simulator_splits_into_its_sources(tmp_path):

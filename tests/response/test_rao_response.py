@@ -1,5 +1,3 @@
-from types import SimpleNamespace
-
 import numpy as np
 import pytest
 from pytest import approx
@@ -8,6 +6,7 @@ import longterm
 from environment.errors import InputError
 from environment.spectra import Jonswap
 from longterm.study.loading import load_study
+from reliability.contour_method import SeaState
 from response.oscillator import Oscillator
 from tests.response import rao_files as made
 from tests.studies import NORTH_SEA
@@ -24,7 +23,7 @@ def oscillator(folder, omega, *, period=10.0, damping=0.05):
 
 
 def doubts(structure, name="response", hs=10.0, tp=12.0):
-    return " ".join(structure.doubts(name, SimpleNamespace(worst=SimpleNamespace(hs=hs, tp=tp))))
+    return " ".join(structure.doubts(name, SeaState(hs, tp), 0.0))
 
 
 @pytest.fixture(scope="module")

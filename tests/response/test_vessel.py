@@ -1,5 +1,3 @@
-from types import SimpleNamespace
-
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -9,6 +7,7 @@ from pytest import approx
 from environment.errors import InputError
 from longterm.examples import FOLDER
 from longterm.study.loading import load_study
+from reliability.contour_method import SeaState
 from response.rao.reading import read_rao
 from response.rao.table import RaoTable
 from response.vessel import Vessel
@@ -136,11 +135,8 @@ def test_the_example_draws_no_warning():
     structure = load_study(drilling_riser()).structure(jobs=1)
     assert not structure.warnings
     for hs, tp in [(5, 7), (10.6, 13.1), (15, 15), (17, 19.2), (21.9, 22.1), (20, 24)]:
-        result = SimpleNamespace(worst=SimpleNamespace(hs=hs, tp=tp))
-        assert not list(structure.doubts("moment", result))
-    assert "vessel's displacement" in next(
-        structure.doubts("moment", SimpleNamespace(worst=SimpleNamespace(hs=3, tp=45)))
-    )
+        assert not list(structure.doubts("moment", SeaState(hs, tp), 0.0))
+    assert "vessel's displacement" in next(structure.doubts("moment", SeaState(hs=3, tp=45), 0.0))
 
 
 def test_what_the_riser_must_assume_of_its_vessel_draws_a_warning(tmp_path):
