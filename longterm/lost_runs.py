@@ -40,11 +40,15 @@ def doubts(lost: Sequence[LostRun], total: int) -> Iterator[str]:
     failed, missing = [run for run in lost if run.reason], [run for run in lost if not run.reason]
     if failed:
         yield (
-            f"{len(failed)} of {total} runs failed and are left out. If a large response made them fail, the "
-            f"results are on the unsafe side: mend them and run them again. {_listed(failed)}"
+            f"{len(failed)} of {total} runs failed{_of(failed)} and are left out. If a large response made them "
+            f"fail, the results are on the unsafe side: mend them and run them again. {_listed(failed)}"
         )
     if missing:
-        yield f"{len(missing)} of {total} runs have no result yet, and are left out. {_listed(missing)}"
+        yield f"{len(missing)} of {total} runs have no result yet{_of(missing)} and are left out. {_listed(missing)}"
+
+
+def _of(runs: Sequence[LostRun]) -> str:
+    return f" for {', '.join(dict.fromkeys(name for run in runs for name in run.responses))}"
 
 
 def _listed(runs: Sequence[LostRun]) -> str:

@@ -34,7 +34,7 @@ def method_rows(level: Document, shown: Shown) -> list[list[str]]:
         return []
     rows = [["Method", "Value", "Error", "Would match at"], ["Long-term", shown.estimate(level["long_term"]), "", ""]]
     for name, method in level["methods"].items():
-        lack = "needs sampling_runs" if name == "importance_sampling" else "does not apply"
+        lack = "needs more sampling_runs" if name == "importance_sampling" else "does not apply"
         value = lack if method["value"] is None else shown.estimate(method)
         rows.append([METHODS[name], value, "" if method["error"] is None else _signed(method["error"]), ""])
     for name, correction in level["corrections"].items():
@@ -77,7 +77,8 @@ def advice(level: Document, shown: Shown) -> str:
         words.append("A longer record is worth most: four times the years would about halve that.")
     elif largest == "model":
         name, value = max(sources["models"].items(), key=lambda item: abs(item[1] - level["long_term"]["value"]))
-        words.append(f"With {name} the value is {shown.number(value)}. Choose by the report's plots of the fit.")
+        choose = "Choose by the report's plots of the fit" if name.startswith("fit.") else "More runs would decide"
+        words.append(f"With {name} the value is {shown.number(value)}. {choose}.")
     if sources["more_runs"]:
         steps = [f"{size(more['half_width'])} at {more['runs']:,} runs" for more in sources["more_runs"]]
         words.append(f"The interval would be about {' and '.join(steps)}.")

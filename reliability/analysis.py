@@ -6,12 +6,13 @@ from functools import cached_property
 from types import MappingProxyType
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from environment.arrays import Array
 from environment.climate import Climate
 from environment.contours.curves import curve
 from environment.errors import InputError
-from reliability.contour_method import Estimator, Rows, SeaState, compare, short_term_in, worst_sea_state
+from reliability.contour_method import NO_LIMITS, Estimator, Rows, SeaState, compare, short_term_in, worst_sea_state
 from reliability.contributions import contributions
 from reliability.corrections import corrections
 from reliability.estimate import Estimate
@@ -30,7 +31,7 @@ NO_OTHERS: Mapping[str, Climate] = MappingProxyType({})
 class Analysis:
     """One response's long-term distribution. `draws` are surfaces as likely as `model`, where that is itself fitted.
 
-    A `rough` one is summed on the coarse lattice alone.
+    A `rough` one is summed on the coarse lattice alone. No result passes the response's `limits`.
     """
 
     def __init__(
@@ -41,6 +42,7 @@ class Analysis:
         draws: Surface | None = None,
         *,
         rough: bool = False,
+        limits: tuple[float, float] = NO_LIMITS,
     ) -> None:
         self.climate, self.model, self.settings, self._draws = climate, model, settings, draws
         self.probabilities = [level.per_state(climate.states_per_year) for level in settings.levels]
@@ -52,6 +54,8 @@ class Analysis:
             self.long_term = LongTerm.on(self._fine_lattice(), climate, model, settings.averaging)
             guesses = zip(self.probabilities, self.values, self._reaches, strict=True)
             self.values = [self.long_term.value(p, near=(x, reach / 10)) for p, x, reach in guesses]
+        self._limits, self._unlimited = limits, self.values
+        self.values = np.clip(self.values, *limits).tolist()
         count = len(draws.weights) if draws else len(climate.resamples)
         self._resampled = [climate.variant(i) for i in range(count if climate.resamples else 1)]
         self.best = Variants([climate], model)
@@ -60,16 +64,19 @@ class Analysis:
     def _fine_lattice(self) -> Lattice:
         return Lattice.disc(self.coarse.lattice.u2.max() + COARSE_STEP, FINE_STEP)
 
+    def _limited(self, values: ArrayLike) -> Array:
+        return np.clip(np.asarray(values), *self._limits)
+
     def worst(self, i: int) -> SeaState:
         contour = curve(self.climate, self.settings.levels[i], self.settings.contour)
         return worst_sea_state(self.climate, self.model, contour)
 
     def estimator(self, i: int, worst: SeaState) -> Estimator:
         """Each variant has a worst sea state of its own, so the intervals allow for not knowing which it is."""
-        best, drawn = Rows(np.array([self.values[i]]), short_term_in(self.model, [worst])), None
+        best, drawn = Rows(np.array([self.values[i]]), short_term_in(self.model, [worst]), self._limits), None
         if self.drawn:
             in_worst = self.drawn.in_worst_state(self.settings.levels[i], self.settings.contour)
-            drawn = Rows(self.drawn_values[i][:, None], in_worst)
+            drawn = Rows(self.drawn_values[i][:, None], in_worst, self._limits)
         return Estimator(best, drawn, self.settings.confidence)
 
     def level(self, i: int, worst: SeaState, others: Mapping[str, Climate], *, scatters: bool = True) -> LevelResult:
@@ -84,14 +91,16 @@ class Analysis:
             comparison=compare(estimator, settings.percentiles, scatters=scatters),
             contributions=contributions(self.long_term, self.values[i]),
             corrections=corrections(estimator, self.best, self.drawn, level, settings, scatters=scatters),
-            methods={name: None if value is None else Estimate(value) for name, value in form.items()},
+            methods={
+                name: None if value is None else Estimate(self._limited(value).item()) for name, value in form.items()
+            },
             sources=self._sources(i, others),
         )
 
     def curve(self) -> tuple[Array, Array]:
         """From ten times the likeliest level's rate to a tenth of the rarest's."""
         low, high = map(self.coarse.value, (min(10 * max(self.probabilities), 0.3), min(self.probabilities) / 10))
-        x = np.unique([*np.linspace(low, high, 40), *self.values])
+        x = np.unique([*self._limited(np.linspace(low, high, 40)), *self.values])
         per_state = np.array([self.long_term.exceedance(value) for value in x])
         return x, -np.expm1(-self.climate.states_per_year * per_state)
 
@@ -99,7 +108,7 @@ class Analysis:
         """A level's value under another climate or model. The coarse lattice's own small error is taken off."""
         other = LongTerm.on(self.coarse.lattice, climate, model, self.settings.averaging)
         p, near = self.probabilities[i], (self.values[i], self._reaches[i])
-        return self.values[i] + other.value(p, near=near) - self.coarse.value(p, near=near)
+        return self._limited(self._unlimited[i] + other.value(p, near=near) - self.coarse.value(p, near=near)).item()
 
     @cached_property
     def drawn_values(self) -> list[Array]:
@@ -109,7 +118,7 @@ class Analysis:
     def _values(self, i: int, variants: Variants) -> Array:
         """They are summed over a sample of the nodes, whose own small error is then taken off."""
         task = self._nodes[i], self.settings.averaging, self.probabilities[i], (self.values[i], 3 * self._reaches[i])
-        return self.values[i] + variants.values(*task) - self.best.values(*task)
+        return self._limited(self._unlimited[i] + variants.values(*task) - self.best.values(*task))
 
     @property
     def scouts(self) -> Variants:
@@ -127,7 +136,7 @@ class Analysis:
 
     @cached_property
     def _nodes(self) -> list[Lattice]:
-        return [nodes_that_matter(self._scouted, x) for x in self.values]
+        return [nodes_that_matter(self._scouted, x) for x in self._unlimited]
 
     def _sources(self, i: int, others: Mapping[str, Climate]) -> Sources:
         def half_width(variants: Variants) -> float:

@@ -13,7 +13,6 @@ from reliability.contour_method import SeaState, short_term_in
 from reliability.estimate import Estimate
 from reliability.gumbel_fit import distances_of_fit
 from reliability.runs import Sample
-from reliability.sampling import sampled_value
 from reliability.seam import DistributionModel
 
 ALARM = 0.001  # a study makes dozens of checks, so 5% would cry wolf
@@ -34,9 +33,8 @@ def doubts_of_exceedances(sample: Sample, surface: DistributionModel, x: float) 
         )
 
 
-def doubts_of_sampling(sample: Sample, surface: DistributionModel, p: float, value: Estimate) -> Iterator[str]:
+def doubts_of_sampling(sample: Sample, sampled: Estimate | None, value: Estimate) -> Iterator[str]:
     """Does importance sampling's wide interval meet the surface's?"""
-    sampled = sampled_value(sample, surface, value.value, p, 0.99)
     if not (sampled and sampled.interval and value.interval):
         return
     if sampled.interval[0] > value.interval[1] or sampled.interval[1] < value.interval[0]:
@@ -72,3 +70,8 @@ def doubts_of_residuals(log_cdf: Array) -> Iterator[str]:
 
 def is_bent(bend: float, error: float) -> bool:
     return bool(abs(bend) > -ndtri(2 * ALARM) * error)
+
+
+def doubts_of_width(sample: Sample, value: Estimate) -> Iterator[str]:
+    if value.half_width > 0.4 * max(abs(value.value), float(np.ptp(sample.maxima)) / 2):
+        yield "the interval is so wide that the value says little. Design on its severe end, or make more runs."

@@ -10,7 +10,7 @@ from scipy.special import ndtri
 from environment.arrays import Array
 from environment.climate import Climate
 from environment.errors import InputError
-from reliability import checks
+from reliability import checks, screening
 from reliability.analysis import NO_OTHERS, Analysis
 from reliability.contour_method import SeaState
 from reliability.contour_runs import analyse_contour_runs
@@ -22,7 +22,7 @@ from reliability.quadrature import LongTerm
 from reliability.reach import Reach
 from reliability.repeats import fit_repeats, repeated_worst
 from reliability.runs import Runs, Sample
-from reliability.sampling import sampled_value
+from reliability.sampling import Sampling
 from reliability.settings import Settings
 from reliability.surface.fit import DITHER, SurfaceFit, fit_surface
 
@@ -50,9 +50,17 @@ class Conclusion:
         require_variation(sample)
         self.sample, self.settings = sample, settings
         self.fit = self._fitted(plain=False)
+        low = screening.too_low(sample, self.fit, np.random.default_rng([settings.seed, 4]))
+        self._dropped = sample.select(low)
+        if low.size:
+            sample = self.sample = sample.without(low)
+            self.fit = self._fitted(plain=False)
+        self._floor = (self.fit.lower or self.fit).free.floor
         self.draws = self.fit.draw(DRAWS, np.random.default_rng([settings.seed, 3]))
         best, draws = (surface.repeated(settings.runs_per_state) for surface in (self.fit.best, self.draws))
-        self.analysis = Analysis(self.reach.climate, best, settings, draws)
+        self.analysis = Analysis(
+            self.reach.climate, best, settings, draws, limits=(self._floor, screening.ceiling(sample))
+        )
         self.worst = [repeated_worst(self.analysis, sample, i) for i in range(len(settings.levels))]
         self.scatters = [self._scatters(*each) for each in self.worst]
         if settings.averaging == "log" and not all(self.scatters):
@@ -85,19 +93,21 @@ class Conclusion:
         methods, models = {"importance_sampling": self.by_sampling(i), **result.methods}, dict(result.sources.models)
         if scatters:
             methods["gumbel_surface"] = Estimate(self.if_gumbel[i])
-            if not self._departure and abs(self.if_gumbel[i] - result.sources.value) < (result.sources.runs or 0):
+            if not self._departure:
                 models["Gumbel maxima"] = self.if_gumbel[i]
         sources = replace(result.sources, run_count=len(self.sample.maxima), models=models)
         fit = None if maxima is None else fit_repeats(maxima, self.settings)
         return replace(result, fit=fit, methods=methods, sources=sources)
 
-    def by_sampling(self, i: int) -> Estimate | None:
-        x, p = self.analysis.values[i], self._chance_in_a_run[i]
-        return sampled_value(self._for_sampling, self.fit.best, x, p, self.settings.confidence)
+    def by_sampling(self, i: int, confidence: float | None = None) -> Estimate | None:
+        sampling = self._sampling[i]
+        return sampling.value(confidence or self.settings.confidence) if sampling.weights_hold else None
 
-    @property
-    def _for_sampling(self) -> Sample:
-        return self.sampled if np.isfinite(self.sampled.weights).any() else self.sample
+    @cached_property
+    def _sampling(self) -> list[Sampling]:
+        sample = self.sampled if len(self.sampled.maxima) else self.reach.sample
+        pairs = zip(self.analysis.values, self._chance_in_a_run, strict=True)
+        return [Sampling(sample, self.fit.best, x, p) for x, p in pairs]
 
     @cached_property
     def _chance_in_a_run(self) -> list[float]:
@@ -141,7 +151,8 @@ class Conclusion:
 
     def warnings(self, values: list[Estimate | None]) -> Iterator[str]:
         name = self.sample.name
-        yield from (f"{name}: {doubt}" for doubt in (*self.reach.doubts(), *self._doubts_of_law()))
+        of_values = screening.doubts_of_values(self.sample, self._floor, self._dropped)
+        yield from (f"{name}: {doubt}" for doubt in (*of_values, *self.reach.doubts(), *self._doubts_of_law()))
         for i, (level, value) in enumerate(zip(self.settings.levels, values, strict=True)):
             assert value
             yield from (f"{name} at q = {level.q:.3g}: {doubt}" for doubt in self._doubts(i, value))
@@ -156,7 +167,7 @@ class Conclusion:
             ]
             heavy = " So heavy a tail is hard to pin down, and the true value may be more severe still."
             yield (
-                f"the {extremes} are not Gumbel{self._departure}. The results allow for that. Taken as Gumbel, they "
+                f"the {extremes} are not Gumbel{self._departure}. The surface follows that. Taken as Gumbel, they "
                 f"would give {', and '.join(effects)}.{heavy * ('heavier' in self._departure)}"
             )
         # A run that drew the surface to itself says little of the scatter, and a floor leaves only part of it.
@@ -168,7 +179,14 @@ class Conclusion:
         sample, best, (state, maxima) = self.sample, self.fit.best, self.worst[i]
         yield from self.reach.doubts_of_value(self.analysis.coarse, value.value)
         yield from checks.doubts_of_exceedances(sample, best, value.value)
-        yield from checks.doubts_of_sampling(self._for_sampling, best, self._chance_in_a_run[i], value)
+        yield from checks.doubts_of_width(sample, value)
+        yield from checks.doubts_of_sampling(sample, self.by_sampling(i, 0.99), value)
+        if len(self.sampled.maxima) and not self.by_sampling(i):
+            sampling = self._sampling[i]
+            cause = f"it needs some {2 * max(sampling.runs_needed, len(self.sampled.maxima)):,} runs or more"
+            if not sampling.weights_hold:
+                cause = "the runs' weights do not suit this study, as when rows are lost or the climate is changed"
+            yield f"importance sampling gives no value, since {cause}."
         if not self.scatters[i]:
             yield (
                 "the maxima in the worst sea state are all equal, so the response is taken to have no short-term "

@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from environment.arrays import Array
+from environment.arrays import Array, Values
 from environment.climate import Climate
 from environment.contours.curves import Curve
 from reliability.estimate import Estimate
 from reliability.seam import DistributionModel, ShortTerm
 
+NO_LIMITS = (-np.inf, np.inf)  # of a response
 DRAWN_AT = np.exp(-np.exp(-np.linspace(-2, 7, 19))).tolist()
 
 
@@ -57,6 +58,11 @@ class Rows:
 
     value: Array
     worst: ShortTerm
+    limits: tuple[float, float] = NO_LIMITS
+
+    def at(self, fraction: Values) -> Array:
+        """A percentile in the worst sea state."""
+        return np.clip(self.worst.quantile(fraction), *self.limits)
 
 
 @dataclass(frozen=True)
@@ -71,21 +77,21 @@ class Estimator:
         return Estimate.around(quantity(self.best), quantity(self.drawn) if self.drawn else None, self.confidence)
 
     def percentiles(self, fractions: Sequence[float]) -> dict[float, Estimate]:
-        best = np.ravel(self.best.worst.quantile(np.array(fractions))).tolist()
-        drawn = self.drawn.worst.quantile(np.array(fractions)).T if self.drawn else [None] * len(fractions)
+        best = np.ravel(self.best.at(np.array(fractions))).tolist()
+        drawn = self.drawn.at(np.array(fractions)).T if self.drawn else [None] * len(fractions)
         return {p: Estimate.around(x, xs, self.confidence) for p, x, xs in zip(fractions, best, drawn, strict=True)}
 
     @property
     def has_positive_median(self) -> bool:
-        return all(np.all(rows.worst.quantile(0.5) > 0) for rows in (self.best, self.drawn) if rows)
+        return all(np.all(rows.at(0.5) > 0) for rows in (self.best, self.drawn) if rows)
 
 
 def compare(estimator: Estimator, percentiles: Sequence[float], *, scatters: bool) -> Comparison:
     return Comparison(
         long_term=estimator.of(lambda rows: rows.value),
-        median=estimator.of(lambda rows: rows.worst.quantile(0.5)),
+        median=estimator.of(lambda rows: rows.at(0.5)),
         percentiles={**estimator.percentiles(percentiles)},
         distribution=estimator.percentiles(DRAWN_AT),
         equivalent_percentile=estimator.of(lambda rows: np.exp(rows.worst.log_cdf(rows.value))) if scatters else None,
-        factor=estimator.of(lambda r: r.value / r.worst.quantile(0.5)) if estimator.has_positive_median else None,
+        factor=estimator.of(lambda r: r.value / r.at(0.5)) if estimator.has_positive_median else None,
     )

@@ -57,7 +57,7 @@ def corrections(
 
 
 def _at(fraction: float) -> Callable[[Rows], Array]:
-    return lambda rows: rows.worst.quantile(fraction)
+    return lambda rows: rows.at(fraction)
 
 
 def _inflated(level: Level, best: Variants, ratio: float) -> Level:

@@ -1,11 +1,13 @@
 """One batch of runs for a simulator that the user runs, where each batch costs a round trip."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from environment.climate import Climate
 from reliability.placement import survey
 from reliability.planning import Planner
-from reliability.reach import FEWEST_RUNS, Reach
+from reliability.reach import Reach
 from reliability.repeats import FEWEST_REPEATS
 from reliability.runs import Cases, Runs
 from reliability.settings import Settings
@@ -21,10 +23,12 @@ class NextBatch:
     def __init__(self, climate: Climate, runs: Runs, settings: Settings) -> None:
         self._climate, self._runs, self._settings = climate, runs, settings
         self._rng = np.random.default_rng([settings.seed, 2, len(runs)])
-        self._reaches = [Reach(climate, settings, runs.sample(name)) for name in runs.values]
-        self._planner = None
-        if self._reaches and not any(reach.shortfall() for reach in self._reaches):
-            self._planner = Planner(climate, runs, settings, self._rng, with_precision=True)
+        reaches = [Reach(climate, settings, runs.sample(name)) for name in runs.values]
+        self._reaches, self._planner = [reach for reach in reaches if not reach.shortfall()], None
+        self._lacks_a_response = len(self._reaches) < len(reaches)
+        if self._reaches:
+            fitted = replace(runs, values={each.sample.name: runs.values[each.sample.name] for each in self._reaches})
+            self._planner = Planner(climate, fitted, settings, self._rng, with_precision=True)
 
     @property
     def half_width(self) -> float | None:
@@ -39,9 +43,10 @@ class NextBatch:
         """At most as many again as there are, within the budget and no more than the precision needs."""
         room, precision = max(self._settings.max_runs - len(self._runs), 0), self._settings.precision
         if self.half_width is None:
-            return min(FIRST_BATCH, max(room, FEWEST_RUNS))
+            return min(FIRST_BATCH, room)
         size = max(self.fitted, FIRST_BATCH)
-        if precision and np.isfinite(self._runs.cases.weights).any():  # a survey alone does not show what it has missed
+        # A survey alone does not show what it has missed.
+        if precision and self.fitted > 1.5 * FIRST_BATCH and not self._lacks_a_response:
             lacking = runs_needed(self.fitted, self.half_width, MARGIN * precision) - self.fitted
             size = min(size, max(lacking, FEWEST)) if lacking > 0 else 0
         return min(size, room)
@@ -50,7 +55,7 @@ class NextBatch:
         settings, planner = self._settings, self._planner
         if planner is None:
             return survey(self._climate, settings.levels, count, self._rng)
-        surveyed = count // 2 if any(reach.gap() for reach in self._reaches) else 0
+        surveyed = count // 2 if self._lacks_a_response or any(reach.gap() for reach in self._reaches) else 0
         # The first aimed batch may well move the worst sea states, so none is repeated before it is in.
         is_aimed = self.fitted > 1.5 * FIRST_BATCH
         seeds = int(WORST_STATE_SHARE * 1.5 * count) // len(planner.targets) if is_aimed else 0

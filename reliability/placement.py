@@ -38,7 +38,7 @@ def _by_period(climate: Climate, inner: float, outer: float, count: int, rng: np
     """At each period, an Hs between the highest within the inner radius and the highest within the outer."""
     lattice = Lattice.disc(outer, 0.05)
     hs, tp = climate.sea_states(lattice.u1, lattice.u2)
-    edges = np.linspace(*np.log([tp.min(), tp.max()]), 121)
+    edges = np.linspace(np.log(tp.min()), np.log(tp.max()), 121)
     middles, column = (edges[1:] + edges[:-1]) / 2, np.clip(np.digitize(np.log(tp), edges) - 1, 0, len(edges) - 2)
     low, high = np.zeros((2, len(middles)))
     np.maximum.at(high, column, hs)

@@ -20,7 +20,7 @@ from reliability.surface.model import SurfaceLaw
 from reliability.variants import SCOUTS
 
 SURVEY_SHARE, CONTOUR_SHARE = 0.08, 0.2  # of each round
-AIMED_POWER, SAMPLING_POWER = 0.9, 0.7
+AIMED_POWER, SAMPLING_POWER = 0.9, 0.6
 DRAWS_FOR_PRECISION = 200
 
 

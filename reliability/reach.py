@@ -17,7 +17,7 @@ from reliability.settings import Settings
 FEWEST_RUNS, FEWEST_STATES = 24, 12
 # Distances in standard normal space, where 0.1 is about 2% of an extreme Hs.
 ON_CONTOUR, NARROWEST, FAR = 0.15, 0.25, 1.0
-WIDEST_GAP = 0.5  # radians
+WIDEST_GAP = 0.3  # in ln Tp
 
 
 def to_normal(climate: Climate, hs: Array, tp: Array) -> Array:
@@ -81,16 +81,18 @@ class Reach:
         return None
 
     def gap(self) -> tuple[float, float] | None:
-        """Hs and Tp in the middle of the widest unvisited stretch of the stormy seas, where that is wide."""
+        """Hs and Tp in the middle of the widest range of periods that has high seas and no run, where that is wide."""
         radius = min(level.reliability_index(self.climate.states_per_year) for level in self.settings.levels)
-        u1, u2 = self.points[np.hypot(*self.points.T) > radius / 2].T
-        angles = np.sort(np.clip([-np.pi, *np.arctan2(u2, u1), np.pi], -np.pi / 2, np.pi / 2))
-        widest = int(np.argmax(np.diff(angles)))
-        if angles[widest + 1] - angles[widest] < WIDEST_GAP:
+        angle = np.linspace(-np.pi, np.pi, 721)
+        hs, tp = self.climate.sea_states(radius * np.cos(angle), radius * np.sin(angle))
+        hs, logs = hs[hs > 0.3 * hs.max()], np.log(tp[hs > 0.3 * hs.max()])
+        visited = np.log(self.states[np.hypot(*self.points.T) > radius / 2, 1])
+        periods = np.sort(np.clip([-np.inf, *visited, np.inf], logs.min(), logs.max()))
+        widest = int(np.argmax(np.diff(periods)))
+        if periods[widest + 1] - periods[widest] < WIDEST_GAP:
             return None
-        middle = angles[widest : widest + 2].mean(keepdims=True)
-        hs, tp = self.climate.sea_states(radius * np.cos(middle), radius * np.sin(middle))
-        return hs.item(), tp.item()
+        at = int(np.argmin(np.abs(logs - periods[widest : widest + 2].mean())))
+        return float(hs[at]), float(np.exp(logs[at]))
 
     def doubts(self) -> Iterator[str]:
         if gap := self.gap():

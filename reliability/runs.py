@@ -1,6 +1,6 @@
 """The runs of a simulator, each with a seed of its own."""
 
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -50,8 +50,15 @@ class Sample:
     maxima: Array
     weights: Array
 
+    def select(self, positions: Integers) -> "Sample":
+        hs, tp, maxima, weights = (column[positions] for column in (self.hs, self.tp, self.maxima, self.weights))
+        return replace(self, hs=hs, tp=tp, maxima=maxima, weights=weights)
+
+    def without(self, positions: Integers) -> "Sample":
+        return self.select(np.delete(np.arange(len(self.maxima)), positions))
+
     def shown(self, x: float) -> str:
-        return f"{self.sign * x:.4g}"
+        return f"{self.sign * x + 0.0:.4g}"
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -61,7 +61,7 @@ class Campaign:
         goal = max(int(np.ceil(made * growth)), made + FEWEST_AIMED)
         if precision and made > first_survey(self.settings):  # a survey alone does not show what it has missed
             needed = runs_needed(made, float(planner.half_widths.max()), MARGIN * precision)
-            goal = made if needed <= made else min(goal, max(needed, made + made // 8))
+            goal = made if needed <= made else min(goal, 2 * made, max(int(0.8 * needed), made + made // 8))
         return (last if goal > made and goal + FEWEST_AIMED > last else min(goal, last)) - made
 
     def _seeds_in_worst_state(self, budget: int) -> int:

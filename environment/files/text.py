@@ -5,7 +5,8 @@ import gzip
 import io
 import re
 import zlib
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from environment.errors import InputError
@@ -61,13 +62,20 @@ def signature(path: Path) -> bytes:
 
 
 def _read_bytes(path: Path, limit_bytes: int) -> bytes:
-    try:
+    with naming_faults(path):
         if path.is_dir():
             raise InputError(f"{path}: this is a folder. Name a file in it.")
         if path.stat().st_size > limit_bytes:
             raise too_large(path, limit_bytes)
         with path.open("rb") as stream:
             return _read_up_to(path, stream, limit_bytes)
+
+
+@contextmanager
+def naming_faults(path: Path) -> Iterator[None]:
+    """Words a failure to open or read the file."""
+    try:
+        yield
     except InputError:
         raise
     except FileNotFoundError:

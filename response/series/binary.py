@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from environment.arrays import Array
 from environment.errors import InputError
-from environment.files.text import MEGABYTE, too_large
+from environment.files.text import MEGABYTE, naming_faults, too_large
 
 LIMIT_BYTES = 50_000 * MEGABYTE
 _BLOCK_BYTES = 4 * MEGABYTE
@@ -19,18 +19,11 @@ COPY_AGAIN = "Copy it again or, if the run did not finish, run it again."
 
 @contextmanager
 def opened(path: Path) -> Iterator[BinaryIO]:
-    try:
+    with naming_faults(path):
         if path.exists() and not path.is_file():
             raise InputError(f"{path}: this is a folder or a pipe. Name a file.")
         with path.open("rb") as stream:
             yield stream
-    except InputError:
-        raise
-    except FileNotFoundError:
-        raise InputError(f"{path}: no such file. Check the name and the folder.") from None
-    except (OSError, ValueError) as error:
-        cause = getattr(error, "strerror", None) or error
-        raise InputError(f"{path}: cannot be read ({cause}). Check the name and the permissions.") from None
 
 
 def size_of(path: Path) -> int:

@@ -97,7 +97,21 @@ def test_plans_repeat_the_worst_state_and_end_at_the_budget_with_runs_for_sampli
     assert level["contour"]["gumbel"]["count"] == 19
     truth = by_plain_sum(lambda hs, tp: Gumbel(size(hs, tp), 0.07 * size(hs, tp)), 0.01)
     assert holds(level["methods"]["importance_sampling"], truth)
+    stormier = study | {"environment": NORTH_SEA | {"hs": NORTH_SEA["hs"] | {"scale": 2.1}}}
+    assert "weights do not suit this study" in " ".join(longterm.run(stormier).warnings)
     assert longterm.plan(outside(precision=0.2, max_runs=9000))["reason"] == "the runs have reached analysis.precision"
+
+
+def test_a_response_that_always_fails_neither_stops_the_aiming_nor_breaks_the_budget(outside, tmp_path):
+    study, table, purposes = outside({"responses": ["moment", "angle"]}, max_runs=100), tmp_path / "runs.csv", []
+    rows = ["hs,tp,seed,moment,angle"]
+    for _ in range(3):
+        table.write_text("\n".join(rows) + "\n")
+        added = longterm.plan(study)["added"]
+        rows += [f"{c['hs']},{c['tp']},{c['seed']},{solver(c['hs'], c['tp'], c['seed'])},NaN" for c in added]
+        purposes += [case["purpose"] for case in added]
+    assert (len(purposes), "aimed" in purposes) == (100, True)
+    assert "100 of 100 runs failed for angle" in longterm.run(study).warnings[0]
 
 
 def write_runs(path, states, seeds):

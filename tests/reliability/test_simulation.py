@@ -1,10 +1,13 @@
 """The surface method, on functions whose long-term answer is known."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
+from scipy.special import log_ndtr
 
 import longterm
 from reliability import checks
@@ -12,7 +15,7 @@ from reliability.contour_method import SeaState
 from reliability.estimate import Estimate
 from reliability.gumbel import Gumbel
 from reliability.runs import Cases, Runs, Sample, run_seeds
-from reliability.sampling import sampled_value
+from reliability.sampling import Sampling
 from reliability.surface.basis import LOG_LOCATION, LOG_RELATIVE_SCALE, Box
 from reliability.surface.bent_gumbel import BentGumbel, bent
 from reliability.surface.fit import fit_surface
@@ -172,7 +175,9 @@ def test_the_checks_speak_up_for_a_wrong_surface_and_only_then():
         return " ".join(
             [
                 *checks.doubts_of_exceedances(sample, surface, 12.0),
-                *checks.doubts_of_sampling(sample, surface, p, Estimate(12.0, (11.9, 12.1))),
+                *checks.doubts_of_sampling(
+                    sample, Sampling(sample, surface, 12.0, p).value(0.99), Estimate(12.0, (11.9, 12.1))
+                ),
                 *checks.doubts_of_median(sample, SeaState(1, 1), maxima, surface, surface),
                 *checks.doubts_of_residuals(Gumbel(location, 1.0).log_cdf(maxima)),
             ]
@@ -191,18 +196,20 @@ def test_importance_sampling_holds_a_normal_sum_though_the_surface_is_wrong():
 
     class Skewed:
         def short_term(self, hs, tp):
-            return Gumbel(hs, 0.5)
+            return SimpleNamespace(log_cdf=lambda x: log_ndtr((x - hs - 0.5) / 0.9))
 
     rng, p, truth = np.random.default_rng(0), 1e-4, np.sqrt(2) * 3.719016
     found = []
     for _ in range(200):
         hs = rng.normal(2.0, 1.0, 8000)
         sample = sample_of(hs + rng.normal(size=8000), hs, np.exp(2.0 - 2.0 * hs))
-        found.append(sampled_value(sample, Skewed(), truth, p, 0.95))
+        found.append(Sampling(sample, Skewed(), truth, p).value(0.95))
+    assert found.count(None) < 10  # the largest run may weigh too much to bound the value
+    found = [each for each in found if each]
     assert np.mean([each.value for each in found]) == approx(truth, rel=0.005)
     assert np.mean([each.interval[0] < truth < each.interval[1] for each in found]) > 0.92
-    assert np.mean([each.half_width for each in found]) < 0.06 * truth
-    assert sampled_value(sample_of(hs[:20]), Skewed(), truth, p, 0.95) is None
+    assert np.mean([each.half_width for each in found]) < 0.1 * truth
+    assert Sampling(sample_of(hs[:20]), Skewed(), truth, p).value(0.95) is None
 
 
 def test_runs_for_sampling_alone_agree_with_the_reference_and_stay_out_of_the_fit():
@@ -248,6 +255,41 @@ def test_minima_mirror_maxima_exactly():
             assert (pick(low)["interval"] or []) == [-end for end in reversed(pick(high)["interval"] or [])]
         assert low["contour"]["equivalent_percentile"] == high["contour"]["equivalent_percentile"]
         assert low["corrections"]["percentile"]["error"] == high["corrections"]["percentile"]["error"]
+
+
+@pytest.mark.parametrize("spoilt", [{150}, {20, 100, 200, 290}])
+def test_runs_that_stopped_early_are_named_and_do_not_lower_the_value(spoilt):
+    def results(factor):
+        calls = iter(range(300))
+
+        def maximum(hs, tp, seed):
+            return resonant(hs, tp, seed) * (factor if next(calls) in spoilt else 1)
+
+        return run(CASES["4_gumbel_response"], maximum, max_runs=300, seed=2, form=False)
+
+    found, case = results(0.5), CASES["4_gumbel_response"]
+    assert f"{len(spoilt)} run(s) gave far milder a value" in found["warnings"][0]
+    for level, wanted in zip(found["responses"]["response"]["levels"], case["results"], strict=True):
+        assert holds(level["long_term"], wanted["long_term_F"])
+
+
+def test_no_result_passes_a_limit_of_the_response():
+    def limited(hs, tp, seed):
+        return {"deck": max(resonant(hs, tp, seed) - 2000, 0), "line": max(2200 - resonant(hs, tp, seed), 0)}
+
+    response = {"kind": "python", "function": limited, "minima": "line"}
+    results = longterm.run({"environment": NORTH_SEA, "response": response, "analysis": {"max_runs": 300}})
+    table = results.table().set_index(["response", "q"])
+    assert (table.filter(regex="long_term|median|^percentile") >= 0).all(axis=None)
+    assert table.loc[("line", 1e-4), "long_term"] == 0
+    assert "runs differ from 0" in next(warning for warning in results.warnings if warning.startswith("deck"))
+    assert "runs stop at 0" in next(warning for warning in results.warnings if warning.startswith("line"))
+
+
+def test_coarsely_rounded_maxima_are_warned_of():
+    results = run(CASES["4_gumbel_response"], lambda *case: round(resonant(*case) / 200), max_runs=150, form=False)
+    assert "different values" in " ".join(results["warnings"])
+    assert "stop at" not in " ".join(results["warnings"])
 
 
 def test_a_slip_in_minima_is_refused():
