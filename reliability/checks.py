@@ -22,6 +22,8 @@ MORE = "The long-term value and its interval are in doubt: make more runs, and l
 
 def doubts_of_exceedances(sample: Sample, surface: DistributionModel, x: float) -> Iterator[str]:
     """Do runs pass x as often as the surface says?"""
+    if x in sample.maxima:  # it is the response's own limit
+        return
     count = int(np.sum(sample.maxima > x))
     expected = float(-np.expm1(surface.short_term(sample.hs, sample.tp).log_cdf(x)).sum())
     if pdtr(count, expected) < ALARM or (count and pdtrc(count - 1, expected) < ALARM):

@@ -40,5 +40,5 @@ class Estimate:
         >>> Estimate(2.0, (1.0, 4.0)).times(-1)
         Estimate(value=-2.0, interval=(-4.0, -1.0))
         """
-        ends = sorted(end * factor for end in self.interval or ())
-        return Estimate(self.value * factor, (ends[0], ends[1]) if ends else None)
+        ends = sorted(end * factor + 0.0 for end in self.interval or ())
+        return Estimate(self.value * factor + 0.0, (ends[0], ends[1]) if ends else None)

@@ -14,7 +14,7 @@ from reliability.surface.bent_gumbel import GAUSSIAN_BEND
 from reliability.surface.likelihood import BEND
 from reliability.surface.posterior import Posterior
 
-BENDS = ((0.6, 0.0, 0.05), (0.25, GAUSSIAN_BEND, 0.05), (0.15, 0.0, 1.0))  # chance, mean and standard deviation
+BENDS = ((0.75, 0.0, 0.05), (0.15, GAUSSIAN_BEND, 0.05), (0.1, 0.0, 1.0))  # chance, mean and standard deviation
 WARPS = ((0.7, 0.01), (0.3, 1.0))  # chance, and the kinks' size over that in the posterior's own prior
 
 
