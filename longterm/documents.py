@@ -22,7 +22,7 @@ MORE_RUNS = (2, 4)  # times as many
 def estimate(number: Estimate | None, sign: float = 1.0) -> Document:
     if number is None:
         return {"value": None, "interval": None}
-    number = number.times(sign)
+    number = number.times(sign) if sign < 0 else number
     return {"value": number.value, "interval": list(number.interval) if number.interval else None}
 
 

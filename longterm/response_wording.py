@@ -97,12 +97,12 @@ def _rounded(count: float) -> str:
     return f"{float(f'{count:.2g}'):,.10g}"
 
 
-def state_rows(response: Document, shown: Shown) -> list[list[str]]:
+def state_rows(response: Document, shown: Shown, *, intervals: bool) -> list[list[str]]:
     """A header and a row for each sea state, where the runs give no long-term value."""
     rows = []
     for state in response["sea_states"]:
         where = [f"{state['hs']:g}", f"{state['tp']:g}", _rounded(state["return_period"])]
-        fits = map(shown.estimate, state["percentiles"].values())
+        fits = (shown.estimate(x if intervals else x | {"interval": None}) for x in state["percentiles"].values())
         rows.append([*where, str(state["runs"]), shown.number(state["mean"]), *fits])
     if not rows:
         return []

@@ -87,7 +87,7 @@ def show_results(results: Document) -> None:
         for first in range(1, len(header), 2):  # two levels fit in 80 columns
             part = [[row[0], *row[first : first + 2]] for row in (header, *rows)]
             table(part[0], part[1:], bold_rows=2)
-        if states := response_wording.state_rows(response, shown):
+        if states := response_wording.state_rows(response, shown, intervals=False):
             table(states[0], states[1:])
         for level in response["levels"]:
             if advice := response_wording.advice(level, shown):

@@ -17,6 +17,7 @@ from reliability.settings import Settings
 FEWEST_RUNS, FEWEST_STATES = 24, 12
 # Distances in standard normal space, where 0.1 is about 2% of an extreme Hs.
 ON_CONTOUR, NARROWEST, FAR = 0.15, 0.25, 1.0
+MOST_CONTOURS = 3  # runs on more of them fill the sea states between
 WIDEST_GAP = 0.3  # in ln Tp
 
 
@@ -69,9 +70,9 @@ class Reach:
             return (
                 f"all {runs} runs are in one sea state" if runs > 1 else f"there {('are no runs', 'is one run')[runs]}"
             )
-        off = np.min([self.from_contour(level) for level in self.settings.levels], axis=0)
+        on = sorted((self.from_contour(level) < ON_CONTOUR for level in self.settings.levels), key=np.sum)
         inner, outer = np.quantile(np.hypot(*self.points.T), [0.1, 0.9])
-        if np.mean(off < ON_CONTOUR) >= 0.9 or outer - inner < 2 * ON_CONTOUR:
+        if np.any(on[-MOST_CONTOURS:], axis=0).mean() >= 0.9 or outer - inner < 2 * ON_CONTOUR:
             return f"the {runs} runs lie only on a contour"
         if runs < FEWEST_RUNS or states < FEWEST_STATES:
             return f"{runs} runs in {states} sea states are too few (the least is {FEWEST_RUNS} in {FEWEST_STATES})"

@@ -116,7 +116,7 @@ def _response(findings: Findings, name: str, document: dict[str, Any]) -> dict[s
     return {
         "label": shown.label(label),
         "rows": response_wording.summary_rows(document),
-        "states": response_wording.state_rows(document, shown),
+        "states": response_wording.state_rows(document, shown, intervals=True),
         "levels": levels,
         "plots": plots,
     }

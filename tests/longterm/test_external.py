@@ -9,6 +9,7 @@ import tomllib
 import numpy as np
 import pytest
 from pytest import approx
+from scipy import stats
 
 import longterm
 from reliability.gumbel import Gumbel
@@ -163,6 +164,14 @@ def test_runs_that_cannot_give_a_long_term_value_give_none(outside, tmp_path, st
     if "one sea state" in words:
         assert response["sea_states"][0]["return_period"] == approx(100, rel=0.05)
         assert "nothing shows that it is the worst" in results.warnings[1]
+
+
+def test_runs_on_many_contours_fill_the_sea_states_between(outside, tmp_path):
+    years = np.geomspace(0.1, 1e4, 6)
+    radii = np.repeat(stats.norm.isf(1 / (2920 * years)), 20)
+    write_runs(tmp_path / "runs.csv", on_contour(np.linspace(-1.4, 1.2, 120).reshape(20, 6).T.ravel(), radii), 1)
+    study = outside() | {"analysis": {"return_periods": years, "form": False}}
+    assert all(level["long_term"]["value"] for level in longterm.run(study).to_dict()["responses"]["moment"]["levels"])
 
 
 def test_a_grid_of_high_seas_alone_is_told_what_it_may_miss(outside, tmp_path):
