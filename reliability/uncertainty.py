@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from math import ceil, hypot
 
-RATE = 0.45  # the half-width falls as this power of the runs: more of them also resolve more of the surface
+RATE = 0.5  # the half-width falls as this power of the runs; 0.51 was measured from 300 to 2,000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,7 +29,7 @@ class Sources:
         """The half-width of the whole interval, with this many runs in all.
 
         >>> round(Sources(value=100, run_count=300, runs=8.0, record=3.0).after(1200), 1)
-        5.2
+        5.0
         """
         return hypot((self.runs or 0.0) * (self.run_count / run_count) ** RATE, self.record or 0.0)
 
