@@ -115,7 +115,7 @@ USUAL: dict[str, DistributionModel] = {
     "oscillator": Oscillator(spectrum=CLIMATE.spectrum, duration=10800.0, natural_period=7.0, damping_ratio=0.05),
     "normal": Formula(lambda hs, tp: Normal(hs * np.sqrt(tp), 0.1 * hs * np.sqrt(tp))),
 }
-# None of these is of the surface's own form, or near the responses that its priors were chosen on.
+# These strain the surface: its tail, its warp, or its resolution.
 HARD: dict[str, DistributionModel] = {
     "inertia-and-drag": Formula(lambda hs, tp: morison(hs / tp, 0.3 * (hs / tp) ** 2)),
     "ringing": Formula(lambda hs, tp: power_of(hs / np.sqrt(tp), 3.0)),

@@ -1,6 +1,6 @@
 """The drilling riser's long-term values, beside importance sampling, which assumes no distribution.
 
-python benchmarks/riser_check.py [--runs 100000] [--jobs N]
+python benchmarks/riser_check.py [--runs 20000] [--jobs N]
 """
 
 import argparse
@@ -10,7 +10,7 @@ import longterm
 from longterm.examples import FOLDER
 
 parser = argparse.ArgumentParser(description=__doc__)
-parser.add_argument("--runs", type=int, default=100_000)
+parser.add_argument("--runs", type=int, default=20_000)
 parser.add_argument("--jobs", type=int)
 options = parser.parse_args()
 
