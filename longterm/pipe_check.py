@@ -6,8 +6,9 @@ from math import pi
 from typing import Any
 
 from longterm.study.given_load_keys import GivenLoadKeys
-from longterm.study.loading import as_toml_types, validated
+from longterm.study.loading import as_toml_types
 from longterm.study.pipe_keys import LEAST_WALL_LEFT, PipeKeys
+from longterm.study.validation import validated
 from longterm.wording import Document
 from response.riser.codes import api, dnv
 from response.riser.codes.given_loads import Loads, stress, utilisations

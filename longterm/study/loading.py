@@ -1,19 +1,16 @@
-"""Reads a study, and words what is wrong with it."""
+"""Reads a study."""
 
 import os
-import re
-import tomllib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
-from pydantic import ValidationError, field_validator
+from pydantic import field_validator
 
 from environment.errors import InputError
-from environment.files.text import MEGABYTE, read_text
 from longterm.outage import Outage
 from longterm.study.analysis_keys import AnalysisKeys
 from longterm.study.environment_keys import EnvironmentKeys
@@ -21,12 +18,13 @@ from longterm.study.fatigue_keys import FatigueKeys
 from longterm.study.registry import KINDS
 from longterm.study.structure import Context, ResponseKeys, Structure
 from longterm.study.table import Table, Whole, suggestion
+from longterm.study.toml_file import read_toml
+from longterm.study.validation import validated
 from reliability.settings import Settings
 
 STUDY_FORMAT = 1
 MOST_JOBS = 1024
 StudySource = str | os.PathLike[str] | Mapping[str, Any]
-Keys = TypeVar("Keys", bound=Table)
 
 
 class StudyKeys(Table):
@@ -89,7 +87,7 @@ def read_study(source: StudySource) -> tuple[dict[str, Any], str, Path]:
     """The keys as written, the study's name for messages, and the folder at which its paths start."""
     if isinstance(source, Mapping):
         return as_toml_types(source), "study", Path()
-    return _read_toml(Path(source)), str(source), Path(source).parent
+    return read_toml(Path(source)), str(source), Path(source).parent
 
 
 def check_study(data: dict[str, Any], name: str, folder: Path) -> Study:
@@ -105,24 +103,6 @@ def check_study(data: dict[str, Any], name: str, folder: Path) -> Study:
         analysis=top.analysis,
         fatigue=top.fatigue,
     )
-
-
-def _read_toml(path: Path) -> dict[str, Any]:
-    text = read_text(path, limit_bytes=10 * MEGABYTE)
-    try:
-        return tomllib.loads(text)
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
-        found = re.search(r"at line (\d+)", str(error))
-        line = text.split("\n")[int(found[1]) - 1].strip()[:120] if found else ""
-        raise InputError(f"{path}: this is not valid TOML: {error}{f': {line}' * bool(line)}. {_fix(line)}") from None
-
-
-def _fix(line: str) -> str:
-    if "\\" in line:
-        return "Write paths with forward slashes, or in 'single quotes'."
-    if re.search("[\u2018\u2019\u201c\u201d\u00a0\u2212\u2013]", line):
-        return "The line has a curly quote, a long dash or a no-break space: type it again in a plain text editor."
-    return 'Write key = value once for each key, with "quotes" round text and numbers such as 0.5 or 2.5e6.'
 
 
 def as_toml_types(value: Any) -> Any:
@@ -142,29 +122,3 @@ def _kind(table: dict[str, Any], name: str) -> type[ResponseKeys]:
         cause = f"unknown kind '{kind}'" if "kind" in table else "this key is missing"
         raise InputError(f"{name}: response.kind: {cause}. {suggestion(kind, KINDS)}")
     return KINDS[kind]
-
-
-def validated(keys: type[Keys], data: Any, name: str, *prefix: str) -> Keys:
-    try:
-        return keys.model_validate(data)
-    except ValidationError as error:
-        faults = [f"{name}: {_place((*prefix, *fault['loc']))}{_cause(fault)}" for fault in error.errors()[:10]]
-        raise InputError("\n".join(faults)) from None
-
-
-def _place(location: tuple[str | int, ...]) -> str:
-    place = "".join(f" (item {part + 1})" if isinstance(part, int) else f".{part}" for part in location)
-    return f"{place[1:]}: " if place else ""
-
-
-def _cause(fault: Mapping[str, Any]) -> str:
-    if fault["type"] == "value_error":
-        return str(fault["ctx"]["error"])
-    if fault["type"] == "missing":
-        return "this key is missing. Add it."
-    message = "must be a table of keys" if fault["type"] in ("model_type", "dict_type") else fault["msg"]
-    message = message.replace("Input should be", "must be").replace(" after validation", "")
-    hint = " Remove the quotes." if fault["type"] in ("float_type", "int_type", "bool_type") else ""
-    if fault["type"] == "float_type" and not re.fullmatch(r"\s*[-+]?[\d_.]+([eE][-+]?\d+)?\s*", str(fault["input"])):
-        hint = " Write a plain number such as 2.5e6, in the key's own unit, with no unit or quotes."
-    return f"{message}, got {repr(fault['input'])[:80]}.{hint * isinstance(fault['input'], str)}"

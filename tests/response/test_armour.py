@@ -14,7 +14,7 @@ from scipy.optimize import lsq_linear
 from environment.errors import InputError
 from longterm.examples import FOLDER
 from longterm.study.armour_keys import ArmourKeys
-from longterm.study.loading import validated
+from longterm.study.validation import validated
 from response.flexible.armour import Armour, Armoured, Layer, Ring
 from response.histories import History, Place
 
