@@ -1,5 +1,39 @@
-"""The one exception that means "mend your input"."""
+"""The one exception that means "mend your input", and the bound on the length of any message."""
+
+import re
+
+# In characters. A word may be a whole path, and a message may hold a traceback or a solver's last lines.
+LONGEST_WORD, LONGEST_LINE, LONGEST_MESSAGE = 300, 1200, 3000
+GAP = " [...] "
 
 
 class InputError(ValueError):
-    """Bad input. The message names the file, key or line, the cause and the fix."""
+    """Bad input. The message names the file, key or line, the cause and the fix. Its length is bounded."""
+
+    def __str__(self) -> str:
+        return bounded(super().__str__())
+
+
+def bounded(message: str) -> str:
+    """An error or a warning, with the middle cut out of any word, line or whole that is too long.
+
+    The ends stay, since a message begins with the place and ends with the fix.
+
+    >>> len(bounded(f"unknown key {'k' * 500_000}. Remove it."))
+    123
+    """
+    message = re.sub(rf"\S{{{LONGEST_WORD + 1},}}", lambda word: shortened(word[0], LONGEST_WORD // 3), message)
+    lines = [shortened(line, LONGEST_LINE) for line in message.split("\n")]
+    return shortened("\n".join(lines), LONGEST_MESSAGE)
+
+
+def shortened(text: str, limit: int) -> str:
+    """The text in at most `limit` characters, cut in the middle.
+
+    >>> shortened("abcdefghijklmnopqrstuvwxyz", 13)
+    'abc [...] xyz'
+    """
+    if len(text) <= limit:
+        return text
+    kept = (limit - len(GAP)) // 2
+    return text[: limit - len(GAP) - kept] + GAP + text[len(text) - kept :]
