@@ -15,6 +15,7 @@ from longterm.command_options import Duration, Hs, Jobs, Json, StudyFile, Tp, Wa
 from longterm.comparisons import command as compare_command
 from longterm.lifetime import command as fatigue_command
 from longterm.name_clash import require_own_packages
+from longterm.progress_display import showing_progress
 from longterm.store import FILE_NAME
 from longterm.sweeps import command as sweep_command
 
@@ -40,12 +41,14 @@ def _version(asked: bool) -> None:
 
 @app.callback()
 def _root(
+    context: typer.Context,
     version: Annotated[
         bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
     ] = False,
 ) -> None:
     """The response of an offshore structure with annual exceedance probability q, the contour percentile that
     matches it, and the uncertainty of both. Start with `longterm demo`."""
+    context.with_resource(showing_progress())
 
 
 @app.command()

@@ -10,6 +10,7 @@ import numpy as np
 
 from environment.arrays import Array
 from environment.climate import Climate
+from environment.progress import stage
 from longterm.range_doubts import doubts_of_sea
 from longterm.study.structure import Structure
 from reliability.analysis import Analysis, marginal_hs
@@ -26,6 +27,7 @@ from response.waves import wavenumber
 DEEP = 1e4  # m, where a study gives no depth
 
 
+@stage("running design waves")
 def with_design_waves(
     responses: Mapping[str, ResponseResult],
     climate: Climate,

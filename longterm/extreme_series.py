@@ -6,6 +6,7 @@ from pathlib import Path
 from statistics import fmean
 
 from environment.errors import InputError
+from environment.progress import stage, tracked
 from longterm import documents, extreme_warnings
 from longterm.extreme_terms import Side, require_percentiles, require_seconds
 from longterm.sources import expand as expand
@@ -19,6 +20,7 @@ from response.series import Series, SeriesFile, read_series
 File = str | os.PathLike[str]
 
 
+@stage("finding extremes")
 def extremes(
     files: File | Sequence[File],
     *,
@@ -39,7 +41,7 @@ def extremes(
     wanted, fractions, side = _methods(methods), require_percentiles(percentiles), Side(minima)
     _require_options(transient, duration, conditioning, confidence, seed)
     paths = _paths(files)
-    series = [_series(read_series(path), channel, transient) for path in paths]
+    series = [_series(read_series(path), channel, transient) for path in tracked(paths, "reading", "files")]
     every_run = [Run(side.sign * one.values, one.duration) for one in series]
     repeats = doubts.repeats(every_run)
     runs = [run for at, run in enumerate(every_run) if at not in repeats]

@@ -12,6 +12,7 @@ from threadpoolctl import threadpool_limits
 
 from environment.climate import Climate
 from environment.errors import InputError
+from environment.progress import stage, tracked
 from longterm import lost_runs
 from longterm.cluster.connection import require_address
 from longterm.design_methods import doubts_of_storm, with_design_waves
@@ -69,10 +70,11 @@ def run(
     means = Means(store=None if store is None else Path(store).absolute(), scheduler=scheduler, fresh=fresh)
     # One BLAS thread is faster on these small matrices, and makes the last digits the same on any core count.
     with threadpool_limits(1, "blas"), ExitStack() as stack:
-        with nullcontext() if means.is_plain else watching() as built:
+        with stage("building the structure"), nullcontext() if means.is_plain else watching() as built:
             structure = loaded.structure(jobs=jobs)
         settings, model, maker = loaded.settings(structure), structure.model, None
-        site = build_site(loaded, settings.levels, methods=[settings.contour])
+        with stage("building the wave climate"):
+            site = build_site(loaded, settings.levels, methods=[settings.contour])
         inputs = inputs_of(loaded, structure, file)
         if not isinstance(model, dict | RunTable):
             maker = stack.enter_context(making(model, means, study=loaded, site=site, settings=settings, built=built))
@@ -147,10 +149,11 @@ def _analyse(
     climate: Climate, structure: Structure, runs: Runs, settings: Settings, others: Mapping[str, Climate]
 ) -> dict[str, ResponseResult]:
     if isinstance(structure.model, dict):
-        return {name: analyse_distribution(climate, model, settings, others) for name, model in structure.model.items()}
+        models = tracked(structure.model.items(), "finding design values", "responses")
+        return {name: analyse_distribution(climate, model, settings, others) for name, model in models}
     return {
         name: analyse_runs(climate, runs, name, settings, others, in_words=partial(in_words, unit=structure.unit(name)))
-        for name in runs.values
+        for name in tracked(runs.values, "fitting and finding intervals", "responses")
     }
 
 

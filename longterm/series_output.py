@@ -12,6 +12,7 @@ import numpy as np
 
 from environment.arrays import Array, Integers
 from environment.errors import InputError
+from environment.progress import tracked
 from longterm.loops import loops_at, most_bent
 from longterm.output_folder import require_writable, write_all
 from longterm.tables import csv_text
@@ -101,7 +102,7 @@ class Gathering:
     def add_runs(self, source: SeriesSource, hs: Array, tp: Array, seeds: Integers) -> None:
         if self.request.series and len(seeds) > MOST_SERIES:
             raise InputError(f"series are given for at most {MOST_SERIES} runs. Ask for fewer seeds.")
-        for first in range(0, len(seeds), CHUNK):
+        for first in tracked(range(0, len(seeds), CHUNK), "gathering series", "batches"):
             at = slice(first, first + CHUNK)
             made = dict(source.histories(hs[at], tp[at], seeds[at], self.request.extract))
             for position, seed in enumerate(seeds[at].tolist()):

@@ -5,15 +5,15 @@ import logging
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager, nullcontext, redirect_stdout
+from contextlib import contextmanager, redirect_stdout
 from statistics import fmean, stdev
 
 from rich import box
 from rich.console import Console
-from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 from rich.table import Table
 from rich.text import Text
 
+from environment.progress import stage
 from longterm import design_wording, response_wording, site_wording, wording
 from longterm.notices import LOG
 from longterm.report.floater_tables import mooring_tables, spectra_rows
@@ -68,25 +68,13 @@ def showing_notices() -> Iterator[None]:
 
 @contextmanager
 def working(description: str) -> Iterator[Callable[[int, int], None]]:
-    """Shows a progress bar, and sends whatever a user's function or its programs print to standard error."""
-    columns = TextColumn(description), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
-    console = Console(stderr=True)
+    """A stage that counts runs. Whatever a user's function or its programs print in it goes to standard error."""
     sys.stdout.flush()
     saved = os.dup(1)
     os.dup2(2, 1)
     try:
-        bar = Progress(*columns, console=console, transient=True, disable=not console.is_terminal)
-        with redirect_stdout(sys.stderr), nullcontext() if bar.disable else bar:  # an older rich would add a line
-            task, tenths = bar.add_task("", total=None), 0
-
-            def progress(done: int, total: int) -> None:
-                nonlocal tenths
-                bar.update(task, completed=done, total=total)
-                if bar.disable and bar.tasks[0].elapsed and bar.tasks[0].elapsed > 2 and 10 * done // total > tenths:
-                    tenths = 10 * done // total  # a log file gets lines, as it cannot hold a bar
-                    tell(f"{description}: {done}/{total} runs")
-
-            yield progress
+        with redirect_stdout(sys.stderr), stage(description, "runs") as task:
+            yield task.update
     finally:
         sys.stdout.flush()
         os.dup2(saved, 1)

@@ -8,6 +8,7 @@ import numpy as np
 from environment.arrays import Array
 from environment.climate import Climate
 from environment.errors import InputError
+from environment.progress import tracked
 from reliability.analysis import Analysis
 from reliability.estimate import Estimate
 from reliability.gumbel_fit import all_equal
@@ -41,7 +42,7 @@ class Planner:
         self.settings = replace(settings, averaging="probability")
         self._draws = DRAWS_FOR_PRECISION if with_precision or settings.precision else SCOUTS
         self.samples = [runs.sample(name) for name in runs.values]
-        self.analyses = [self._analyse(sample) for sample in self.samples]
+        self.analyses = [self._analyse(sample) for sample in tracked(self.samples, "placing runs", "responses")]
         self.targets = [(analysis, i) for analysis in self.analyses for i in range(len(settings.levels))]
 
     def _analyse(self, sample: Sample) -> Analysis:
@@ -54,7 +55,8 @@ class Planner:
     @property
     def half_widths(self) -> Array:
         """Of each response and level, over the value."""
-        found = [Estimate.around(a.values[i], a.drawn_values[i], self.settings.confidence) for a, i in self.targets]
+        targets = tracked(self.targets, "placing runs", "intervals")
+        found = [Estimate.around(a.values[i], a.drawn_values[i], self.settings.confidence) for a, i in targets]
         return np.array([each.half_width / max(abs(each.value), 1e-3 * each.half_width, 1e-300) for each in found])
 
     def round(self, count: int) -> Cases:
@@ -80,7 +82,7 @@ class Planner:
         shares = np.clip(widths / np.median(widths), 0.4, 2.5)
         lattice = max((analysis.coarse.lattice for analysis in self.analyses), key=lambda each: len(each.weight))
         densities = []
-        for analysis in self.analyses:
+        for analysis in tracked(self.analyses, "placing runs", "responses"):
             drawn = cast(SurfaceLaw, analysis.scouts_on(lattice).short_term)
             densities += [proposal(lattice, drawn, x, power) for x in analysis.values]
         return drawn_from(purpose, self.climate, lattice, shares @ densities / shares.sum(), count, self.rng)
@@ -88,7 +90,8 @@ class Planner:
     def _on_contours(self, count: int) -> Cases:
         """In the worst sea states of draws of the surface, so that each rival gets runs by its chance."""
         levels, method = self.settings.levels, self.settings.contour
-        states = np.hstack([np.array(a.scouts.worst_states(levels[i], method))[..., 0] for a, i in self.targets])
+        targets = tracked(self.targets, "placing runs", "contours")
+        states = np.hstack([np.array(a.scouts.worst_states(levels[i], method))[..., 0] for a, i in targets])
         return Cases.of("contour", *states[:, np.resize(self.rng.permutation(states.shape[1]), count)])
 
 

@@ -19,6 +19,7 @@ from environment.fit.residuals import ROWS, FlexibleFit
 from environment.fit.sample import History, Sample
 from environment.joint import JointModel
 from environment.marginals import HsDistribution, LoNoWe, Spliced, Weibull
+from environment.progress import tracked
 
 PeriodFamily = Literal["flexible", "lognormal", "omae2020", "copula", "pca"]
 RESAMPLES = 400
@@ -77,7 +78,8 @@ def _refits(
 ) -> Iterator[Joint]:
     """A few draws from a thin record may hold too little to fit. They are left out."""
     blocks, failed = history.by_block.shape[1], 0
-    for times_taken in rng.multinomial(blocks, np.full(blocks, 1 / blocks), size=count):
+    draws = rng.multinomial(blocks, np.full(blocks, 1 / blocks), size=count)
+    for times_taken in tracked(draws, "fitting the record", "resamples"):
         try:
             yield refit(history, times_taken)
         except InputError as error:

@@ -11,6 +11,7 @@ import numpy as np
 
 from environment.constants import HOURS_PER_YEAR
 from environment.errors import InputError
+from environment.progress import stage
 from longterm.comparisons import documents
 from longterm.comparisons.documents import Comparison
 from longterm.comparisons.sides import FEWEST_SAMPLES, Channels, Side, doubts_of_steps, in_one_unit, read_side
@@ -29,6 +30,7 @@ USUAL_SLOPE, LONGEST_SEGMENT, FEWEST_IN_SEGMENT = 3.0, 600.0, 8
 NEXT_TO_NO_DAMAGE = 1e-15  # in a year
 
 
+@stage("comparing")
 def compare(
     measured: Any,
     calculated: Any,

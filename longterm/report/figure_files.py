@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from environment.progress import stage
 from longterm.findings import Findings
 from longterm.report import figure_numbers as numbers
 from longterm.report.figure_numbers import Row
@@ -33,6 +34,7 @@ def site_files(sites: Sequence[Site]) -> dict[str, str]:
     }
 
 
+@stage("writing the tables")
 def response_files(findings: Findings, results: Document) -> dict[str, str]:
     cases = [
         ((name, findings.units[name], case.result.level.q), case)

@@ -3,16 +3,19 @@
 import base64
 import io
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import matplotlib
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
+from environment.progress import tracked
 from longterm.report.drawing import Drawing
 
 STYLE: dict[Any, Any] = {
@@ -32,7 +35,23 @@ ON_A_PAGE: dict[Any, Any] = STYLE | {
     "legend.fontsize": 9.5,
     "axes.titley": 1.0,
 }
-Image = dict[str, Any]
+
+
+@dataclass
+class Image:
+    """A figure of a page. It is drawn with the page, when the number of figures is known."""
+
+    description: str
+    draw: Callable[[Axes], None]
+    files: Sequence[str]  # which hold its numbers, and are named under it
+    png: str = ""  # in base 64
+
+    def paint(self) -> None:
+        with matplotlib.rc_context(ON_A_PAGE), warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Glyph .* missing")  # the page's own text still shows the name
+            figure = Figure(figsize=(5.4, 3.7), dpi=150)
+            self.draw(figure.subplots())
+            self.png = base64.b64encode(_painted(figure)).decode()
 
 
 @cache
@@ -41,7 +60,17 @@ def _templates() -> Environment:
 
 
 def page_of(template: str, **content: Any) -> str:
+    for image in tracked(list(_images_in(content)), "drawing the report", "figures"):
+        image.paint()
     return _templates().get_template(template).render(content)
+
+
+def _images_in(content: object) -> Iterator[Image]:
+    if isinstance(content, Image):
+        yield content
+    elif isinstance(content, dict | list | tuple):
+        for part in content.values() if isinstance(content, dict) else content:
+            yield from _images_in(part)
 
 
 def images(*drawings: Drawing | None) -> list[Image]:
@@ -49,12 +78,7 @@ def images(*drawings: Drawing | None) -> list[Image]:
 
 
 def image_of(description: str, draw: Callable[..., None], *arguments: Any, files: Sequence[str] = ()) -> Image:
-    """`files` hold the figure's numbers, and are named under it."""
-    with matplotlib.rc_context(ON_A_PAGE), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # the page's own text still shows the name
-        figure = Figure(figsize=(5.4, 3.7), dpi=150)
-        draw(figure.subplots(), *arguments)
-        return {"description": description, "files": files, "png": base64.b64encode(_painted(figure)).decode()}
+    return Image(description, lambda axes: draw(axes, *arguments), files)
 
 
 def _painted(figure: Figure) -> bytes:

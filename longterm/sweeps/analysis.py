@@ -8,6 +8,7 @@ from pathlib import Path
 from threadpoolctl import threadpool_limits
 
 from environment.errors import InputError
+from environment.progress import tracked
 from longterm import __version__
 from longterm.output_folder import require_writable
 from longterm.runner import Progress
@@ -140,7 +141,7 @@ def _swept(
     original: Original, variants: list[Variant], request: Request, keys: list[str], together: bool, tally: _Tally
 ) -> Document:
     maker, rows, first = Rows(original, request, tally.advance), [], variants[0].study
-    for variant in variants:
+    for variant in tracked(variants, "varying the study", "variants"):
         rows.append(maker.of(variant))
         tally.finish(len(rows))
     warnings = [*doubts.of_rows(rows, keys), *doubts.of_flat_lines(rows, keys, together=together)]
