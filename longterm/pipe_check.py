@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import asdict
-from math import pi
 from typing import Any
 
 from longterm.study.given_load_keys import GivenLoadKeys
+from longterm.study.key_checks import check_conflicts, check_ranges
 from longterm.study.loading import as_toml_types
 from longterm.study.pipe_keys import LEAST_WALL_LEFT, PipeKeys
 from longterm.study.validation import validated
@@ -16,9 +16,9 @@ from response.riser.pipe import Pipe
 
 THINNEST, THICKEST = 0.001, 0.5
 LEAST_SLENDERNESS = 4.0  # no thicker wall is tried, as the formulas are those of a shell
-USUAL_SLENDERNESS = 20.0
 CHECK_NAMES = {"combined_loading": "combined loading", "api_stress": "API stress"}
 LOAD_KEYS = set(GivenLoadKeys.model_fields)
+DEFAULT_CHOICES = (("safety_class", "normal"), ("limit_state", "uls"))
 
 
 def check_pipe(
@@ -63,7 +63,9 @@ def check_pipe(
     """
     given = {key: value for key, value in as_toml_types(locals()).items() if value is not None}
     of_pipe = {key: value for key, value in given.items() if key not in LOAD_KEYS}
-    keys = validated(GivenLoadKeys, {key: given[key] for key in given if key in LOAD_KEYS}, "pipe")
+    # The default class and limit state count as not given, so that a factor may replace them with no warning.
+    of_loads = {key: value for key, value in given.items() if key in LOAD_KEYS and (key, value) not in DEFAULT_CHOICES}
+    keys = validated(GivenLoadKeys, of_loads, "pipe")
     pipe_keys = validated(PipeKeys, {"contents_density": 0.0, "wall": _trial_wall(of_pipe)} | of_pipe, "pipe")
     return _check(pipe_keys, keys, has_wall=wall is not None)
 
@@ -103,7 +105,7 @@ def _check(pipe_keys: PipeKeys, keys: GivenLoadKeys, *, has_wall: bool) -> Docum
             *_warnings(pipe, found, least),
             *(_of_least_wall(with_wall(least)) if has_wall and least else ()),
             *_slips(loads, least, thinnest),
-            *_slight_loads(pipe, loads),
+            *_check_keys(pipe_keys, keys, pipe, has_wall=has_wall),
         ],
     }
 
@@ -171,27 +173,20 @@ def _of_least_wall(pipe: Pipe) -> Iterator[str]:
         )
 
 
-def _slight_loads(pipe: Pipe, loads: Loads) -> Iterator[str]:
-    """A load typed in kN is under a thousandth of what any usual wall of this diameter bears."""
-    diameter = pipe.outer_diameter
-    force = pipe.strengths()[0] * diameter**2 / USUAL_SLENDERNESS
-    for kind, unit, parts, resistance in (
-        ("moment", "N m", (loads.functional_moment, loads.environmental_moment), force * diameter),
-        ("tension", "N", (loads.functional_tension, loads.environmental_tension), force * pi),
-    ):
-        if 0 < (size := max(map(abs, parts))) < 1e-3 * resistance:
-            yield (
-                f"a {kind} of {size:g} {unit} is next to nothing for this pipe. It is read in {unit}: write "
-                f"{size:g} k{unit} as {size:g}e3."
-            )
+def _check_keys(pipe_keys: PipeKeys, keys: GivenLoadKeys, pipe: Pipe, *, has_wall: bool) -> list[str]:
+    """Warnings of implausible and ignored arguments. A wall that was not given is no argument."""
+    given = pipe_keys.model_fields_set - (set() if has_wall else {"wall"})
+    return [
+        *check_ranges(PipeKeys.model_construct(given, **dict(pipe_keys))),
+        *check_ranges(keys, more=keys.ranges_by_pipe(pipe)),
+        *check_conflicts(keys),
+    ]
 
 
 def _slips(loads: Loads, least: float | None, thinnest: float) -> Iterator[str]:
     """Signs that the loads are not what the user means."""
     if least == thinnest:
         yield f"even the thinnest wall tried, {1e3 * thinnest:.3g} mm, passes. See that loads are in N, N m and Pa."
-    if 0 < max(loads.internal_pressure, loads.external_pressure) < 1e4:
-        yield "the pressures are under 0.1 bar. They are read in Pa: write 5 MPa as 5e6."
     if loads.functional_tension and 0.9 < loads.environmental_tension / loads.functional_tension < 1.5:
         yield (
             "environmental_tension is close to functional_tension. It is added to it, so if it is the whole tension "

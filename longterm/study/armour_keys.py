@@ -9,8 +9,9 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from environment.constants import WATER_DENSITY
+from longterm.study.plausible import Plausible
 from longterm.study.structure import Structure
-from longterm.study.table import Table, Whole
+from longterm.study.table import ContentsDensity, Table, Whole
 from response.flexible.armour import Armour, Armoured, Layer
 from response.flexible.line import Bending, Shape
 
@@ -18,15 +19,15 @@ LAY_ANGLES_DEG = (10, 70)
 MOST_STRESS = 2e9  # Pa; no armour wire is stronger
 OFF_MOMENT = 2.0  # times
 
-Diameter = Annotated[float, Field(ge=0.01, le=3)]
+Diameter = Annotated[float, Field(ge=0.01, le=3), Plausible(0.02, 1.2, "m")]
 
 
 class LayerKeys(Table):
     inner_diameter: Diameter
-    wires: Whole = Field(ge=1, le=1000)
-    width: float = Field(ge=5e-4, le=0.1)
-    thickness: float = Field(ge=5e-4, le=0.05)
-    lay_angle_deg: float = Field(ge=-90, le=90)
+    wires: Annotated[Whole, Plausible(5, 400)] = Field(ge=1, le=1000)
+    width: Annotated[float, Plausible(0.002, 0.04, "m")] = Field(ge=5e-4, le=0.1)
+    thickness: Annotated[float, Plausible(0.001, 0.015, "m")] = Field(ge=5e-4, le=0.05)
+    lay_angle_deg: Annotated[float, Plausible(*LAY_ANGLES_DEG, "deg")] = Field(ge=-90, le=90)
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -54,10 +55,10 @@ class ArmourKeys(Table):
     layers: Annotated[list[LayerKeys], Field(min_length=1, max_length=8)]
     bore: Diameter
     outer_diameter: Diameter
-    internal_pressure: float = Field(ge=0, le=3e8)
-    friction: float = Field(ge=0, le=1)
-    modulus: float = Field(default=2.07e11, ge=1e10, le=1e12)
-    content_density: float = Field(default=WATER_DENSITY, ge=0, le=3000)
+    internal_pressure: Annotated[float, Plausible(1e5, 2.5e8, "Pa")] = Field(ge=0, le=3e8)
+    friction: Annotated[float, Plausible(0.01, 0.6)] = Field(ge=0, le=1)
+    modulus: Annotated[float, Plausible(3e10, 4e11, "Pa")] = Field(default=2.07e11, ge=1e10, le=1e12)
+    content_density: ContentsDensity = Field(default=WATER_DENSITY, ge=0, le=3000)
 
     @model_validator(mode="after")
     def _check(self) -> Self:

@@ -1,11 +1,12 @@
 """One of the sea states that a user lists for fatigue."""
 
 from math import pi
-from typing import Self
+from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
 from environment.constants import GRAVITY, HOURS_PER_YEAR
+from longterm.study.plausible import Plausible
 from longterm.study.table import Table
 
 YEAR = 3600 * HOURS_PER_YEAR
@@ -14,12 +15,12 @@ REGULAR, IRREGULAR = ("height", "period", "yearly_cycles"), ("hs", "tp", "probab
 
 
 class BlockKeys(Table):
-    height: float | None = Field(default=None, ge=0.001, le=60)
-    period: float | None = Field(default=None, ge=0.5, le=100)
-    yearly_cycles: float | None = Field(default=None, ge=1e-6, le=1e9)
-    hs: float | None = Field(default=None, ge=0.001, le=60)
-    tp: float | None = Field(default=None, ge=0.5, le=100)
-    probability: float | None = Field(default=None, ge=1e-12, le=1)
+    height: Annotated[float | None, Plausible(0.01, 40, "m")] = Field(default=None, ge=0.001, le=60)
+    period: Annotated[float | None, Plausible(1, 40, "s")] = Field(default=None, ge=0.5, le=100)
+    yearly_cycles: Annotated[float | None, Plausible(1e-4, 3e7)] = Field(default=None, ge=1e-6, le=1e9)
+    hs: Annotated[float | None, Plausible(0.01, 25, "m")] = Field(default=None, ge=0.001, le=60)
+    tp: Annotated[float | None, Plausible(1, 40, "s")] = Field(default=None, ge=0.5, le=100)
+    probability: Annotated[float | None, Plausible(0, 1, "share")] = Field(default=None, ge=1e-12, le=1)
 
     @model_validator(mode="after")
     def _check(self) -> Self:

@@ -1,20 +1,22 @@
 """The tables under [response.checks]."""
 
+from collections.abc import Iterator
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
 from environment.errors import InputError
+from longterm.study.plausible import Plausible
 from longterm.study.table import Table, Whole
 from response.riser.codes import api, dnv
 from response.riser.codes.riser_checks import RiserChecks
 from response.riser.codes.top_tension import TensionRule, setting
 from response.riser.structure import Riser
 
-Factor = Annotated[float, Field(ge=0.5, le=3)]
-Share = Annotated[float, Field(ge=0.1, le=1)]
-Angle = Annotated[float, Field(ge=0.1, le=45)]
-Height = Annotated[float, Field(ge=-11_000, le=1000)]
+Factor = Annotated[float, Field(ge=0.5, le=3), Plausible(0.5, 2.5)]
+Share = Annotated[float, Field(ge=0.1, le=1), Plausible(0.2, 1, "share")]
+Angle = Annotated[float, Field(ge=0.1, le=45), Plausible(0.4, 45, "deg")]
+Height = Annotated[float, Field(ge=-11_000, le=1000), Plausible(0, 5000, "m")]
 Pressure = Annotated[float, Field(ge=0, le=1e9)]
 TRAVELS = ("lower_travel_deg", "upper_travel_deg")
 
@@ -27,6 +29,15 @@ class DnvKeys(Table):
     material_factor: Factor | None = None
     safety_class_factor: Factor | None = None
     strength_factor: Share = dnv.Dnv.strength_factor
+
+    def conflicts(self) -> Iterator[tuple[str, str]]:
+        of_class = dnv.SAFETY_CLASS_FACTORS[self.safety_class]
+        if self.given("safety_class") and self.safety_class_factor not in (None, of_class):
+            yield "safety_class", f"ignored, as safety_class_factor replaces its factor of {of_class:g}. Remove one."
+        of_state = dnv.LIMIT_STATES[self.limit_state]
+        own = self.model_dump(include=set(of_state), exclude_none=True)
+        if self.given("limit_state") and len(own) == len(of_state) and own != of_state:
+            yield "limit_state", f"ignored, as {', '.join(own)} replace all its factors. Remove it, or them."
 
     def build(self) -> dnv.Dnv:
         usual = dnv.LIMIT_STATES[self.limit_state] | {
@@ -43,9 +54,9 @@ class ApiKeys(Table):
     mean_angle_deg: Angle | None = None
     lower_travel_deg: Angle | None = None
     upper_travel_deg: Angle | None = None
-    tensioners: Whole | None = Field(default=None, ge=1, le=100)
+    tensioners: Annotated[Whole | None, Plausible(1, 32)] = Field(default=None, ge=1, le=100)
     failed_tensioners: Whole = Field(default=TensionRule.failed, ge=0, le=99)
-    weight_factor: float = Field(default=TensionRule.weight_factor, ge=1, le=2)
+    weight_factor: Annotated[float, Plausible(1, 1.5)] = Field(default=TensionRule.weight_factor, ge=1, le=2)
     buoyancy_factor: Share = TensionRule.buoyancy_factor
     reduction_factor: Share | None = None
 
@@ -62,11 +73,20 @@ class ApiKeys(Table):
             )
         return self
 
+    def conflicts(self) -> Iterator[tuple[str, str]]:
+        if self.given("method") and self.stress_factor not in (None, self._usual_stress_factor):
+            yield (
+                "method",
+                f"ignored, as stress_factor replaces its factor of {self._usual_stress_factor:g}. Remove one.",
+            )
+
+    @property
+    def _usual_stress_factor(self) -> float:
+        return api.DRILLING_STRESS_FACTOR if self.is_drilling and self.method == "a" else api.STRESS_FACTOR
+
     def build(self, riser: Riser) -> api.Api:
-        usual = api.DRILLING_STRESS_FACTOR if self.is_drilling and self.method == "a" else api.STRESS_FACTOR
-        return api.Api(
-            stress_factor=self.stress_factor or usual, angle_limits=self._limits(), tension_rule=self._rule(riser)
-        )
+        stress_factor = self.stress_factor or self._usual_stress_factor
+        return api.Api(stress_factor=stress_factor, angle_limits=self._limits(), tension_rule=self._rule(riser))
 
     def _limits(self) -> dict[str, float]:
         greatest = self.max_angle_deg or (api.DRILLING_ANGLE_DEG if self.is_drilling else None)
@@ -101,7 +121,7 @@ class CheckKeys(Table):
     api: ApiKeys | None = None
     contents_top_z: Height | None = None
     lowest_contents_z: Height | None = None
-    surface_pressure: Pressure = 0.0
+    surface_pressure: Annotated[Pressure, Plausible(1e5, 2.5e8, "Pa")] = 0.0
 
     @model_validator(mode="after")
     def _check(self) -> Self:

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 from math import pi
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
 from environment.errors import InputError
+from longterm.study.plausible import Plausible, Relative, by_diameter, displaced_mass
 from longterm.study.structure import Context, ResponseKeys, Structure
 from longterm.study.synthesis_keys import SynthesisKeys
+from longterm.study.table import Coefficient
 from response.waves import wavenumber
 
 HIGHEST_CREST = 100.0  # m; a column of no stated height is this far above still water
@@ -16,15 +18,17 @@ SLENDER = 0.2  # diameter over wavelength, up to which Morison's equation holds;
 
 
 class CylinderKeys(ResponseKeys):
-    diameter: float = Field(ge=0.01, le=200)
-    height: float | None = Field(default=None, ge=0.1, le=12_000)
-    cd: float = Field(default=1.0, ge=0, le=10)
-    ca: float = Field(default=1.0, ge=0, le=10)
+    takes_current = True
+
+    diameter: Annotated[float, Plausible(0.05, 100, "m")] = Field(ge=0.01, le=200)
+    height: Annotated[float | None, Plausible(1, 2000, "m")] = Field(default=None, ge=0.1, le=12_000)
+    cd: Coefficient = Field(default=1.0, ge=0, le=10)
+    ca: Coefficient = Field(default=1.0, ge=0, le=10)
     stretching: Literal["wheeler", "none"] = "wheeler"
-    natural_period: float | None = Field(default=None, ge=0.1, le=100)
-    damping_ratio: float | None = Field(default=None, ge=1e-3, le=1)
-    mass: float | None = Field(default=None, ge=1, le=1e9)
-    top_mass: float | None = Field(default=None, ge=0, le=1e11)
+    natural_period: Annotated[float | None, Plausible(0.1, 60, "s")] = Field(default=None, ge=0.1, le=100)
+    damping_ratio: Annotated[float | None, Plausible(0.001, 0.5, "share")] = Field(default=None, ge=1e-3, le=1)
+    mass: Annotated[float | None, Plausible(1, 1e8, "kg/m")] = Field(default=None, ge=1, le=1e9)
+    top_mass: Annotated[float | None, Plausible(10, 1e9, "kg")] = Field(default=None, ge=0, le=1e11)
     waves: SynthesisKeys = SynthesisKeys()
 
     @model_validator(mode="after")
@@ -35,6 +39,13 @@ class CylinderKeys(ResponseKeys):
         if self.natural_period and lacking:
             raise ValueError(f"a cylinder with a natural_period also needs {' and '.join(lacking)}. Add what it lacks.")
         return self
+
+    def relative_ranges(self) -> Iterator[Relative]:
+        displaced = displaced_mass(self.diameter)
+        yield by_diameter("mass", 0.05 * displaced, 50 * displaced)
+        if self.height:
+            whole = displaced * self.height
+            yield Relative("top_mass", 1e-3 * whole, 100 * whole, "a column of this size", "diameter")
 
     def build(self, context: Context) -> Structure:
         from joblib import cpu_count

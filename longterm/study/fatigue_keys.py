@@ -1,5 +1,7 @@
 """The [fatigue] table."""
 
+from collections.abc import Iterator
+from math import inf
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, StringConstraints, model_validator
@@ -8,6 +10,7 @@ from environment.errors import InputError
 from longterm.study.analysis_keys import MOST_RUNS
 from longterm.study.block_keys import BlockKeys
 from longterm.study.curve_units import conversion
+from longterm.study.plausible import Plausible, Relative
 from longterm.study.table import Number, OneOrMore, Positive, Table, Two, Whole, suggestion
 from reliability.fatigue.curves import Curve
 from reliability.fatigue.dnv import DETAILS, EDITION, Medium, dnv_curve
@@ -25,16 +28,16 @@ class CurveKeys(Table):
     standard: Literal["dnv-rp-c203-2016"] | None = None
     detail: str | None = None
     medium: Medium | None = None
-    log_a: OneOrMore[Number] | None = None
-    m: OneOrMore[Number] | None = None
+    log_a: Annotated[OneOrMore[Number] | None, Plausible(0.05, 100)] = None
+    m: Annotated[OneOrMore[Number] | None, Plausible(1, 25)] = None
     range_unit: Unit | None = None
     amplitude_unit: Unit | None = None
-    knee: Positive | None = None
-    knee_cycles: Positive | None = None
+    knee: Annotated[Positive | None, Plausible(0, inf)] = None
+    knee_cycles: Annotated[Positive | None, Plausible(1e5, 1e9)] = None
     scale: Positive | None = None  # the curve's units to one of the series, where they are of different kinds
-    scf: float = Field(default=1.0, ge=0.1, le=100)
-    thickness_factor: float = Field(default=1.0, ge=1, le=10)
-    design_factor: float = Field(default=1.0, ge=1, le=1000)
+    scf: Annotated[float, Plausible(0.3, 30)] = Field(default=1.0, ge=0.1, le=100)
+    thickness_factor: Annotated[float, Plausible(1, 3)] = Field(default=1.0, ge=1, le=10)
+    design_factor: Annotated[float, Plausible(1, 50)] = Field(default=1.0, ge=1, le=1000)
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -83,6 +86,12 @@ class CurveKeys(Table):
     def name(self) -> str | None:
         return f"{EDITION}, {self.detail.upper()}, {self.medium}" if self.detail else None
 
+    def relative_ranges(self) -> Iterator[Relative]:
+        if self.knee and self.log_a and self.m:
+            first = Curve(log_a=self.log_a[0], m=self.m[0])
+            low, high = (first.range_at(cycles) for cycles in (1e9, 1e4))
+            yield Relative("knee", low, high, "its first line", "log_a")
+
     def build(self) -> Curve:
         """For ranges in `unit`, without any factor."""
         if self.detail and self.medium:
@@ -121,16 +130,17 @@ class CurveKeys(Table):
 
 class QuantityKeys(CurveKeys):
     series: str | None = Field(default=None, min_length=1)  # by default, the one named as this table is
-    z: Two | None = None  # only the places between these heights
-    along: Two | None = None  # on a line, only those between these lengths from its bottom end
+    # Only the places between these heights, or on a line between these lengths from its bottom end.
+    z: Annotated[Two | None, Plausible(0, 11_000, "m")] = None
+    along: Annotated[Two | None, Plausible(0, 20_000, "m")] = None
 
 
 class FatigueKeys(Table):
     curves: Annotated[dict[str, QuantityKeys], Field(min_length=1, max_length=MOST_CURVES)]
     runs: Whole = Field(default=400, ge=FEWEST_RUNS, le=MOST_RUNS)
-    run_hours: float | None = Field(default=None, ge=0.05, le=24)
-    max_hs: float | None = Field(default=None, ge=0.01, le=60)
-    exposure: float = Field(default=1.0, gt=1e-6, le=1)
+    run_hours: Annotated[float | None, Plausible(0.05, 12, "h")] = Field(default=None, ge=0.05, le=24)
+    max_hs: Annotated[float | None, Plausible(0.5, 30, "m")] = Field(default=None, ge=0.01, le=60)
+    exposure: Annotated[float, Plausible(0.002, 1, "share")] = Field(default=1.0, gt=1e-6, le=1)
     fit_table: bool = False
     sea_states: Annotated[list[BlockKeys], Field(min_length=1, max_length=MOST_BLOCKS)] | None = None
 

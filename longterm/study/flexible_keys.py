@@ -1,5 +1,6 @@
 """The [response] table of a flexible riser."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Annotated, Literal, Self
 
@@ -9,10 +10,11 @@ from environment.constants import WATER_DENSITY
 from environment.errors import InputError
 from longterm.study.armour_keys import ArmourKeys, with_armour
 from longterm.study.flexible_part_keys import BottomKeys, Curvature, LineSectionKeys, TopKeys
+from longterm.study.plausible import Plausible, Relative
 from longterm.study.rao_file_keys import RaoFileKeys
 from longterm.study.structure import Context, ResponseKeys, Structure
 from longterm.study.synthesis_keys import SynthesisKeys
-from longterm.study.table import Table
+from longterm.study.table import StiffnessDamping, Table
 from response.flexible.line import Line, Section, way_from
 from response.sea import Sea
 from response.vessel import Vessel
@@ -22,30 +24,32 @@ REGIMES = {"stick": 0, "stick-to-slip": 1, "full-slip": 2}
 
 class EquivalentDampingKeys(Table):
     curvature: Curvature
-    period: float = Field(ge=0.5, le=200)
+    period: Annotated[float, Plausible(1, 60, "s")] = Field(ge=0.5, le=200)
 
 
 class ForcedKeys(Table):
-    surge: float = Field(default=0.0, ge=-100, le=100)
-    heave: float = Field(default=0.0, ge=-100, le=100)
+    surge: Annotated[float, Plausible(0.005, 30)] = Field(default=0.0, ge=-100, le=100)
+    heave: Annotated[float, Plausible(0.005, 30)] = Field(default=0.0, ge=-100, le=100)
 
 
 class FlexibleKeys(ResponseKeys):
+    takes_current = True
+
     sections: Annotated[list[LineSectionKeys], Field(min_length=1, max_length=500)]
     bottom: BottomKeys
     top: TopKeys
-    offset: float = Field(default=0.0, ge=-2000, le=2000)
+    offset: Annotated[float, Plausible(0, 1000, "m")] = Field(default=0.0, ge=-2000, le=2000)
     vessel: RaoFileKeys | None = None
     forced: ForcedKeys | None = None
     bending: Literal["hysteretic", "stick", "stick-to-slip", "full-slip"] = "hysteretic"
     equivalent_damping: EquivalentDampingKeys | None = None
-    stiffness_damping: float = Field(default=0.005, ge=0, le=0.2)
-    least_radius: float | None = Field(default=None, ge=0.01, le=10_000)
-    seabed_stiffness: float = Field(default=3e6, ge=1e3, le=1e8)
-    water_density: float = Field(default=WATER_DENSITY, ge=990, le=1300)
+    stiffness_damping: StiffnessDamping = Field(default=0.005, ge=0, le=0.2)
+    least_radius: Annotated[float | None, Plausible(0.1, 1000, "m")] = Field(default=None, ge=0.01, le=10_000)
+    seabed_stiffness: Annotated[float, Plausible(1e4, 1e8, "N/m³")] = Field(default=3e6, ge=1e3, le=1e8)
+    water_density: Annotated[float, Plausible(990, 1250, "kg/m³")] = Field(default=WATER_DENSITY, ge=990, le=1300)
     stretching: Literal["wheeler", "none"] = "wheeler"
     waves: SynthesisKeys = SynthesisKeys()
-    fineness: float = Field(default=1.0, ge=0.5, le=8)
+    fineness: Annotated[float, Plausible(0.5, 8)] = Field(default=1.0, ge=0.5, le=8)
     armour: ArmourKeys | None = None
 
     @model_validator(mode="after")
@@ -66,6 +70,17 @@ class FlexibleKeys(ResponseKeys):
         if stiffened >= sum(section.length for section in self.sections):
             raise ValueError(f"the stiffeners, {stiffened:g} m in all, are longer than the line. Shorten them.")
         return self
+
+    def relative_ranges(self) -> Iterator[Relative]:
+        diameters = [section.diameter for section in self.sections]
+        yield Relative(("armour", "outer_diameter"), 0.2 * min(diameters), 1.5 * max(diameters), "the line's diameter")
+
+    def conflicts(self) -> Iterator[tuple[str, str]]:
+        if self.equivalent_damping and not any(section.knees for section in self.sections):
+            yield (
+                "equivalent_damping",
+                "ignored, as no section has a loop to stand in for. Give the slopes of bending_stiffness, and knees.",
+            )
 
     def build(self, context: Context) -> Structure:
         from longterm.study.flexible_structure import flexible_structure

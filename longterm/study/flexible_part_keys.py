@@ -1,28 +1,30 @@
 """The sections and the two ends of a flexible riser."""
 
+from collections.abc import Iterator
 from itertools import pairwise
 from math import pi, radians
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from longterm.study.table import OneOrMore, Table
+from longterm.study.plausible import Plausible, Relative, axial_stiffness_by_mass, by_diameter, displaced_mass
+from longterm.study.table import Coefficient, OneOrMore, Table
 from response.flexible.line import Bending, End, Section, Stiffener
 
-Stiffness = Annotated[float, Field(ge=0, le=1e12)]
-Curvature = Annotated[float, Field(ge=1e-6, le=10)]
+Stiffness = Annotated[float, Field(ge=0, le=1e12), Plausible(0, 1e11, "N m²")]
+Curvature = Annotated[float, Field(ge=1e-6, le=10), Plausible(1e-4, 1, "1/m")]
 
 
 class LineSectionKeys(Table):
-    length: float = Field(ge=0.1, le=20_000)
-    mass: float = Field(ge=0.1, le=1e5)
-    diameter: float = Field(ge=0.005, le=10)
-    external_area: float | None = Field(default=None, ge=0, le=100)
-    axial_stiffness: float = Field(ge=1e5, le=1e12)
+    length: Annotated[float, Plausible(0.5, 10_000, "m")] = Field(ge=0.1, le=20_000)
+    mass: Annotated[float, Plausible(0.5, 2e4, "kg/m")] = Field(ge=0.1, le=1e5)
+    diameter: Annotated[float, Plausible(0.01, 8, "m")] = Field(ge=0.005, le=10)
+    external_area: Annotated[float | None, Plausible(5e-5, 50, "m²")] = Field(default=None, ge=0, le=100)
+    axial_stiffness: Annotated[float, Plausible(1e5, 1e12, "N")] = Field(ge=1e5, le=1e12)
     bending_stiffness: OneOrMore[Stiffness]
     knees: OneOrMore[Curvature] | None = None
-    cd: float = Field(default=1.0, ge=0, le=10)
-    ca: float = Field(default=1.0, ge=0, le=10)
+    cd: Coefficient = Field(default=1.0, ge=0, le=10)
+    ca: Coefficient = Field(default=1.0, ge=0, le=10)
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -38,6 +40,15 @@ class LineSectionKeys(Table):
             raise ValueError("knees must rise. Give the curvature of first slip, and then that of full slip.")
         return self
 
+    def relative_ranges(self) -> Iterator[Relative]:
+        area, displaced = pi / 4 * self.diameter**2, displaced_mass(self.diameter)
+        yield by_diameter("mass", 0.05 * displaced, 40 * displaced)
+        yield by_diameter("external_area", 0.02 * area, 15 * area)
+        yield axial_stiffness_by_mass(self.mass)
+        # EI / (m D²) is 3e6 m²/s² for a bare steel tube, and under 100 for a cable with floats.
+        inertia = min(max(self.mass, displaced / 2), 8 * displaced) * self.diameter**2
+        yield by_diameter("bending_stiffness", 10 * inertia, 1e7 * inertia)
+
     def build(self) -> Section:
         slopes = tuple(max(slope, 1e-3) for slope in self.bending_stiffness)  # a chain has none
         return Section(
@@ -48,11 +59,11 @@ class LineSectionKeys(Table):
 
 
 class StiffenerKeys(Table):
-    length: float = Field(ge=0.2, le=100)
-    base_diameter: float = Field(ge=0.01, le=10)
-    tip_diameter: float = Field(ge=0.01, le=10)
-    bore: float | None = Field(default=None, ge=0.005, le=10)
-    modulus: float = Field(ge=1e5, le=1e12)
+    length: Annotated[float, Plausible(0.3, 40, "m")] = Field(ge=0.2, le=100)
+    base_diameter: Annotated[float, Plausible(0.05, 4, "m")] = Field(ge=0.01, le=10)
+    tip_diameter: Annotated[float, Plausible(0.02, 3, "m")] = Field(ge=0.01, le=10)
+    bore: Annotated[float | None, Plausible(0.02, 2, "m")] = Field(default=None, ge=0.005, le=10)
+    modulus: Annotated[float, Plausible(2e6, 2.5e11, "Pa")] = Field(ge=1e5, le=1e12)
 
     def build(self, pipe_diameter: float) -> Stiffener:
         bore = self.bore or pipe_diameter
@@ -66,7 +77,7 @@ class StiffenerKeys(Table):
 
 class EndKeys(Table):
     clamped: bool = False
-    angle_deg: float | None = Field(default=None, ge=-180, le=180)
+    angle_deg: Annotated[float | None, Plausible(0, 180, "deg")] = Field(default=None, ge=-180, le=180)
     stiffener: StiffenerKeys | None = None
 
     @model_validator(mode="after")
@@ -87,9 +98,9 @@ class EndKeys(Table):
 
 
 class BottomKeys(EndKeys):
-    x: float = Field(ge=-20_000, le=20_000)
-    z: float | None = Field(default=None, ge=-11_000, le=100)
+    x: Annotated[float, Plausible(0, 10_000, "m")] = Field(ge=-20_000, le=20_000)
+    z: Annotated[float | None, Plausible(0, 5000, "m")] = Field(default=None, ge=-11_000, le=100)
 
 
 class TopKeys(EndKeys):
-    z: float = Field(ge=-11_000, le=100)
+    z: Annotated[float, Plausible(0, 5000, "m")] = Field(ge=-11_000, le=100)

@@ -14,7 +14,9 @@ from environment.errors import InputError
 from longterm.outage import Outage
 from longterm.study.analysis_keys import AnalysisKeys
 from longterm.study.environment_keys import EnvironmentKeys
+from longterm.study.external_keys import ExternalKeys
 from longterm.study.fatigue_keys import FatigueKeys
+from longterm.study.key_checks import check_conflicts, check_ranges
 from longterm.study.registry import KINDS
 from longterm.study.structure import Context, ResponseKeys, Structure
 from longterm.study.table import Table, Whole, suggestion
@@ -24,6 +26,7 @@ from reliability.settings import Settings
 
 STUDY_FORMAT = 1
 MOST_JOBS = 1024
+MOST_CAUSES = 2
 StudySource = str | os.PathLike[str] | Mapping[str, Any]
 
 
@@ -56,13 +59,34 @@ class Study:
 
     @contextmanager
     def blame(self, key: str) -> Iterator[None]:
-        """Puts the file and the key before the message of any bad input."""
+        """Puts the file and the key before the message of any bad input, and any implausible key after it."""
         try:
             yield
         except Outage:
             raise
         except InputError as error:
-            raise type(error)(f"{self.name}: {key}: {error}") from error.__cause__
+            causes = self.check_ranges()[:MOST_CAUSES] if key in ("response", "fatigue") else []
+            notes = "".join(f"\nA likely cause: {cause}" for cause in causes if cause not in str(error))
+            raise type(error)(f"{self.name}: {key}: {error}{notes}") from error.__cause__
+
+    def check_ranges(self) -> list[str]:
+        """Warnings of the keys of [response] and [fatigue] that are outside their plausible ranges."""
+        depth = self.environment.depth
+        return [line for name, table in self._tables.items() for line in check_ranges(table, name, depth=depth)]
+
+    def check_conflicts(self) -> Iterator[str]:
+        """Warnings of keys that are ignored, or that contradict each other."""
+        for name, table in self._tables.items():
+            yield from check_conflicts(table, name)
+        if self.response:
+            yield from self.response.check_current(self.environment)
+        if self.fatigue and self.fatigue.given("runs") and isinstance(self.response, ExternalKeys):
+            yield "fatigue.runs: ignored, as the runs are those of response.runs. Remove it."
+
+    @property
+    def _tables(self) -> dict[str, Table]:
+        tables = {"response": self.response, "fatigue": self.fatigue}
+        return {name: table for name, table in tables.items() if table}
 
     def settings(self, structure: Structure) -> Settings:
         return replace(self.analysis.build(), state_hours=self.environment.state_hours, run_hours=structure.run_hours)
@@ -75,7 +99,8 @@ class Study:
             if self.response is None:
                 raise InputError('this table is missing. Add [response], with a kind such as "crest".')
             context = Context(environment=self.environment, folder=self.folder, duration=seconds, jobs=jobs)
-            return self.response.build(context)
+            structure = self.response.build(context)
+        return replace(structure, warnings=(*self.check_ranges(), *self.check_conflicts(), *structure.warnings))
 
 
 def load_study(source: StudySource | Study) -> Study:

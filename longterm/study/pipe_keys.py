@@ -1,10 +1,12 @@
 """The tables under [response.pipes]."""
 
-from typing import Self
+from collections.abc import Iterator
+from typing import Annotated, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from longterm.study.table import Positive, Table, suggestion
+from longterm.study.plausible import Plausible, Relative
+from longterm.study.table import ContentsDensity, Positive, Table, suggestion
 from response.riser.codes.grades import GRADES
 from response.riser.pipe import Pipe
 
@@ -14,21 +16,25 @@ LEAST_WALL_LEFT = 1e-4
 
 
 class PipeKeys(Table):
-    inner_diameter: float | None = Field(default=None, ge=0.01, le=5)
-    outer_diameter: float | None = Field(default=None, ge=0.02, le=6)
-    wall: float = Field(ge=0.001, le=0.5)
-    contents_density: float = Field(ge=0, le=5000)
-    youngs_modulus: float = Field(default=Pipe.youngs_modulus, ge=1e9, le=1e13)
-    density: float = Field(default=Pipe.density, ge=500, le=30_000)
-    poisson_ratio: float = Field(default=Pipe.poisson_ratio, ge=0, le=0.5)
+    inner_diameter: Annotated[float | None, Plausible(0.02, 2, "m")] = Field(default=None, ge=0.01, le=5)
+    outer_diameter: Annotated[float | None, Plausible(0.025, 2, "m")] = Field(default=None, ge=0.02, le=6)
+    wall: Annotated[float, Plausible(0.001, 0.2, "m")] = Field(ge=0.001, le=0.5)
+    contents_density: ContentsDensity = Field(ge=0, le=5000)
+    youngs_modulus: Annotated[float, Plausible(1e9, 5e11, "Pa")] = Field(default=Pipe.youngs_modulus, ge=1e9, le=1e13)
+    density: Annotated[float, Plausible(900, 10_000, "kg/m³")] = Field(default=Pipe.density, ge=500, le=30_000)
+    poisson_ratio: Annotated[float, Plausible(0.1, 0.5)] = Field(default=Pipe.poisson_ratio, ge=0, le=0.5)
     grade: str | None = None
-    yield_strength: float | None = None
-    tensile_strength: float | None = None
-    corrosion_allowance: float = Field(default=Pipe.corrosion_allowance, ge=0, le=0.1)
-    fabrication_tolerance: float = Field(default=Pipe.fabrication_tolerance, ge=0, le=0.5)
-    fabrication_factor: float = Field(default=Pipe.fabrication_factor, ge=0.5, le=1)
-    ovality: float = Field(default=Pipe.ovality, ge=0, le=0.1)
-    bare_mass: Positive | None = None
+    yield_strength: Annotated[float | None, Plausible(1e7, 2e9, "Pa")] = None
+    tensile_strength: Annotated[float | None, Plausible(1e7, 2.5e9, "Pa")] = None
+    corrosion_allowance: Annotated[float, Plausible(1e-4, 0.02, "m")] = Field(
+        default=Pipe.corrosion_allowance, ge=0, le=0.1
+    )
+    fabrication_tolerance: Annotated[float, Plausible(0.002, 0.3, "share")] = Field(
+        default=Pipe.fabrication_tolerance, ge=0, le=0.5
+    )
+    fabrication_factor: Annotated[float, Plausible(0.6, 1)] = Field(default=Pipe.fabrication_factor, ge=0.5, le=1)
+    ovality: Annotated[float, Plausible(5e-4, 0.05, "share")] = Field(default=Pipe.ovality, ge=0, le=0.1)
+    bare_mass: Annotated[Positive | None, Plausible(1, 1e4, "kg/m")] = None
 
     @field_validator("grade")
     @classmethod
@@ -61,6 +67,10 @@ class PipeKeys(Table):
                 "allowance is in m, and the tolerance is a share of the wall."
             )
         return self
+
+    def relative_ranges(self) -> Iterator[Relative]:
+        steel = self.build().empty_mass
+        yield Relative("bare_mass", 0.5 * steel, 20 * steel, "its wall and diameter")
 
     def build(self) -> Pipe:
         keys = self.model_dump(include=set(PipeKeys.model_fields) - {"grade", "outer_diameter"})

@@ -1,6 +1,8 @@
 """The [response] table of a riser."""
 
+from collections.abc import Iterator
 from dataclasses import replace
+from math import inf
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
@@ -9,20 +11,24 @@ from pydantic import Field, model_validator
 from environment.errors import InputError
 from longterm.study.check_keys import CheckKeys
 from longterm.study.pipe_keys import PipeKeys
+from longterm.study.plausible import Location, Plausible, Relative
 from longterm.study.rao_file_keys import RaoFileKeys
 from longterm.study.riser_part_keys import HeaveKeys, JointKeys, SectionKeys, StackKeys, TensionerKeys
 from longterm.study.structure import Context, ResponseKeys, Structure
 from longterm.study.synthesis_keys import SynthesisKeys
-from longterm.study.table import Direction, Number, Whole
+from longterm.study.table import Direction, Number, StiffnessDamping, Whole
 from response.directions import unit_vector
 from response.riser.structure import Riser
 from response.sea import Sea, Waves
 from response.vessel import Vessel
 
+LOWEST_HANG_OFF, HIGHEST_TOP = -60.0, 100.0  # m; a deep keel, and well above any drill floor
+LEAST_PULL = 10.0  # N for each metre of riser
+
 
 class WaveKeys(SynthesisKeys):
     direction_deg: Direction = 0.0
-    spreading: float | None = Field(default=None, ge=1, le=1000)
+    spreading: Annotated[float | None, Plausible(1, 500)] = Field(default=None, ge=1, le=1000)
     order: Whole = Field(default=1, ge=1, le=2)
     regular: Literal["linear", "stokes"] = "linear"
 
@@ -49,16 +55,18 @@ class VesselKeys(RaoFileKeys):
 
 
 class RiserKeys(ResponseKeys):
-    bottom_z: float = Field(ge=-11_000, lt=0)
+    takes_current = True
+
+    bottom_z: Annotated[float, Plausible(5, 5000, "m")] = Field(ge=-11_000, lt=0)
     sections: Annotated[list[SectionKeys], Field(min_length=1, max_length=1000)]
     pipes: dict[str, PipeKeys] = {}
     stack: StackKeys | None = None
-    top_tension: Number | None = None
+    top_tension: Annotated[Number | None, Plausible(100, 5e7, "N")] = None
     tensioners: TensionerKeys | None = None
     heave: HeaveKeys | None = None
-    offset: float = Field(default=0.0, ge=-2000, le=2000)
+    offset: Annotated[float, Plausible(0, 1000, "m")] = Field(default=0.0, ge=-2000, le=2000)
     offset_direction_deg: Direction | None = None
-    stiffness_damping: float = Field(default=0.005, ge=0, le=0.2)
+    stiffness_damping: StiffnessDamping = Field(default=0.005, ge=0, le=0.2)
     stretching: Literal["wheeler", "none"] = "wheeler"
     waves: WaveKeys = WaveKeys()
     lower_joint: JointKeys = JointKeys()
@@ -79,6 +87,51 @@ class RiserKeys(ResponseKeys):
         if self.waves.spool and (self.mean_angles or (self.checks and self.checks.api)):
             raise ValueError("mean angles, which checks.api also uses, need the whole run. Remove waves.spool.")
         return self
+
+    def relative_ranges(self) -> Iterator[Relative]:
+        yield Relative("offset", 0, -self.bottom_z, "the riser's length", "bottom_z")
+        if self.tensioners is None:
+            yield Relative("top_tension", LEAST_PULL * -self.bottom_z, inf, "the riser's length", "bottom_z")
+        for at, section in enumerate(self.sections):
+            yield Relative(("sections", at, "length"), 0, self._longest, "its bottom_z")
+            if section.pipe in self.pipes:
+                for each in section.ranges_by_pipe(self.pipes[section.pipe].build()):
+                    yield each._replace(key=("sections", at, str(each.key)))
+
+    def conflicts(self) -> Iterator[tuple[str | Location, str]]:
+        top_z = self.bottom_z + sum(section.length for section in self.sections)
+        is_one_too_long = any(section.length > self._longest for section in self.sections)  # which its range tells
+        if (top_z > HIGHEST_TOP and not is_one_too_long) or (self.vessel and top_z < LOWEST_HANG_OFF):
+            yield (
+                "sections",
+                f"from bottom_z = {self.bottom_z:g} their lengths put the riser's top at z = {top_z:.4g} m, where no "
+                "vessel holds it. Check that bottom_z and each length are in m.",
+            )
+        if self.given("offset_direction_deg") and not self.given("offset"):
+            yield "offset_direction_deg", "ignored, as there is no offset. Give offset, in m."
+        for name, pipe in self.pipes.items():
+            yield from ((("pipes", name, key), words) for key, words in self._ignored_in_pipe(name, pipe))
+
+    @property
+    def _longest(self) -> float:
+        return HIGHEST_TOP - self.bottom_z
+
+    def _ignored_in_pipe(self, name: str, pipe: PipeKeys) -> Iterator[tuple[str, str]]:
+        sections = [section for section in self.sections if section.pipe == name]
+        has_own_mass = all(section.given("mass", "empty_mass") for section in sections)
+        has_own_stiffness = all(section.given("bending_stiffness") for section in sections)
+        checks = self.checks.given("dnv", "api") if self.checks else []
+        if pipe.given("bare_mass") and "api" not in checks:
+            yield "bare_mass", "ignored, as only checks.api uses it. To add mass, give the sections extra_mass."
+        if pipe.fabrication_tolerance and checks == ["api"]:
+            yield "fabrication_tolerance", "ignored, as only checks.dnv uses it. Add it to corrosion_allowance, in m."
+        if pipe.given("density") and has_own_mass and "api" not in checks:
+            yield "density", "ignored, as every section of this pipe gives its own mass. Remove one or the other."
+        if pipe.given("youngs_modulus") and has_own_stiffness and "dnv" not in checks:
+            yield (
+                "youngs_modulus",
+                "ignored, as every section of this pipe gives its own bending_stiffness. Remove one or the other.",
+            )
 
     def build(self, context: Context) -> Structure:
         from longterm.study.riser_structure import riser_structure

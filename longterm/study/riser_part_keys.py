@@ -1,6 +1,6 @@
 """The tables that describe a riser's parts."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from itertools import pairwise
 from math import pi, radians
 from typing import Annotated, Literal, Self
@@ -9,7 +9,19 @@ from pydantic import Field, model_validator
 
 from environment.constants import GRAVITY, WATER_DENSITY
 from environment.errors import InputError
-from longterm.study.table import NotNegative, Number, OneOrMore, Positive, Table, Three, Whole, suggestion
+from longterm.study.plausible import Plausible, Relative, by_diameter, displaced_mass
+from longterm.study.table import (
+    Coefficient,
+    ContentsDensity,
+    NotNegative,
+    Number,
+    OneOrMore,
+    Positive,
+    Table,
+    Three,
+    Whole,
+    suggestion,
+)
 from response.riser.flex_joint import JointCurve
 from response.riser.pipe import Pipe
 from response.riser.section import Section
@@ -17,22 +29,23 @@ from response.riser.stack import Stack
 from response.riser.tensioners import Heave, Tensioners
 
 Points = Annotated[OneOrMore[NotNegative], Field(max_length=200)]
+LineEnd = Annotated[Three, Plausible(0.05, 30, "m"), Plausible(0.05, 30, "m"), Plausible(0, 300, "m")]
 
 
 class SectionKeys(Table):
-    length: float = Field(ge=0.01, le=12_000)
+    length: Annotated[float, Plausible(0.02, 5000, "m")] = Field(ge=0.01, le=12_000)
     pipe: str | None = None
-    mass: Positive | None = None
-    empty_mass: Positive | None = None
-    extra_mass: NotNegative | None = None
-    internal_area: NotNegative | None = None
-    contents_density: NotNegative | None = None
-    effective_weight: Number | None = None
-    external_area: NotNegative | None = None
-    bending_stiffness: float | None = Field(default=None, ge=1, le=1e14)
-    diameter: float | None = Field(default=None, ge=0, le=20)
-    cd: float = Field(default=1.0, ge=0, le=20)
-    ca: float = Field(default=1.0, ge=0, le=20)
+    mass: Annotated[Positive | None, Plausible(1, 1e5, "kg/m")] = None
+    empty_mass: Annotated[Positive | None, Plausible(1, 1e5, "kg/m")] = None
+    extra_mass: Annotated[NotNegative | None, Plausible(1, 1e5, "kg/m")] = None
+    internal_area: Annotated[NotNegative | None, Plausible(1e-4, 100, "m²")] = None
+    contents_density: ContentsDensity | None = None
+    effective_weight: Annotated[Number | None, Plausible(0, 1e6, "N/m")] = None
+    external_area: Annotated[NotNegative | None, Plausible(5e-4, 100, "m²")] = None
+    bending_stiffness: Annotated[float | None, Plausible(1e3, 1e13, "N m²")] = Field(default=None, ge=1, le=1e14)
+    diameter: Annotated[float | None, Plausible(0.02, 12, "m")] = Field(default=None, ge=0, le=20)
+    cd: Coefficient = Field(default=1.0, ge=0, le=20)
+    ca: Coefficient = Field(default=1.0, ge=0, le=20)
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -57,6 +70,43 @@ class SectionKeys(Table):
         for key in ("bending_stiffness", "diameter"):
             if getattr(self, key) is None:
                 raise ValueError(f"{key} is missing. Add it, or name a pipe that gives it.")
+
+    def relative_ranges(self) -> Iterator[Relative]:
+        mass = self.mass or self.empty_mass
+        displaced = displaced_mass(self.diameter or 0.0)
+        if self.diameter:
+            area = pi / 4 * self.diameter**2
+            yield by_diameter("mass", 0.05 * displaced, 40 * displaced)
+            yield by_diameter("empty_mass", 0.05 * displaced, 40 * displaced)
+            yield by_diameter("internal_area", 0.005 * area, 2 * area)
+            yield by_diameter("external_area", 0.02 * area, 15 * area)
+            # EI / (m D²) is 3e6 m²/s² for a bare steel tube, and 2e4 for a BOP. Rigid parts are given far more.
+            inertia = min(max(mass or 0.0, displaced), 8 * displaced) * self.diameter**2
+            yield by_diameter("bending_stiffness", 1e4 * inertia, 1e9 * inertia)
+        if mass:
+            # A weight in kN/m is at most a thousandth of that in air.
+            most = 10 * GRAVITY * max(mass, displaced)
+            yield Relative("effective_weight", 0.002 * GRAVITY * mass, most, "its mass", "mass")
+
+    def ranges_by_pipe(self, pipe: Pipe) -> Iterator[Relative]:
+        """The ranges of the keys that stand in for those of the section's pipe, or add to them."""
+        for key, own, low, high in (
+            ("mass", pipe.empty_mass, 0.2, 100),
+            ("empty_mass", pipe.empty_mass, 0.2, 100),
+            ("extra_mass", pipe.empty_mass, 0.01, 100),
+            ("effective_weight", GRAVITY * pipe.empty_mass, 0.005, 100),
+            ("internal_area", pipe.internal_area, 0.1, 10),
+            ("external_area", pipe.external_area, 0.2, 100),
+            ("diameter", pipe.outer_diameter, 0.5, 15),
+            ("bending_stiffness", pipe.bending_stiffness, 0.02, 100),
+        ):
+            yield Relative(key, low * own, high * own, "its pipe")
+
+    def conflicts(self) -> Iterator[tuple[str, str]]:
+        if self.diameter == 0:
+            for key in self.given("cd", "ca"):
+                if getattr(self, key):
+                    yield key, "ignored, as a diameter of 0 takes no load. Give the diameter, or remove this."
 
     def build(self, pipes: Mapping[str, Pipe]) -> Section:
         if self.pipe is not None and self.pipe not in pipes:
@@ -85,9 +135,9 @@ class SectionKeys(Table):
 
 
 class JointKeys(Table):
-    stiffness: float = Field(default=0.0, ge=0, le=1e16)
-    angle_deg: Points | None = None
-    moment: Points | None = None
+    stiffness: Annotated[float, Plausible(1e4, 1e16, "N m/rad")] = Field(default=0.0, ge=0, le=1e16)
+    angle_deg: Annotated[Points | None, Plausible(0.01, 90, "deg")] = None
+    moment: Annotated[Points | None, Plausible(500, 1e8, "N m")] = None
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -108,6 +158,10 @@ class JointKeys(Table):
         points = list(zip(self.angle_deg or (), self.moment or (), strict=True))
         return points if points[0] == (0, 0) else [(0.0, 0.0), *points]
 
+    def relative_ranges(self) -> Iterator[Relative]:
+        if self.angle_deg:
+            yield Relative(("angle_deg", len(self.angle_deg) - 1), 0.6, 90, "the end of a joint's curve")
+
     def build(self) -> tuple[float, JointCurve | None]:
         """The stiffness at small angles, and the curve if there is one."""
         if self.angle_deg is None:
@@ -118,11 +172,11 @@ class JointKeys(Table):
 
 
 class TensionerKeys(Table):
-    lines: Whole = Field(ge=1, le=100)
-    line_tension: Positive
-    ring_end: Three
-    vessel_end: Three
-    ring_mass: NotNegative = 0.0
+    lines: Annotated[Whole, Plausible(1, 32)] = Field(ge=1, le=100)
+    line_tension: Annotated[Positive, Plausible(1e4, 2e7, "N")]
+    ring_end: LineEnd
+    vessel_end: LineEnd
+    ring_mass: Annotated[NotNegative, Plausible(200, 5e5, "kg")] = 0.0
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -135,17 +189,19 @@ class TensionerKeys(Table):
 
 
 class HeaveKeys(Table):
-    stroke_limit: float = Field(ge=0.01, le=100)
-    stiffness: float = Field(default=0.0, ge=0, le=1e7)  # the riser's own stretch, which is left out, is about that
-    damping: float = Field(default=0.0, ge=0, le=1e8)
+    stroke_limit: Annotated[float, Plausible(0.2, 20, "m")] = Field(ge=0.01, le=100)
+    stiffness: Annotated[float, Plausible(1e3, 1e7, "N/m")] = Field(
+        default=0.0, ge=0, le=1e7
+    )  # the riser's own stretch, which is left out, is about that
+    damping: Annotated[float, Plausible(1e3, 1e7, "N s/m")] = Field(default=0.0, ge=0, le=1e8)
 
     def build(self) -> Heave:
         return Heave(**self.model_dump())
 
 
 class SoilKeys(Table):
-    depth: Points
-    stiffness: Points
+    depth: Annotated[Points, Plausible(0.1, 300, "m")]
+    stiffness: Annotated[Points, Plausible(1e4, 5e9, "N/m²")]
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -157,8 +213,8 @@ class SoilKeys(Table):
 
 
 class SpringKeys(Table):
-    z: Number
-    stiffness: Positive
+    z: Annotated[Number, Plausible(5, 5000, "m")]
+    stiffness: Annotated[Positive, Plausible(1e5, 1e12, "N/m")]
 
 
 class StackKeys(Table):
@@ -166,7 +222,7 @@ class StackKeys(Table):
     soil: SoilKeys | None = None
     springs: Annotated[list[SpringKeys], Field(max_length=200)] = []
     foot: Literal["fixed", "free"] | None = None
-    wellhead_z: Number | None = None
+    wellhead_z: Annotated[Number | None, Plausible(5, 5000, "m")] = None
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -175,6 +231,9 @@ class StackKeys(Table):
         if self.springs and not (self.soil or self.foot):
             raise ValueError('say what holds the foot besides the springs: foot = "fixed" or "free".')
         return self
+
+    def relative_ranges(self) -> Iterator[Relative]:
+        yield from (Relative(("sections", at, "length"), 0, 300, "a stack") for at in range(len(self.sections)))
 
     def build(self, *, top_z: float, seabed_z: float) -> Stack:
         return Stack(

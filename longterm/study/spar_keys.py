@@ -1,40 +1,52 @@
 """The [response] table of a spar."""
 
+from collections.abc import Iterator
+from math import pi
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
 from longterm.study.mooring_keys import MooringKeys
+from longterm.study.plausible import Plausible, Relative, displaced_mass
 from longterm.study.structure import Context, ResponseKeys, Structure
 from longterm.study.synthesis_keys import SynthesisKeys
-from longterm.study.table import Number, Table
+from longterm.study.table import Coefficient, Number, Table
 from response.spar.structure import Section, Spar
 
 Dashpots = Annotated[list[Annotated[float, Field(ge=0, le=1e15)]], Field(min_length=3, max_length=3)]
+LINEAR_DAMPING, PITCH_DAMPING = Plausible(1e3, 1e8, "N s/m"), Plausible(1e6, 1e12, "N m s/rad")
+SURGE_PERIODS = (10.0, 3000.0)  # s
+STEEP_DEG = 60.0  # steeper springs may be tendons, which are far stiffer
 
 
 class HullSectionKeys(Table):
-    length: float = Field(ge=0.01, le=2000)
-    diameter: float = Field(ge=0.05, le=300)
-    cd: float = Field(default=1.0, ge=0, le=20)
-    ca: float = Field(default=1.0, ge=0, le=20)
+    length: Annotated[float, Plausible(0.02, 400, "m")] = Field(ge=0.01, le=2000)
+    diameter: Annotated[float, Plausible(0.3, 150, "m")] = Field(ge=0.05, le=300)
+    cd: Coefficient = Field(default=1.0, ge=0, le=20)
+    ca: Coefficient = Field(default=1.0, ge=0, le=20)
 
 
 class SteadyForceKeys(Table):
-    force: Number = 0.0
-    z: float = Field(default=0.0, ge=-2000, le=500)
+    force: Annotated[Number, Plausible(5e3, 5e7, "N")] = 0.0
+    z: Annotated[float, Plausible(0, 300, "m")] = Field(default=0.0, ge=-2000, le=500)
+
+    def conflicts(self) -> Iterator[tuple[str, str]]:
+        if self.given("z") and not self.given("force"):
+            yield "z", "ignored, as there is no force. Give force, in N."
 
 
 class SparKeys(ResponseKeys):
+    takes_current = True
+
     sections: Annotated[list[HullSectionKeys], Field(min_length=1, max_length=50)]
-    draft: float | None = Field(default=None, ge=0.1, le=2000)
-    mass: float | None = Field(default=None, ge=1, le=1e11)
-    centre_of_gravity: float = Field(ge=-2000, le=2000)
-    radius_of_gyration: float = Field(ge=0.01, le=2000)
-    heave_ca: float = Field(default=1.0, ge=0, le=100)
-    heave_cd: float = Field(default=1.0, ge=0, le=100)
-    damping_ratio: float = Field(default=0.0, ge=0, le=1)
-    linear_damping: Dashpots = [0.0, 0.0, 0.0]
+    draft: Annotated[float | None, Plausible(2, 400, "m")] = Field(default=None, ge=0.1, le=2000)
+    mass: Annotated[float | None, Plausible(1e3, 2e9, "kg")] = Field(default=None, ge=1, le=1e11)
+    centre_of_gravity: Annotated[float, Plausible(0.5, 300, "m")] = Field(ge=-2000, le=2000)
+    radius_of_gyration: Annotated[float, Plausible(0.5, 200, "m")] = Field(ge=0.01, le=2000)
+    heave_ca: Annotated[float, Plausible(0.05, 20)] = Field(default=1.0, ge=0, le=100)
+    heave_cd: Annotated[float, Plausible(0.05, 20)] = Field(default=1.0, ge=0, le=100)
+    damping_ratio: Annotated[float, Plausible(0.001, 0.5, "share")] = Field(default=0.0, ge=0, le=1)
+    linear_damping: Annotated[Dashpots, LINEAR_DAMPING, LINEAR_DAMPING, PITCH_DAMPING] = [0.0, 0.0, 0.0]
     steady_force: SteadyForceKeys = SteadyForceKeys()
     stretching: Literal["wheeler", "none"] = "wheeler"
     waves: SynthesisKeys = SynthesisKeys()
@@ -51,6 +63,17 @@ class SparKeys(ResponseKeys):
                 f"mooring.fairlead_height is above the hull, whose sections end {height:g} m over the keel."
             )
         return self
+
+    def relative_ranges(self) -> Iterator[Relative]:
+        height = sum(section.length for section in self.sections)
+        displaced = sum(displaced_mass(section.diameter) * section.length for section in self.sections)
+        yield Relative("mass", 0.02 * displaced, displaced, "the hull's volume")
+        yield Relative("centre_of_gravity", 0.02 * height, 2 * height, "the hull's height")
+        yield Relative("radius_of_gyration", 0.05 * height, 10 * height, "the hull's height")
+        if self.mooring.angle_deg < STEEP_DEG:
+            stiffest, softest = (displaced * (2 * pi / period) ** 2 for period in SURGE_PERIODS)
+            lines = len(self.mooring.azimuths)
+            yield Relative(("mooring", "stiffness"), softest / lines, stiffest / lines, "the hull's volume")
 
     def build(self, context: Context) -> Structure:
         from longterm.study.spar_structure import spar_structure

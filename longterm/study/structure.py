@@ -1,10 +1,10 @@
 """What a [response] table is turned into."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar
 
 from environment.errors import InputError
 from longterm.study.environment_keys import EnvironmentKeys
@@ -14,6 +14,8 @@ from reliability.seam import DistributionModel, Simulator
 from response.external.run_table import RunTable
 from response.histories import History, SeriesSource
 from response.sea import Sea, Waves
+
+DEEPEST_PROFILE = 3.0  # depths; one in feet reaches 3.3
 
 # Gives the steady maxima in a wave of this height and period, and the seconds simulated.
 Regular = Callable[[float, float], tuple[dict[str, float], float]]
@@ -83,6 +85,20 @@ class Structure:
 
 class ResponseKeys(Table):
     kind: str
+    takes_current: ClassVar[bool] = False
 
     @abstractmethod
     def build(self, context: Context) -> Structure: ...
+
+    def check_current(self, environment: EnvironmentKeys) -> Iterator[str]:
+        """Warnings of a current that this kind ignores, or whose profile does not fit the depth."""
+        current, depth = environment.current, environment.depth
+        if not any(current.speed):
+            return
+        if not self.takes_current:
+            yield f'environment.current: ignored, as kind = "{self.kind.lower()}" is not given the current. Remove it.'
+        elif depth and len(current.z) > 1 and min(current.z) < -DEEPEST_PROFILE * depth:
+            yield (
+                f"environment.current.z: the profile reaches z = {min(current.z):g} in {depth:g} m of water, so most "
+                "of it is ignored. Check that z and depth are in m."
+            )

@@ -5,14 +5,17 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from longterm.study.plausible import Plausible
 from longterm.study.table import Table, Whole
 from response.sea import Spool, Waves
 from response.waves import EqualArea
 
+Period = Annotated[float, Field(ge=0.5, le=200), Plausible(0.5, 100, "s")]
+
 
 class EqualAreaKeys(Table):
     components: Whole = Field(ge=2, le=10_000)
-    periods: list[Annotated[float, Field(ge=0.5, le=200)]] | None = Field(default=None, min_length=2, max_length=2)
+    periods: list[Period] | None = Field(default=None, min_length=2, max_length=2)
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -28,8 +31,8 @@ class EqualAreaKeys(Table):
 class SpoolKeys(Table):
     crests: Whole | None = Field(default=None, ge=0, le=200)
     troughs: Whole = Field(default=0, ge=0, le=200)
-    window: float = Field(default=100.0, ge=10, le=3600)
-    run_up: float | None = Field(default=None, ge=10, le=3600)
+    window: Annotated[float, Plausible(10, 3600, "s")] = Field(default=100.0, ge=10, le=3600)
+    run_up: Annotated[float | None, Plausible(10, 3600, "s")] = Field(default=None, ge=10, le=3600)
 
     @model_validator(mode="after")
     def _check(self) -> Self:

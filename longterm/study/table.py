@@ -1,11 +1,13 @@
 """What every table of a study has in common: strict types, and no unknown keys."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Annotated, Any, Literal, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, GetJsonSchemaHandler, model_validator
+
+from longterm.study.plausible import Location, Plausible, Relative
 
 
 @dataclass(frozen=True)
@@ -24,7 +26,10 @@ Item = TypeVar("Item")
 Number = Annotated[float, Field(ge=-1e12, le=1e12)]
 Positive = Annotated[float, Field(gt=1e-12, le=1e12)]
 NotNegative = Annotated[float, Field(ge=0, le=1e12)]
-Direction = Annotated[float, Field(ge=-720, le=720)]  # degrees
+Direction = Annotated[float, Field(ge=-720, le=720), Plausible(0, 720, "deg")]
+Coefficient = Annotated[float, Plausible(0.05, 6)]  # of drag or added mass
+StiffnessDamping = Annotated[float, Plausible(1e-4, 0.1, "s")]
+ContentsDensity = Annotated[float, Plausible(20, 3000, "kg/m³")]  # from gas under pressure to the heaviest mud
 Whole = Annotated[int, BeforeValidator(lambda v: int(v) if isinstance(v, float) and v.is_integer() else v)]
 Two = Annotated[list[Number], Field(min_length=2, max_length=2)]
 Three = Annotated[list[Number], Field(min_length=3, max_length=3)]
@@ -71,3 +76,11 @@ class Table(BaseModel):
     def require_one_of(self, *keys: str) -> None:
         if len(self.given(*keys)) != 1:
             raise ValueError(f"give {' or '.join(keys)}{', not both' if self.given(*keys) else ''}.")
+
+    def relative_ranges(self) -> Iterator[Relative]:
+        """The ranges that keys set for each other, where a key's own is too wide to show a wrong unit."""
+        return iter(())
+
+    def conflicts(self) -> Iterator[tuple[str | Location, str]]:
+        """Each key that is ignored, or that others contradict, with the cause and the fix."""
+        return iter(())

@@ -1,24 +1,31 @@
 """The [response] table of a floating turbine."""
 
+from collections.abc import Iterator
+from math import inf
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from longterm.study.plausible import Plausible, Relative, by_diameter, displaced_mass
 from longterm.study.structure import Context, ResponseKeys, Structure
 from longterm.study.synthesis_keys import SynthesisKeys
-from longterm.study.table import NotNegative, OneOrMore, Positive, Table
+from longterm.study.table import Coefficient, NotNegative, OneOrMore, Positive, StiffnessDamping, Table
 from response.turbine.structure import PointMass, Section, Turbine
 
-Height = Annotated[float, Field(ge=0, le=2000)]
-Diameter = Annotated[float, Field(ge=0, le=100)]
+Height = Annotated[float, Field(ge=0, le=2000), Plausible(0, 500, "m")]
+Diameter = Annotated[float, Field(ge=0, le=100), Plausible(0.05, 40, "m")]
 
 
 class SectionKeys(Table):
-    length: float = Field(ge=0.01, le=1000)
+    length: Annotated[float, Plausible(0.1, 400, "m")] = Field(ge=0.01, le=1000)
     diameter: Annotated[OneOrMore[Diameter], Field(max_length=2)]
-    mass: Positive
-    cd: float = Field(default=1.0, ge=0, le=20)
-    ca: float = Field(default=1.0, ge=0, le=20)
+    mass: Annotated[Positive, Plausible(1, 5e5, "kg/m")]
+    cd: Coefficient = Field(default=1.0, ge=0, le=20)
+    ca: Coefficient = Field(default=1.0, ge=0, le=20)
+
+    def relative_ranges(self) -> Iterator[Relative]:
+        if displaced := displaced_mass(max(self.diameter)):
+            yield by_diameter("mass", 0.002 * displaced, 10 * displaced)
 
     def build(self) -> Section:
         ends = (self.diameter[0], self.diameter[-1])
@@ -27,26 +34,31 @@ class SectionKeys(Table):
 
 class MassKeys(Table):
     height: Height
-    mass: Positive
+    mass: Annotated[Positive, Plausible(100, 5e7, "kg")]
 
 
 class LegKeys(Table):
-    length: float = Field(ge=1, le=11_000)
-    axial_stiffness: float = Field(ge=1e3, le=1e14)
+    length: Annotated[float, Plausible(2, 3000, "m")] = Field(ge=1, le=11_000)
+    axial_stiffness: Annotated[float, Plausible(1e8, 1e12, "N")] = Field(ge=1e3, le=1e14)
 
 
 class ThrustKeys(Table):
-    force: float = Field(ge=-1e9, le=1e9)
+    force: Annotated[float, Plausible(5e3, 1e7, "N")] = Field(ge=-1e9, le=1e9)
     height: Height | None = None
 
 
 class TurbineKeys(ResponseKeys):
+    takes_current = True
+
     sections: Annotated[list[SectionKeys], Field(min_length=1, max_length=200)]
     masses: Annotated[list[MassKeys], Field(max_length=200)] = []
     leg: LegKeys
     thrust: ThrustKeys = ThrustKeys(force=0.0)
-    keel_added_mass: Annotated[list[NotNegative], Field(min_length=2, max_length=2)] = [0.0, 0.0]
-    stiffness_damping: float = Field(default=0.005, ge=0.001, le=0.2)
+    keel_added_mass: Annotated[list[NotNegative], Field(min_length=2, max_length=2), Plausible(5e3, 5e7, "kg")] = [
+        0.0,
+        0.0,
+    ]
+    stiffness_damping: StiffnessDamping = Field(default=0.005, ge=0.001, le=0.2)
     waves: SynthesisKeys = SynthesisKeys()
 
     @model_validator(mode="after")
@@ -59,6 +71,13 @@ class TurbineKeys(ResponseKeys):
                     "Heights are in m, up from the keel."
                 )
         return self
+
+    def relative_ranges(self) -> Iterator[Relative]:
+        yield Relative(("thrust", "height"), 0.1 * self._top, inf, "the tower's height")
+        # In tonnes, even ballast is under a thousandth of what the tower can float.
+        displaced = sum(displaced_mass(min(section.diameter)) * section.length for section in self.sections)
+        for at in range(len(self.masses)):
+            yield Relative(("masses", at, "mass"), 5e-4 * displaced, inf, "the tower's volume")
 
     def build(self, context: Context) -> Structure:
         from longterm.study.turbine_structure import turbine_structure

@@ -1,10 +1,12 @@
 """The [response] tables of the two closed-form responses."""
 
 from collections.abc import Iterator
+from typing import Annotated
 
 import numpy as np
 from pydantic import Field
 
+from longterm.study.plausible import Plausible
 from longterm.study.structure import Context, ResponseKeys, Structure
 from reliability.contour_method import SeaState
 from response.crest import Crest
@@ -30,8 +32,8 @@ class CrestKeys(ResponseKeys):
 
 
 class OscillatorKeys(ResponseKeys):
-    natural_period: float = Field(ge=0.05, le=1000)
-    damping_ratio: float = Field(ge=1e-4, le=1)
+    natural_period: Annotated[float, Plausible(0.1, 600, "s")] = Field(ge=0.05, le=1000)
+    damping_ratio: Annotated[float, Plausible(0.001, 0.99, "share")] = Field(ge=1e-4, le=1)
 
     def build(self, context: Context) -> Structure:
         oscillator = Oscillator(
