@@ -7,6 +7,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, WithJsonSchema, mod
 from environment.contours.curves import ContourMethod
 from environment.levels import Level
 from longterm.study.table import Also, OneOrMore, Table, Whole
+from longterm.study.toml_file import MOST_DIGITS
 from reliability.gumbel import Method
 from reliability.gumbel_fit import require_fraction
 from reliability.quadrature import Averaging
@@ -40,6 +41,12 @@ def _rising(ends: list[float]) -> list[float]:
     return ends
 
 
+def _printable(seed: int) -> int:
+    if seed >= 10**MOST_DIGITS:
+        raise ValueError(f"must have at most {MOST_DIGITS} digits. Any small whole number, such as 1, will do.")
+    return seed
+
+
 class StormKeys(Table):
     band: Annotated[list[Fraction], AfterValidator(_rising)] = list(STORM_BAND)
 
@@ -67,7 +74,7 @@ class AnalysisKeys(Table):
     corrections: CorrectionKeys = CorrectionKeys()
     design_storm: Annotated[StormKeys | None, BeforeValidator(_as_table), Also("boolean")] = StormKeys()
     design_wave: Annotated[WaveKeys | None, BeforeValidator(_as_table), Also("boolean")] = None
-    seed: Whole = Field(default=1, ge=0)
+    seed: Annotated[Whole, AfterValidator(_printable)] = Field(default=1, ge=0)
 
     @model_validator(mode="after")
     def _check(self) -> Self:

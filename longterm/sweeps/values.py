@@ -11,6 +11,7 @@ from typing import Any
 
 from environment.errors import InputError
 from longterm.study.loading import read_study
+from longterm.study.toml_file import parse_toml
 from longterm.sweeps import Values
 from longterm.sweeps.places import usual_spelling
 
@@ -73,8 +74,8 @@ def _expanded(key: str, item: str) -> list[Any]:
     if re.fullmatch(_NUMBER, item):
         return [int(item) if re.fullmatch(r"[-+]?\d{1,30}", item) else float(item)]
     try:
-        value = tomllib.loads(f"value = {item}")["value"]
-    except (tomllib.TOMLDecodeError, RecursionError):
+        value = parse_toml(f"value = {item}")["value"]
+    except (tomllib.TOMLDecodeError, InputError):
         if item[0] in "[{\"'":
             raise InputError(f"{key}: cannot read {item[:80]}. Write it as in the study file.") from None
         return [item]
