@@ -47,9 +47,12 @@ class Level:
         """The probability of exceedance in one sea state."""
         states = self.return_period * states_per_year
         if states < 10:
+            fix = "Ask for a longer one (a smaller q), or check states_per_year"
+            if self.return_period < 0.01:
+                fix = f"If q = {self.return_period:g} is meant, its return period is {1 / self.return_period:.6g} years"
             raise InputError(
                 f"a return period of {self.return_period:g} years holds only {states:.3g} sea states, so it is no "
-                "extreme. Ask for a longer one (a smaller q), or check states_per_year."
+                f"extreme. {fix}."
             )
         return 1 / states
 

@@ -16,8 +16,10 @@ from environment.fit.storms import StormFit, fit_storms
 from environment.fit.table_sample import scatter_sample
 from environment.levels import Level
 from environment.records import Record
+from longterm.climate_checks import check_given_model, check_storms, check_year, unit_hint
 from longterm.fidelity import Fidelity, check_fidelity
 from longterm.sources import SeaStates, read_sources
+from longterm.study.analysis_checks import check_analysis, check_confidence, check_levels
 from longterm.study.environment_keys import EnvironmentKeys
 from longterm.study.loading import Study
 from reliability.estimate import Estimate
@@ -70,6 +72,13 @@ class Site:
 def build_site(
     study: Study, levels: Sequence[Level], *, methods: Sequence[ContourMethod] = ("iform",), resamples: int = RESAMPLES
 ) -> Site:
+    """The site for a response's design values, with the warnings on how they are asked for."""
+    site = read_site(study, levels, methods=methods, resamples=resamples)
+    return replace(site, warnings=(*site.warnings, *check_analysis(study)))
+
+
+def read_site(study: Study, levels: Sequence[Level], *, methods: Sequence[ContourMethod], resamples: int) -> Site:
+    """The site of the study's own records or model."""
     keys = study.environment
     with study.blame("analysis"):
         for level in levels:
@@ -103,7 +112,16 @@ def site_of(
         _require_plausible(site, level)
     lines = tuple(draw_contour(site.climate, level, method, confidence) for method in methods for level in levels)
     doubts = (*_doubts(keys, site), *(doubt for level in levels for doubt in _doubts_of_level(site, level)))
-    return replace(site, contours=lines, warnings=(*site.warnings, *doubts))
+    slips = (*check_site_keys(study, source), *check_levels(levels, study.analysis))
+    return replace(site, contours=lines, warnings=(*slips, *site.warnings, *doubts))
+
+
+def check_site_keys(study: Study, source: SeaStates | None) -> Iterator[str]:
+    """Warnings of slips in the keys or the records, which every use of the site's climate must pass on."""
+    keys = study.environment
+    yield from check_year(keys)
+    yield from check_given_model(keys, keys.build_joint()) if source is None else check_storms(source)
+    yield from check_confidence(study.analysis)
 
 
 def _fitted(study: Study, source: SeaStates, part: Part, resamples: int, whole: Climate | None) -> Site:
@@ -146,7 +164,8 @@ def _require_plausible(site: Site, level: Level) -> None:
         fix = "Check the record's units and largest values" if site.evidence else "Check its parameters and their order"
         raise InputError(
             f"the joint model gives Hs {hs:.3g} m with a period of {period:.3g} s at a return period of "
-            f"{level.return_period:.4g} years, which no sea has. {fix}, or ask for a shorter return period."
+            f"{level.return_period:.4g} years, which no sea has.{unit_hint(site.climate.joint)} {fix}, or ask for a "
+            "shorter return period."
         )
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from environment.errors import InputError
 from environment.records.scatter import ScatterTable
+from longterm.climate_checks import unit_hint
 from longterm.site import HIGHEST_HS, MEDIAN_PERIODS, Site, site_of
 from longterm.sources import read_sources
 from longterm.study.block_keys import YEAR, BlockKeys
@@ -73,6 +74,6 @@ def _require_plausible(site: Site) -> None:
     (hs,), (period,) = site.climate.joint.from_normal(np.array([3.4]), np.zeros(1))
     if not (0.01 < hs < HIGHEST_HS and MEDIAN_PERIODS[0] < period < MEDIAN_PERIODS[1]):
         raise InputError(
-            f"the joint model gives Hs {hs:.3g} m with a period of {period:.3g} s about once a year, which no sea has. "
-            "Check its parameters and their order, or the record's units."
+            f"the joint model gives Hs {hs:.3g} m with a period of {period:.3g} s about once a year, which no sea has."
+            f"{unit_hint(site.climate.joint)} Check its parameters and their order, or the record's units."
         )

@@ -1,6 +1,7 @@
 """Warnings on a fatigue result."""
 
 from collections.abc import Iterator
+from math import isclose
 
 import numpy as np
 
@@ -11,9 +12,11 @@ from longterm.lifetime.blocks import doubts_of_waves
 from longterm.lifetime.climate import Exposure
 from longterm.lifetime.findings import Finding, quantile
 from longterm.lifetime.places import between_directions
-from longterm.lifetime.runs import Made
+from longterm.lifetime.runs import Made, Quantity
 from longterm.range_doubts import doubts_of_sea
-from longterm.site import Site
+from longterm.site import Site, check_site_keys
+from longterm.study.analysis_checks import check_confidence, check_current
+from longterm.study.curve_units import ALL_FAMILIES, conversion
 from longterm.study.flexible_keys import FlexibleKeys
 from longterm.study.loading import Study
 from longterm.study.structure import Structure
@@ -25,14 +28,19 @@ AT_EDGE, OFF_RECORD, WIDE = 0.05, 0.1, 0.25
 OFF_SEASON, MOST_ROWS = 0.03, 50_000
 OFF_SURVEY = 3.0  # times
 FEWEST_CYCLES = 1e4  # to failure; tests behind a curve seldom go lower
+LEAST_STRESS_RANGE = 0.5  # MPa; a thousandth of the largest that steel bears
 SHORTEST_RUN = 600.0  # s
 MOST_JUDGED = 500  # sea states
 UNSIGNED = ("resultant", "utilisation")  # in the name of a series
 
 
 def doubts_of_climate(study: Study, exposure: Exposure) -> Iterator[str]:
+    yield from check_current(study)
     if isinstance(exposure.source, list):
+        yield from check_confidence(study.analysis)
         return
+    if exposure.table:
+        yield from check_site_keys(study, exposure.table)
     yield from (warning for warning in exposure.source.warnings if "q is the chance" not in warning)
     table, keys = exposure.table, study.environment
     if keys.part.name:
@@ -104,6 +112,7 @@ def doubts_of_finding(
     yield from _of_domain(found, exposure)
     yield from _of_seasons(found, exposure)
     yield from _of_ranges(found)
+    yield from _check_scale(found.quantity)
 
 
 def _of_seas(found: Finding, made: Made, structure: Structure, depth: float | None) -> Iterator[str]:
@@ -208,12 +217,29 @@ def _of_seasons(found: Finding, exposure: Exposure) -> Iterator[str]:
         )
 
 
+def _check_scale(quantity: Quantity) -> Iterator[str]:
+    keys = quantity.keys
+    converted = conversion(quantity.unit, keys.unit, ALL_FAMILIES)
+    if converted and keys.scale and not isclose(keys.scale, converted, rel_tol=0.025):
+        yield (
+            f"the series is in {quantity.unit} and the curve in {keys.unit}, and 1 {quantity.unit} is {converted:.4g} "
+            f"{keys.unit}, but scale = {keys.scale:g} is used. Remove scale, and give any other factor as scf."
+        )
+
+
 def _of_ranges(found: Finding) -> Iterator[str]:
     ranges, unit, curve = found.ranges, found.quantity.keys.unit, found.quantity.curve
     if found.damage.value > 1:
         yield f"the life is under a year. If that is not expected, check that the curve is for {unit}, and its factors."
     elif found.damage.value < 1e-15:
         yield f"the damage is next to nothing. Check the series' unit, and that the curve is for {unit}."
+    elif ranges and (to_mpa := conversion(unit, "MPa", ALL_FAMILIES)):
+        largest = ranges.edges[-1] * found.quantity.keys.factor(found.quantity.unit) * to_mpa
+        if largest < LEAST_STRESS_RANGE:
+            yield (
+                f"the largest stress range is only {largest:.2g} MPa. Check that the series is in "
+                f"{found.quantity.unit or 'the unit that scale is for'}, and that the curve is for {unit}."
+            )
     if ranges and (share := ranges.damage_shares[ranges.edges[:-1] > curve.range_at(FEWEST_CYCLES)].sum()) > 0.1:
         yield (
             f"{share:.0%} of the damage comes from ranges that break the part in under {FEWEST_CYCLES:,.0f} cycles. "

@@ -10,6 +10,7 @@ import numpy as np
 from environment.arrays import Array
 from environment.errors import InputError
 from longterm.lifetime.places import carried_over, places_along, places_between
+from longterm.study.curve_units import ALL_FAMILIES, conversion
 from longterm.study.fatigue_keys import QuantityKeys
 from longterm.study.structure import Structure
 from longterm.study.table import suggestion
@@ -116,6 +117,8 @@ class Runner:
             if series not in histories:
                 raise InputError(f"the simulator gives no series '{series}'. {suggestion(series, histories)}")
             unit = histories[series].unit or self.structure.unit(series)
+            if keys.scale is None and conversion(unit, keys.unit) is None:
+                keys = keys.model_copy(update={"scale": conversion(unit, keys.unit, ALL_FAMILIES)})
             if name not in self._places:
                 self._places[name] = places_along(places_between(histories[series].places, keys.z), keys.along)
             return Quantity(keys=keys, series=series, unit=unit, curve=keys.for_series(unit), places=self._places[name])

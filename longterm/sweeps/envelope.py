@@ -12,11 +12,12 @@ from longterm.site import Site, build_site
 from longterm.study.loading import Study
 from longterm.study.structure import Structure
 from longterm.sweeps import Document
-from longterm.sweeps.limits import WrongRequest, require_known
+from longterm.sweeps.limits import WrongRequest, check_unit, require_known
 from longterm.sweeps.outcomes import Advance, Outcome, doubts_of_runs, run_all, statistic
 from longterm.sweeps.request import Request
 from longterm.sweeps.variants import Variant
 from reliability.contour_method import SeaState
+from reliability.crossings import BEST
 from reliability.limit_grid import Limit, LimitGrid, Survey, exact_grid
 from reliability.operating import Operating, in_calm_water, operating
 from reliability.runs import run_seeds
@@ -44,10 +45,19 @@ class Envelopes:
         found = operating(site.climate, grid, study.analysis.confidence)
         outcome.warnings += [*doubts_of_runs(study, outcome.structure, self.request)]
         outcome.warnings += _doubts(study, outcome, limits, grid, found)
+        outcome.warnings += self._check_limit_units(outcome.structure, limits, grid)
         if outcome.structure.has_value_doubts and (found.state or found.governing is None):
             edge = found.state or SeaState(float(grid.hs[-1]), float(np.median(grid.tp[-1])))
             outcome.warnings += self._doubts_at_edge(study, outcome.structure, edge)
         return outcome, _document(found, limits)
+
+    def _check_limit_units(self, structure: Structure, limits: list[Limit], grid: LimitGrid) -> Iterator[str]:
+        """Against the highest sea that was run. Limits that are never reached have a warning of their own."""
+        asked = {limit.name: limit for limit in self.request.limits}
+        for limit, excess in zip(limits, grid.excess[:, BEST, -1], strict=True):
+            if excess.min() > 0 and not grid.failed:
+                results = limit.value + limit.sign * excess * abs(limit.value)
+                yield from check_unit(asked[limit.name], results.tolist(), structure.unit(limit.name))
 
     def _doubts_at_edge(self, study: Study, structure: Structure, edge: SeaState) -> Iterator[str]:
         """A response with no limit, such as the stroke, may leave the model's range in seas that count as allowed."""

@@ -14,7 +14,7 @@ from longterm.short_term import simulate
 from longterm.study.loading import Study
 from longterm.study.structure import Structure
 from longterm.sweeps import Document
-from longterm.sweeps.limits import WrongRequest, doubts_of_checks, require_known
+from longterm.sweeps.limits import WrongRequest, check_unit, doubts_of_checks, require_known
 from longterm.sweeps.request import Request
 from longterm.sweeps.variants import Variant
 from reliability.common_seeds import Statistic
@@ -89,6 +89,11 @@ class Outcome:
     def sign(self, name: str) -> float:
         return -1.0 if name in self.structure.minima else 1.0
 
+    def check_limit_units(self, request: Request) -> Iterator[str]:
+        for limit in request.limits:
+            results = [each.found.value for each in self.figures if each.found and each.response == limit.name]
+            yield from check_unit(limit, results, self.structure.unit(limit.name))
+
     def excess(self) -> dict[str, Array]:
         """Over each limit."""
         judged = {f.response: f.found for f in self.figures if f.statistic in ("percentile", "steady", "long_term")}
@@ -155,6 +160,7 @@ def in_sea_state(variant: Variant, request: Request, advance: Advance) -> Outcom
                 outcome.figures += [_figure(outcome, name, method, method.of(runs), runs) for method in methods]
                 outcome.warnings += _doubts_of_fit(name, runs[np.isfinite(runs)], methods[0])
         outcome.warnings += [*doubts_of_runs(study, structure, request), *_doubts_of_range(study, outcome, state)]
+    outcome.warnings += outcome.check_limit_units(request)
     return outcome
 
 
@@ -200,7 +206,7 @@ def in_regular_wave(variant: Variant, request: Request, advance: Advance) -> Out
     advance(1)
     steady = {name: response["maxima"][0] for name, response in document["responses"].items()}
     outcome.figures = [Figure(response=name, statistic="steady", found=Estimate(x)) for name, x in steady.items()]
-    outcome.warnings += document["warnings"]
+    outcome.warnings += [*document["warnings"], *outcome.check_limit_units(request)]
     return outcome
 
 
@@ -217,7 +223,7 @@ def in_long_term(variant: Variant, request: Request, advance: Advance) -> Outcom
     for name, response in results["responses"].items():
         outcome.structure.units.setdefault(name, response["unit"])  # a program's are known only once it has run
         outcome.figures += [figure for level in response["levels"] for figure in _at_level(name, level)]
-    outcome.warnings += results["warnings"]
+    outcome.warnings += [*results["warnings"], *outcome.check_limit_units(request)]
     return outcome
 
 

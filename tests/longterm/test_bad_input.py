@@ -24,7 +24,7 @@ EDITS = [
     ("crest", 'kind = "crest"', 'kind = "crests"', ["response.kind", "Did you mean 'crest'"]),
     ("crest", "0.12, 0.2675", "0.12, -0.2675", ["environment.period", "sign of b3"]),
     ("crest", "scale = 2.2178", "scale = 221.78", ["environment", "which no sea has"]),
-    ("crest", "state_hours = 3", "state_hours = 6", ["do not fit in a year"]),
+    ("crest", "[environment]", "[environment]\nstate_hours = 6", ["do not fit in a year"]),
     ("crest", "format = 1", "format = 2", ["Upgrade Longterm"]),
     ("hindcast", "synthetic_hindcast.csv", "data/*.txt", ["environment.records", "no file matches"]),
     ("drilling-riser", "992.87e3", "500e3", ["in compression", "z = -102.5", "Raise tensioners.line_tension"]),

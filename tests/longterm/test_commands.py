@@ -33,7 +33,7 @@ FILES = {
     *(f"figure_{name}.csv" for name in ("oscillators", "worst_sea_state", "gumbel_paper", "design_wave")),
 }
 SMALL = ("max_runs = 8000", "max_runs = 200")
-SHORT = ("state_hours = 3", "state_hours = 0.2"), ("q = [1e-2, 1e-4]", "q = 1e-2")
+SHORT = ("[environment]", "[environment]\nstate_hours = 0.2"), ("q = [1e-2, 1e-4]", "q = 1e-2")
 
 
 def rows(path):

@@ -182,7 +182,7 @@ def test_code_that_may_differ_from_its_file_is_never_stored(project, monkeypatch
 
 
 def test_the_riser_depends_on_its_rao_by_content(study, caplog):
-    path = study("drilling-riser", ("state_hours = 3", "state_hours = 0.1"))
+    path = study("drilling-riser", ("[environment]", "[environment]\nstate_hours = 0.1"))
     project = Project(path.parent)
     caplog.set_level(logging.INFO, "longterm")
 
