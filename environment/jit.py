@@ -1,8 +1,10 @@
 """All numba settings."""
 
 import re
+import tempfile
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -24,7 +26,8 @@ def kernel(function: Jitted) -> Jitted:
     """
     function.__qualname__ += f"_{_checksum(Path(function.__code__.co_filename)):08x}"
     try:
-        return numba.njit(cache=True, nogil=True, error_model="numpy")(function)
+        with _few_temporary_names():
+            return numba.njit(cache=True, nogil=True, error_model="numpy")(function)
     except RuntimeError:
         return numba.njit(nogil=True, error_model="numpy")(function)
 
@@ -32,6 +35,21 @@ def kernel(function: Jitted) -> Jitted:
 def part(function: Jitted) -> Jitted:
     """Compiles a piece of a kernel. Pieces allocate nothing, so reference counting is left out of them."""
     return numba.njit(forceinline=True, error_model="numpy", _nrt=False)(function)
+
+
+@contextmanager
+def _few_temporary_names() -> Iterator[None]:
+    """Makes `tempfile` give up soon on a folder that it cannot write to.
+
+    numba tries each place for its cache with a temporary file. On Windows, `tempfile` takes a refusal for a clash of
+    names, and tries two billion others (numba issue 8755, CPython issue 66305).
+    """
+    usual = tempfile.TMP_MAX
+    tempfile.TMP_MAX = 20  # type: ignore[misc]
+    try:
+        yield
+    finally:
+        tempfile.TMP_MAX = usual  # type: ignore[misc]
 
 
 def _checksum(file: Path) -> int:
