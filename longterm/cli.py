@@ -18,8 +18,10 @@ from longterm.name_clash import require_own_packages
 from longterm.progress_display import showing_progress
 from longterm.store import FILE_NAME
 from longterm.sweeps import command as sweep_command
+from longterm.usage_errors import BoundedGroup
 
 app = typer.Typer(
+    cls=BoundedGroup,
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
@@ -89,7 +91,7 @@ def schema(
     ] = None,
 ) -> None:
     """Give the study file's JSON Schema, with which an editor checks keys as you type."""
-    from longterm.output_folder import write_all
+    from longterm.output_folder import write_inputs
     from longterm.study.schema import study_schema
 
     text = json.dumps(study_schema(), indent=1)
@@ -99,7 +101,9 @@ def schema(
         raise longterm.InputError(
             f"{file}: the schema is written to a JSON file. Give a name such as study.schema.json."
         )
-    write_all(file.parent, {file.name: f"{text}\n".encode()})
+    if file.is_file() and b'"title": "Longterm study"' not in file.read_bytes():
+        raise longterm.InputError(f"{file} is there already, and is not Longterm's schema. Give another name.")
+    write_inputs(file.parent, {file.name: f"{text}\n".encode()})
     return terminal.say(f"Wrote {file}. Begin each study in that folder with this line:\n#:schema ./{quote(file.name)}")
 
 
@@ -113,12 +117,16 @@ def run(
     scheduler: Scheduler = None,
 ) -> None:
     """Find design values and write the report. A study that was stopped goes on where it was."""
-    from longterm.output_folder import require_writable
+    from longterm.output.earlier_results import replacing
+    from longterm.output_folder import RESULT_FILES
 
-    require_writable(out)
     out = out.absolute()  # a user's function may change the working folder
     try:
-        with terminal.working("Analysing") as progress, terminal.showing_notices():
+        with (
+            replacing(out, RESULT_FILES, inputs=["runs.csv"] * _may_read(study, out / "runs.csv")),
+            terminal.working("Analysing") as progress,
+            terminal.showing_notices(),
+        ):
             results = longterm.run(study, jobs=jobs, progress=progress, store=out, fresh=fresh, scheduler=scheduler)
             report = results.write(out)
     except KeyboardInterrupt:
@@ -128,6 +136,22 @@ def run(
         raise typer.Exit(130) from None
     terminal.answer(results.to_dict(), terminal.show_results, as_json=as_json)
     terminal.aside(f"Report: {report.resolve()}", as_json=as_json)
+
+
+def _may_read(study: Path, table: Path) -> bool:
+    """Whether this may be the study's own table of runs."""
+    from longterm.study.external_keys import ExternalKeys
+    from longterm.study.loading import load_study
+
+    if not (table.is_file() and study.is_file()):
+        return table.is_file()
+    try:
+        keys = load_study(study).response
+        return isinstance(keys, ExternalKeys) and table.samefile(study.parent / keys.runs)
+    except longterm.InputError:
+        return True
+    except (OSError, ValueError):
+        return False
 
 
 @app.command()

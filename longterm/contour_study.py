@@ -3,6 +3,7 @@
 import json
 import os
 from collections.abc import Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, get_args
@@ -17,8 +18,9 @@ from environment.levels import Level
 from environment.records import Record
 from longterm import __version__, site_documents
 from longterm.documents import Document
-from longterm.output_folder import require_writable, write_all
-from longterm.site import Site, build_site, site_of
+from longterm.output.earlier_results import replacing
+from longterm.output_folder import CONTOUR_FILES, write_all
+from longterm.site import Site, read_site, site_of
 from longterm.site_documents import DESIGN_POINTS
 from longterm.sources import read_sources
 from longterm.study.analysis_keys import MOST_LEVELS
@@ -55,12 +57,14 @@ def contours(
         "resamples": resamples,
         "out": out,
     }
-    return _contours(load_study(study), False, return_periods, **options)
+    with _replacing(out):
+        return _contours(load_study(study), False, return_periods, **options)
 
 
 def record_contours(environment: dict[str, Any], return_periods: Sequence[float], **options: Any) -> Document:
     """As `contours`, with no study. A sea state lasts one step of the record, if that is a usual length for one."""
-    return _contours(load_study({"environment": environment}), True, return_periods, **options)
+    with _replacing(options["out"]):
+        return _contours(load_study({"environment": environment}), True, return_periods, **options)
 
 
 def _contours(
@@ -81,8 +85,6 @@ def _contours(
     _require_range("the number of return periods", len(levels), 1, MOST_LEVELS)
     _require_range("points", points, 1, MOST_POINTS)
     _require_range("resamples, unless 0,", resamples or FEWEST_RESAMPLES, FEWEST_RESAMPLES, MOST_RESAMPLES)
-    if out is not None:
-        _require_own_folder(Path(out))
     with threadpool_limits(1, "blas"):  # the last digits are then the same on any core count
         if bare:
             keys = study.environment
@@ -92,7 +94,7 @@ def _contours(
                 study = replace(study, environment=keys.model_copy(update={"state_hours": step}))
             whole = site_of(study, source, keys.part, levels, methods=chosen, resamples=resamples)
         else:
-            whole = build_site(study, levels, methods=chosen, resamples=resamples)
+            whole = read_site(study, levels, methods=chosen, resamples=resamples)
         sites, warnings = _split(study, whole, parts, chosen, resamples)
     document = {
         "format": CONTOURS_FORMAT,
@@ -172,12 +174,12 @@ def _document(site: Site, points: int) -> Document:
     }
 
 
-def _require_own_folder(folder: Path) -> None:
-    require_writable(folder)
-    if (folder / "results.json").exists():
-        raise InputError(
-            f"{folder} holds the results of a run, whose report this would replace. Choose another folder."
-        )
+def _replacing(out: str | os.PathLike[str] | None) -> AbstractContextManager[None]:
+    if out is None:
+        return nullcontext()
+    if Path(out, "results.json").exists():
+        raise InputError(f"{out} holds the results of a run, whose report this would replace. Choose another folder.")
+    return replacing(Path(out), CONTOUR_FILES)
 
 
 def _write(folder: Path, document: Document, sites: Sequence[Site]) -> None:

@@ -14,7 +14,7 @@ from environment.arrays import Array, Integers
 from environment.errors import InputError
 from environment.progress import tracked
 from longterm.loops import loops_at, most_bent
-from longterm.output_folder import require_writable, write_all
+from longterm.output_folder import write_all
 from longterm.tables import csv_text
 from response.histories import History, Samples, SeriesSource
 
@@ -65,8 +65,6 @@ class Request:
             raise InputError("--out is where series and envelopes go. Add --series or --envelope.")
         if len(self.at) > 100 or not np.isfinite(self.at).all():
             raise InputError("--at takes up to 100 heights, each a z in m, or on a flexible riser lengths along it.")
-        if self.out:
-            require_writable(self.out)
 
     def __bool__(self) -> bool:
         return self.series or self.envelope

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Sequence
+from decimal import Decimal
 from functools import partial
 from pathlib import Path
 from time import perf_counter
@@ -12,7 +13,8 @@ from threadpoolctl import threadpool_limits
 
 from environment.arrays import Array, Integers
 from environment.errors import InputError
-from longterm.output_folder import require_writable, write_all
+from longterm.output.earlier_results import replaces
+from longterm.output_folder import SERIES_FILES, SHAPE_FILES, write_all
 from longterm.range_doubts import doubts_of_sea, doubts_of_values
 from longterm.runner import Progress, counter
 from longterm.series_output import Gathering, Request
@@ -22,7 +24,7 @@ from longterm.study.structure import Structure
 from reliability.runs import run_seeds
 from response.external.run_table import RunTable
 
-LIMITS = {
+LIMITS: dict[str, tuple[float, float]] = {
     "hs": (1e-3, 60),
     "tp": (0.5, 100),
     "seeds": (1, MOST_RUNS),
@@ -30,9 +32,18 @@ LIMITS = {
     "wave_height": (1e-6, 100),
     "wave_period": (0.5, 1000),
 }
+MEANINGS = {
+    "hs": "Give it in metres.",
+    "tp": "Give it in seconds.",
+    "seeds": "It is the number of runs. The seed itself is the study's analysis.seed.",
+    "duration": "Give it in seconds.",
+    "wave_height": "Give it in metres.",
+    "wave_period": "Give it in seconds.",
+}
 MOST_OFFSETS, FURTHEST_OFFSET = 1000, 2000
 
 
+@replaces(SHAPE_FILES)
 def inspect(
     study: StudySource, *, offsets: float | Sequence[float] = (), out: str | os.PathLike[str] | None = None
 ) -> dict[str, Any]:
@@ -70,6 +81,7 @@ def _write_shape(line: dict[str, Any], folder: Path) -> list[str]:
     return [str(folder / name) for name in files]
 
 
+@replaces(SERIES_FILES, always_written=False)
 def simulate(
     study: StudySource | Study,
     *,
@@ -94,12 +106,10 @@ def simulate(
     On a flexible riser `at` are lengths from the bottom end, and `envelope`, which `out` alone implies, adds loops.
     """
     given = {"hs": hs, "tp": tp, "seeds": seeds, "duration": duration}
-    _require_in_range({**given, "wave_height": wave_height, "wave_period": wave_period})
+    require_in_range({**given, "wave_height": wave_height, "wave_period": wave_period})
     folder = None if out is None else Path(out).absolute()
     if spectra and not (hs and tp):
         raise InputError("--spectra needs a sea state, for which the drag is linearised. Give --hs and --tp.")
-    if spectra and folder:
-        require_writable(folder)
     for_series = None if spectra and not (series or envelope) else folder
     request = partial(_request, series=series, envelope=envelope, at=np.ravel(at).tolist(), out=for_series)
     loaded = load_study(study)
@@ -121,11 +131,12 @@ def _request(structure: Structure, *, series: bool, envelope: bool, at: list[flo
     return Request(series=series, envelope=envelope or is_implied, at=at, out=out, line=structure.line)
 
 
-def _require_in_range(arguments: dict[str, float | None]) -> None:
+def require_in_range(arguments: dict[str, float | None], limits: dict[str, tuple[float, float]] = LIMITS) -> None:
     for name, value in arguments.items():
-        low, high = LIMITS[name]
+        low, high = limits[name]
         if value is not None and not low <= value <= high:
-            raise InputError(f"{name.replace('_', '-')} must be from {low:g} to {high:g}, got {value:g}. Use m and s.")
+            got = f"{Decimal(value):.6g}" if isinstance(value, int) else f"{value:g}"  # an int may overflow a float
+            raise InputError(f"{name.replace('_', '-')} must be from {low:g} to {high:g}, got {got}. {MEANINGS[name]}")
 
 
 def _regular(study: Study, height: float, period: float, asked: Callable[[Structure], Request]) -> dict[str, Any]:

@@ -1,29 +1,23 @@
 """A user's own Python function, as a simulator."""
 
-from collections.abc import Callable, Generator, Iterable, Mapping
-from concurrent.futures import BrokenExecutor
+from collections.abc import Callable, Generator, Mapping
 from contextlib import closing, nullcontext
 from dataclasses import dataclass
 from math import isfinite
-from pickle import PicklingError
-from typing import Any, TypeVar
-from warnings import catch_warnings
+from typing import Any
 
 import numpy as np
 
 from environment.arrays import Array, Integers
 from environment.errors import InputError
 from response.external.file_function import describe
+from response.external.last_call import running
 from response.external.run_folders import Case, as_cases
 from response.external.watching import Seen, watching
+from response.external.workers import FunctionRaised, each_call
 from response.finished import Finished, tell_one, unheard
 
 Maximum = Callable[[float, float, int], object]
-Made = TypeVar("Made")
-
-
-class FunctionRaised(InputError):
-    """Unlike most bad input, this may pass by itself, as when a licence was taken."""
 
 
 @dataclass(frozen=True)
@@ -66,31 +60,13 @@ class FunctionSimulator:
         return each_call(make_call, work, self.jobs)
 
 
-def each_call(make: Callable[..., Made], work: Iterable[tuple[Any, ...]], jobs: int) -> Generator[Made, None, None]:
-    """What `make` gives for each set of arguments, as they finish."""
-    if jobs == 1:
-        yield from (make(*each) for each in work)
-        return
-    from joblib import Parallel, delayed
-
-    pool = Parallel(n_jobs=jobs, return_as="generator_unordered", batch_size=1)
-    calls = pool(delayed(make)(*each) for each in work)
-    try:
-        for call in calls:  # noqa: UP028  (which would close it before the warning is turned off)
-            yield call
-    except (BrokenExecutor, PicklingError) as error:
-        raise FunctionRaised(
-            "a process died while it ran the function, or the function cannot be sent to one. Try it with one job."
-        ) from error
-    finally:
-        with catch_warnings(action="ignore"):  # joblib's, that a stop left tasks undone
-            calls.close()
-
-
 def called(function: Maximum, case: Case, wanted: str) -> object:
     try:
-        return function(*case)
-    except (Exception, SystemExit) as error:
+        with running(shown(function, case)):
+            return function(*case)
+    except KeyboardInterrupt:
+        raise
+    except BaseException as error:
         raise FunctionRaised(
             f"{shown(function, case)} raised {describe(error)}. Mend the function, so that it gives {wanted} in "
             "every sea state."
@@ -109,7 +85,7 @@ def make_call(function: Maximum, position: int, case: Case, is_watched: bool) ->
     return Call(position, {name: float(value) for name, value in row.items()}, seen)
 
 
-def shown(function: Maximum, case: Case) -> str:
+def shown(function: Maximum | str, case: Case) -> str:
     return f"{getattr(function, '__name__', function)}(hs={case[0]:.6g}, tp={case[1]:.6g}, seed={case[2]})"
 
 

@@ -11,7 +11,8 @@ from environment.errors import InputError
 from response.external.file_function import FileFunction
 from response.external.run_folders import Case, as_cases
 from response.external.series_extremes import LENGTH_TOLERANCE, length_advice
-from response.function import Maximum, called, each_call, shown
+from response.external.workers import each_call
+from response.function import Maximum, called, shown
 from response.histories import History, Summary
 from response.one_place import one_place
 

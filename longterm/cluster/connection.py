@@ -5,11 +5,11 @@ import pickle
 import re
 import time
 import warnings
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from queue import Empty, SimpleQueue
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar, runtime_checkable
 
 from environment.errors import InputError
 from longterm.cluster.task import our_code, portable
@@ -21,14 +21,20 @@ RESTART_SECONDS = 60.0  # for a worker to come back, once all are lost in the mi
 _ADDRESS = re.compile(r"(?:(?:tcp|tls)://)?(?:[\w.-]+|\[[0-9a-fA-F:]+\]):(\d{1,5})/?")
 _GOES_ON = "Finished runs in the output folder are kept, and the same command goes on from them."
 _CRASH = "The simulator may crash or run out of memory, or the workers' time may be up: see their logs."
+MOST_NAMED = 6
 Result = TypeVar("Result")
+
+
+@runtime_checkable
+class NamesCalls(Protocol):
+    def calls(self) -> list[str]: ...
 
 
 class Cluster:
     def __init__(self, client: Any, address: str) -> None:
         self._client, self._address = client, address
         self._workers: list[int] = []
-        self._running: set[Any] = set()
+        self._running: dict[Any, Callable[[], object]] = {}  # the work of each future
         self._next_count, self._has_said_so = 0.0, False
 
     def workers(self) -> list[int]:
@@ -36,7 +42,8 @@ class Cluster:
         start = time.monotonic()
         while not self._count():
             if self._running and time.monotonic() - start > RESTART_SECONDS:
-                raise Outage(f"every worker ended while it made runs, and none has come back. {_CRASH} {_GOES_ON}")
+                calls = _named(self._running.values())
+                raise Outage(f"every worker ended while it made runs{calls}, and none came back. {_CRASH} {_GOES_ON}")
             time.sleep(GLANCE_SECONDS)
         return self._workers
 
@@ -50,21 +57,22 @@ class Cluster:
             while True:
                 room = 2 * sum(self._count() if running and not ended.empty() else self.workers())
                 while len(running) < room and (work := next_work()):
-                    running.add(future := self._submit(cloudpickle.dumps(work)))
+                    future = self._submit(cloudpickle.dumps(work))
+                    running[future] = work
                     future.add_done_callback(ended.put)
                 if not running:
                     return
                 with suppress(Empty):
                     future = ended.get(timeout=GLANCE_SECONDS)
                     if reply := self._fetch(future):
-                        running.remove(future)
+                        del running[future]
                         future.release()
                         yield _opened(*reply)
                     else:
                         future.add_done_callback(ended.put)
         finally:
             while running:
-                running.pop().release()
+                running.popitem()[0].release()
 
     def _count(self) -> list[int]:
         if time.monotonic() >= self._next_count:
@@ -90,7 +98,8 @@ class Cluster:
             except TimeoutError:
                 return None
             except KilledWorker:
-                raise Outage(f"a run ended every worker that tried it. {_CRASH} {_GOES_ON}") from None
+                calls = _named([self._running[future]])
+                raise Outage(f"a run ended every worker that tried it{calls}. {_CRASH} {_GOES_ON}") from None
 
     @contextmanager
     def _loss_explained(self) -> Iterator[None]:
@@ -109,6 +118,13 @@ class Cluster:
                 f"the cluster at {self._address} failed: {type(error).__name__}: {error}. Check that all its machines "
                 f"have the same Python and dask as this one. {_GOES_ON}"
             ) from None
+
+
+def _named(work: Iterable[object]) -> str:
+    """The calls of a user's function, where the work can name them."""
+    calls = [call for each in work if isinstance(each, NamesCalls) for call in each.calls()]
+    more = f" and {len(calls) - MOST_NAMED} more" * (len(calls) > MOST_NAMED)
+    return f" ({'among ' * (len(calls) > 1)}{', '.join(calls[:MOST_NAMED])}{more})" * bool(calls)
 
 
 def _opened(state: str, content: Any) -> Any:

@@ -5,7 +5,6 @@ from collections import deque
 from collections.abc import Callable
 from contextlib import chdir, closing, nullcontext
 from dataclasses import dataclass, field, replace
-from functools import partial
 from uuid import uuid4
 
 from environment.errors import InputError
@@ -15,7 +14,7 @@ from longterm.cluster.parcel import Parcel, Unpacked
 from longterm.notices import notice
 from response.external.module_space import ONE_AT_A_TIME
 from response.external.run_folders import Case
-from response.function import Call, Calls, make_call
+from response.function import Call, Calls, make_call, shown
 
 TASK_SECONDS = 0.2  # fast calls share a task for about this long, and a slower one has its own
 MOST_CALLS, MOST_PARCELS = 200, 4
@@ -31,6 +30,20 @@ class _Reply:
     error: InputError | None = None
 
 
+@dataclass(frozen=True)
+class _Task:
+    name: str  # of the function
+    token: str
+    cases: list[Placed]
+    parcel: Parcel | None = None
+
+    def __call__(self) -> _Reply:
+        return _work(self.token, self.cases, self.parcel)
+
+    def calls(self) -> list[str]:
+        return [shown(self.name, case) for _, case in self.cases]
+
+
 class Caller:
     """A worker gets the parcel only when it asks, so one that joins late is served too."""
 
@@ -40,13 +53,14 @@ class Caller:
 
     def __call__(self, cases: list[Case]) -> Calls:
         self._advise()
+        name = getattr(self._parcel.function, "__name__", str(self._parcel.function))
         waiting, asked = deque(enumerate(cases)), deque[list[Placed]]()
 
         def next_work() -> Callable[[], _Reply] | None:
             if asked:
-                return partial(_work, self._token, asked.popleft(), self._parcel)
+                return _Task(name, self._token, asked.popleft(), self._parcel)
             size = min(self._size, -(-len(waiting) // len(self._cluster.workers())))
-            return partial(_work, self._token, [waiting.popleft() for _ in range(size)], None) if size else None
+            return _Task(name, self._token, [waiting.popleft() for _ in range(size)]) if size else None
 
         with closing(self._cluster.results(next_work)) as replies:
             for reply in replies:

@@ -16,8 +16,10 @@ from longterm.comparisons import documents
 from longterm.comparisons.documents import Comparison
 from longterm.comparisons.sides import FEWEST_SAMPLES, Channels, Side, doubts_of_steps, in_one_unit, read_side
 from longterm.extreme_terms import require_seconds
-from longterm.output_folder import require_writable
+from longterm.output.earlier_results import replaces
+from longterm.output_folder import COMPARISON_FILES
 from longterm.study.curve_units import conversion
+from longterm.utilisation import Utilisation, check_utilisations
 from longterm.wording import Document
 from reliability.fatigue.curves import Curve
 from reliability.gumbel_fit import require_fraction
@@ -31,6 +33,7 @@ NEXT_TO_NO_DAMAGE = 1e-15  # in a year
 
 
 @stage("comparing")
+@replaces(COMPARISON_FILES)
 def compare(
     measured: Any,
     calculated: Any,
@@ -62,8 +65,6 @@ def compare(
     _require_numbers(transient, measured_transient, calculated_transient, knee)
     _require_units(measured_unit, calculated_unit, range_unit)
     band = _band(shortest_period, longest_period)
-    if out is not None:
-        require_writable(Path(out))
     starts = [transient if own is None else own for own in (measured_transient, calculated_transient)]
     first = read_side("measured", measured, measured_channel or channel, measured_unit, starts[0])
     second = read_side("calculated", calculated, calculated_channel or channel, calculated_unit, starts[1])
@@ -76,7 +77,8 @@ def compare(
     for side, summary in zip(sides, summaries, strict=True):
         _require_damage(side, summary)
     found = Comparison(sides, summaries, band, seconds, curve, has_curve=log_a is not None, confidence=confidence)
-    document = documents.comparison(found) | {"warnings": list(_doubts(found))}
+    document = documents.comparison(found)
+    document["warnings"] = [*check_utilisations(_damages(document)), *_doubts(found)]
     if out is not None:
         from longterm.comparisons.files import write_comparison
 
@@ -168,6 +170,15 @@ def _require_damage(side: Side, summary: Summary) -> None:
             f"{side.name}: its damage is too {'small' if summary.rate.value < 1 else 'large'} to hold in a number. "
             "Check the units, and that log_a is to base 10."
         )
+
+
+def _damages(document: Document) -> Iterator[Utilisation]:
+    """Miner's sum over the length of each series, where there is a curve."""
+    for role in ("measured", "calculated"):
+        rate, hours = document[role]["damage_per_hour"], document[role]["duration"] / 3600
+        if rate["value"] is not None:
+            interval = [hours * end for end in rate["interval"] or ()]
+            yield Utilisation(f"the damage of the {role} series", hours * rate["value"], interval or None)
 
 
 def _doubts(found: Comparison) -> Iterator[str]:

@@ -5,7 +5,7 @@ import tomllib
 from pathlib import Path
 
 from environment.errors import InputError
-from longterm.output_folder import write_all
+from longterm.output_folder import write_inputs
 
 FOLDER = Path(__file__).parent
 
@@ -28,5 +28,5 @@ def write_example(name: str, folder: str | os.PathLike[str]) -> Path:
         target = Path(folder) / file
         if target.is_file() and target.read_bytes() != content:
             raise InputError(f"{target} is there already, and differs from the example's. Choose another folder.")
-    write_all(Path(folder), files)
+    write_inputs(Path(folder), files)
     return Path(folder) / "study.toml"

@@ -24,7 +24,8 @@ from longterm.lifetime.doubts import (
 from longterm.lifetime.findings import Finding, findings_of
 from longterm.lifetime.runs import Made, Runner
 from longterm.lifetime.table_runs import sum_given_runs
-from longterm.output_folder import require_writable, write_all
+from longterm.output.earlier_results import replaces
+from longterm.output_folder import FATIGUE_FILES, write_all
 from longterm.runner import Progress, counter
 from longterm.study.command_keys import CommandKeys
 from longterm.study.fatigue_keys import FatigueKeys
@@ -43,6 +44,7 @@ _HOW_TO_GET_SERIES = {
 }
 
 
+@replaces(FATIGUE_FILES)
 def fatigue(
     study: StudySource,
     *,
@@ -56,8 +58,6 @@ def fatigue(
     """
     loaded = load_study(study)
     keys, folder = _keys(loaded), None if out is None else Path(out).absolute()
-    if folder:
-        require_writable(folder)
     with threadpool_limits(1, "blas"):
         structure, exposure = _structure(loaded, keys, jobs), exposure_of(loaded, keys)
         with loaded.blame("fatigue"):

@@ -2,15 +2,17 @@
 
 import os
 import re
-import tomllib
 from collections import deque
 from collections.abc import Collection, Iterator
 from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 
-from longterm.output_folder import RESULT_FILES
+from environment.errors import InputError
+from longterm.output.ownership import MANIFEST
+from longterm.output_folder import EARLIER, RESULT_FILES
 from longterm.store import FILE_NAME
+from longterm.study.toml_file import read_toml
 from response.external.digests import Stamp, stamp
 
 MOST_FILES = 10_000
@@ -44,6 +46,8 @@ def _entries(folder: Path, *, is_top: bool) -> list[os.DirEntry[str]]:
         return []
     if not is_top and not {"pyvenv.cfg", "conda-meta"}.isdisjoint(entries):
         return []
+    if folder.name == EARLIER and MANIFEST in entries:
+        return []
     is_output = FILE_NAME in entries or {"results.json", "report.html"} <= entries.keys()
     return [
         entry
@@ -55,7 +59,7 @@ def _entries(folder: Path, *, is_top: bool) -> list[os.DirEntry[str]]:
 @lru_cache(maxsize=1000)
 def _is_study(path: Path, as_of: Stamp) -> bool:
     try:
-        response = tomllib.loads(path.read_text(encoding="utf-8-sig")).get("response")
-    except ValueError:
+        response = read_toml(path).get("response")
+    except InputError:
         return False
     return isinstance(response, dict) and "kind" in response

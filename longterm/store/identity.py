@@ -19,6 +19,7 @@ from longterm.study.code_keys import CodeKeys
 from longterm.study.command_keys import CommandKeys
 from longterm.study.loading import Study
 from reliability.seam import Simulator
+from response.external.arguments import Binding
 from response.external.command import CommandSimulator
 from response.external.digests import code_digest, digest, file_digest, package_digest
 from response.external.file_function import FileFunction
@@ -107,6 +108,8 @@ def _of_function(study: Study, function: Maximum, folder: Path) -> Identity:
         # Other packages compute with these two, which are loaded already and so not seen being imported.
         **{f"the package {name}": package_digest(name) for name in {*reach.packages, "numpy", "scipy"}},
     }
+    if function.loaded.binding != Binding():  # release 0.1 gave all three by position
+        parts["the order of the function's arguments"] = digest(repr(function.loaded.binding).encode())
     doubt = f"{listed(borrowed)} was imported before the study ran, and may differ from its file. Leave that import out"
     named = [path for start in {folder, function.path.parent, Path.cwd()} for path in _paths(reach.words, start)]
     return Identity(

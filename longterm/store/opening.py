@@ -12,7 +12,7 @@ from longterm.output_folder import require_writable
 from longterm.store import FILE_NAME
 from longterm.store.database import Database, cannot_write, remove
 from response.external.file_lock import locked_in_turn
-from response.function import FunctionRaised
+from response.external.workers import FunctionRaised
 
 WORTH_KEEPING = 30.0  # seconds of work
 

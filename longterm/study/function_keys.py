@@ -7,6 +7,7 @@ from pydantic import ValidationInfo, WithJsonSchema, field_validator, model_vali
 from environment.errors import InputError
 from longterm.study.code_keys import CodeKeys
 from longterm.study.structure import Context, Structure
+from response.external.arguments import Binding, Bound, binding_of, check_parameter_names
 from response.external.file_function import FileFunction
 from response.function import FunctionSimulator, Maximum
 from response.function_series import FunctionSeries, extremes_of
@@ -44,15 +45,25 @@ class FunctionKeys(CodeKeys):
         jobs, history = context.jobs or 1, None if self.series is None else _loaded(self.series, context)
         if self.function is None:
             assert history is not None
-            maximum = extremes_of(history, frozenset(self.minima or ()), self.run_seconds(context))
+            maximum, given = extremes_of(history, frozenset(self.minima or ()), self.run_seconds(context)), [history]
         else:
             maximum = _loaded(self.function, context)
+            given = [maximum] if history is None else [maximum, history]
+        warnings = tuple(warning for function in given for warning in _check_names(function))
         series = None if history is None else FunctionSeries(function=history, units=self.units, jobs=jobs)
-        return Structure(model=FunctionSimulator(maximum, jobs=jobs), series=series, **self.shared())
+        return Structure(model=FunctionSimulator(maximum, jobs=jobs), series=series, warnings=warnings, **self.shared())
 
 
 def _loaded(function: str | Maximum, context: Context) -> Maximum:
     if not isinstance(function, str):
-        return function
+        binding = binding_of(function)
+        return function if binding == Binding() else Bound(function, binding)
     file, _, name = function.rpartition(":")
     return FileFunction.load(context.folder / file, name)
+
+
+def _check_names(function: Maximum) -> list[str]:
+    if isinstance(function, FileFunction):
+        return check_parameter_names(getattr(function.loaded.module, function.name), str(function))
+    own = function.function if isinstance(function, Bound) else function
+    return check_parameter_names(own, getattr(own, "__name__", "the function"))

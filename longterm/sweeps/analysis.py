@@ -10,18 +10,21 @@ from threadpoolctl import threadpool_limits
 from environment.errors import InputError
 from environment.progress import tracked
 from longterm import __version__
-from longterm.output_folder import require_writable
+from longterm.output.earlier_results import replaces
+from longterm.output_folder import SWEEP_FILES
 from longterm.runner import Progress
 from longterm.study.loading import StudySource, read_study
-from longterm.sweeps import SWEEP_FORMAT, Document, Values, doubts
+from longterm.sweeps import SWEEP_FORMAT, Document, Values, doubts, utilisations
 from longterm.sweeps.limits import read_limits
 from longterm.sweeps.request import Request
 from longterm.sweeps.rows import Rows
 from longterm.sweeps.solving import scan
 from longterm.sweeps.values import Assignments, assignments, bounds, combinations, listed
 from longterm.sweeps.variants import Original, Variant
+from longterm.utilisation import check_utilisations, is_failed_check
 
 
+@replaces(SWEEP_FILES)
 def sweep(
     study: StudySource,
     vary: Assignments = (),
@@ -65,8 +68,7 @@ def sweep(
         jobs=jobs,
     )
     request.check(list(lists))
-    if folder := None if out is None else Path(out).absolute():  # a user's function may change the working folder
-        require_writable(folder)
+    folder = None if out is None else Path(out).absolute()  # a user's function may change the working folder
     data, name, beside = read_study(study)
     original = _at_level(Original(data, name, beside.absolute()), q, return_period)
     variants = [_checked(original, values, request) for values in combinations(lists, together=together)]
@@ -144,7 +146,9 @@ def _swept(
     for variant in tracked(variants, "varying the study", "variants"):
         rows.append(maker.of(variant))
         tally.finish(len(rows))
-    warnings = [*doubts.of_rows(rows, keys), *doubts.of_flat_lines(rows, keys, together=together)]
+    warnings = check_utilisations(utilisations.of_rows(rows, maker.responses, keys))
+    warnings += doubts.of_rows([_without_failed_checks(row) for row in rows], keys)
+    warnings += doubts.of_flat_lines(rows, keys, together=together)
     if all(row["error"] for row in rows):
         errors = list(dict.fromkeys(row["error"] for row in rows))
         raise InputError(errors[0] if len(errors) == 1 else "\n".join(warnings[:10]))
@@ -165,6 +169,10 @@ def _swept(
         "rows": rows,
         "warnings": warnings,
     }
+
+
+def _without_failed_checks(row: Document) -> Document:
+    return row | {"warnings": [warning for warning in row["warnings"] if not is_failed_check(warning)]}
 
 
 def _conditions(request: Request, variants: list[Variant]) -> Document:

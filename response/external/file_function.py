@@ -1,5 +1,6 @@
 """A user's function that lies in a file."""
 
+import contextlib
 import sys
 import traceback
 from dataclasses import dataclass, field
@@ -9,6 +10,8 @@ from types import ModuleType
 from uuid import uuid4
 
 from environment.errors import InputError
+from response.external.arguments import Binding, binding_of
+from response.external.last_call import running
 from response.external.module_space import ONE_AT_A_TIME, ModuleSpace
 from response.external.source_reach import Reach, reach_of
 
@@ -20,6 +23,7 @@ class Loaded:
     reach: Reach
     borrowed: list[str]
     """The user's own modules that the caller had imported already, and which may differ from their files."""
+    binding: Binding
 
 
 @dataclass(frozen=True)
@@ -39,8 +43,7 @@ class FileFunction:
             function = cls(path.resolve(), name, path.resolve().read_bytes())
         except OSError as error:
             raise InputError(f"cannot read {path}: {error.strerror}. Paths are relative to the study file.") from None
-        if not callable(getattr(function.loaded.module, name, None)):
-            raise InputError(f"{path.name} has no function '{name}'. Define {name}(hs, tp, seed) there.")
+        _ = function.loaded  # so that a fault shows before any run
         return function
 
     @property
@@ -51,7 +54,7 @@ class FileFunction:
     def __call__(self, hs: float, tp: float, seed: int) -> object:
         loaded = self.loaded
         with loaded.space.entered():
-            return getattr(loaded.module, self.name)(hs, tp, seed)
+            return loaded.binding.call(getattr(loaded.module, self.name), hs, tp, seed)
 
     def __str__(self) -> str:
         return f"{self.path.name}:{self.name}"
@@ -71,16 +74,22 @@ def _load(function: FileFunction) -> Loaded:
     with space.entered():
         sys.modules[module.__name__] = module
         try:
-            exec(compile(function.source, path, "exec", dont_inherit=True), module.__dict__)
-        except (Exception, SystemExit) as error:
+            with running(f"loading {path.name}"):
+                exec(compile(function.source, path, "exec", dont_inherit=True), module.__dict__)
+        except KeyboardInterrupt:
+            raise
+        except BaseException as error:
             raise InputError(f"{path.name} failed on loading: {describe(error)}. Mend that file.") from error
         reach = reach_of(function.source)  # again, as the file may have added to the import path
-    return Loaded(module, space, reach, [name for name in reach.modules if name in outside and name not in namesakes])
+    if not callable(target := getattr(module, function.name, None)):
+        raise InputError(f"{path.name} has no function '{function.name}'. Define {function.name}(hs, tp, seed) there.")
+    borrowed = [name for name in reach.modules if name in outside and name not in namesakes]
+    return Loaded(module, space, reach, borrowed, binding_of(target))
 
 
 def describe(error: BaseException) -> str:
     """The exception, and the line of the user's own code that it came through."""
-    ours = str(Path(__file__).parents[1] / "x")[:-1]
+    ours = (str(Path(__file__).parents[1] / "x")[:-1], contextlib.__file__)
     frames = [frame for frame in traceback.extract_tb(error.__traceback__) if not frame.filename.startswith(ours)]
     own = [frame for frame in frames if frame.filename == frames[0].filename]
     place = f" ({Path(own[-1].filename).name}, line {own[-1].lineno})" if own else ""

@@ -14,6 +14,8 @@ from typing import IO
 
 import psutil  # type: ignore[import-untyped]
 
+from response.external.watchdog import GRACE, watchdog
+
 KEPT_BYTES = 1_000_000  # of the end of each stream
 _GLANCE = 0.05  # seconds between looks at the clock and at the order to stop
 _DRAIN = 5.0  # seconds to wait for a pipe that some service started by the program may hold for ever
@@ -54,7 +56,7 @@ def run_program(arguments: Sequence[str], folder: Path, *, timeout: float | None
     process = subprocess.Popen(
         arguments,
         cwd=folder,
-        env={**os.environ, "PWD": str(folder)},
+        env={**os.environ, **watchdog().mark, "PWD": str(folder)},
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
@@ -83,6 +85,10 @@ def _kill_tree(process: subprocess.Popen[bytes]) -> None:
     if process.poll() is None:
         with suppress(psutil.Error):
             descendants = psutil.Process(process.pid).children(recursive=True)
+        if sys.platform != "win32":  # where terminating is killing
+            with suppress(ProcessLookupError, PermissionError, subprocess.TimeoutExpired):
+                os.killpg(process.pid, signal.SIGTERM)
+                process.wait(GRACE)
     if sys.platform != "win32":
         with suppress(ProcessLookupError, PermissionError):
             os.killpg(process.pid, signal.SIGKILL)
@@ -95,7 +101,7 @@ def _kill_tree(process: subprocess.Popen[bytes]) -> None:
 
 @contextmanager
 def exits_on_termination() -> Iterator[None]:
-    """The programs are in sessions of their own, and would outlive a Longterm that was killed or lost its terminal."""
+    """Turns a request to end into an exit, so that the runs' temporary folders are removed."""
     is_main = threading.current_thread() is threading.main_thread()
     known = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if is_main and hasattr(signal, name)]
     numbers = [number for number in known if signal.getsignal(number) == signal.SIG_DFL]

@@ -79,8 +79,8 @@ class Project:
         )
 
 
-def wait_for(condition):
-    deadline = time.monotonic() + 200
+def wait_for(condition, seconds=200):
+    deadline = time.monotonic() + seconds
     while not condition():
         assert time.monotonic() < deadline
         time.sleep(0.02)

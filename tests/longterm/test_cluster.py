@@ -91,7 +91,7 @@ def test_workers_give_the_local_numbers_though_one_is_killed(project, undisturbe
 
     cluster.scheduler.allowed_failures = 0
     project.edit("model.py", repr("1 / 0"), repr("os._exit(1)"))
-    with pytest.raises(longterm.InputError, match="ended every worker"):
+    with pytest.raises(longterm.InputError, match=r"ended every worker.*model\.py:maximum\(hs="):
         project.run(scheduler=address)
 
 
