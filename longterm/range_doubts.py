@@ -1,6 +1,7 @@
 """Warnings for sea states and results outside the range of a theory."""
 
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from math import pi
 
 import numpy as np
@@ -11,6 +12,8 @@ from longterm.study.structure import Structure
 
 STEEPEST_SEA = 1 / 15  # 2π Hs/(g Tp²); DNV-RP-C205
 BREAKING_HS = 0.5  # of the depth
+LEAST_DAMAGE_SHARE = 0.02  # that is worth a warning
+NUMBER = re.compile(r"[-+]?\d[\d.,]*(e[-+]\d+)?")
 
 
 def is_too_steep(hs: float, tp: float) -> bool:
@@ -36,3 +39,37 @@ def doubts_of_values(structure: Structure, values: Mapping[str, Array]) -> Itera
         if np.isfinite(each).any():
             extreme = np.nanmin(each) if name in structure.minima else np.nanmax(each)
             yield from (f"{name}: {doubt}" for doubt in structure.value_doubts(name, float(extreme)))
+
+
+def check_damage_range(warnings: Sequence[Sequence[str]], shares: Array) -> Iterator[str]:
+    """Warns of damage done outside the model's range, once for each limit that is passed.
+
+    `warnings` are those of each sea state or wave, and `shares` its part of the damage.
+    """
+    outside = [at for at in np.argsort(-shares, kind="stable") if warnings[at]]
+    if (share := shares[outside].sum()) <= LEAST_DAMAGE_SHARE:
+        return
+    first, *others = not_yet_said((warning for at in outside for warning in warnings[at]), said=())
+    yield f"{share:.0%} of the damage is done outside the model's range. For one, {first}"
+    for other in others:
+        alike = [at for at in outside if _wording(other) in map(_wording, warnings[at])]
+        if (share := shares[alike].sum()) > LEAST_DAMAGE_SHARE:
+            yield f"{share:.0%} of the damage is done past another limit of the model. For one, {other}"
+
+
+def not_yet_said(warnings: Iterable[str], said: Iterable[str]) -> Iterator[str]:
+    """The warnings that repeat neither each other nor a part of one in `said`, whatever their numbers.
+
+    >>> list(not_yet_said(["Hs 9 m breaks.", "Tp 4 s diffracts.", "Tp 5 s diffracts."], ["surge: Hs 8.5 m breaks."]))
+    ['Tp 4 s diffracts.']
+    """
+    known = [_wording(each) for each in said]
+    for warning in warnings:
+        wording = _wording(warning)
+        if not any(wording in each for each in known):
+            known.append(wording)
+            yield warning
+
+
+def _wording(warning: str) -> str:
+    return NUMBER.sub("#", warning)

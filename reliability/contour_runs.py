@@ -88,7 +88,8 @@ def _doubts(worst: StateResult | None, on: list[StateResult], distance: float) -
         )
     if worst.fit is None:
         yield "the worst sea state has too few different maxima to give a percentile. Run more seeds there."
-    elif worst.fit.anderson_darling.p_value < DOUBTFUL_FIT:
+        return
+    if worst.fit.anderson_darling.p_value < DOUBTFUL_FIT:
         yield "the maxima in the worst sea state are not Gumbel. `longterm gumbel` shows the effect on a percentile."
-    elif worst.runs < ENOUGH_SEEDS:
+    if worst.runs < ENOUGH_SEEDS:
         yield f"{worst.runs} seeds in the worst sea state say little of its tail. Run {ENOUGH_SEEDS} or more."

@@ -9,7 +9,7 @@ import numpy as np
 from environment.arrays import Array, Integers
 from environment.errors import InputError
 from longterm.lifetime.runs import Made
-from longterm.range_doubts import doubts_of_sea
+from longterm.range_doubts import check_damage_range, doubts_of_sea
 from longterm.study.block_keys import BlockKeys
 from longterm.study.structure import Structure
 from reliability.fatigue.design import Design, Pieces
@@ -20,7 +20,6 @@ from response.side_by_side import in_threads
 
 NO_SEED = 0  # marks a regular wave
 FULL_YEAR = (0.9, 1.05)
-MATTERS = 0.02  # of the damage
 
 
 def design_of(blocks: Sequence[BlockKeys], states: States, runs: int, seed: int) -> Design:
@@ -102,6 +101,4 @@ def doubts_of_waves(
         list(structure.wave_doubts(*each.size) if each.is_regular else doubts_of_sea(structure, *each.size, depth))
         for each in blocks
     ]
-    doubted = [at for at in np.argsort(-shares, kind="stable") if doubts[at]]
-    if (share := shares[doubted].sum()) > MATTERS:
-        yield f"{share:.0%} of the damage is done outside the model's range. For one, {doubts[doubted[0]][0]}"
+    yield from check_damage_range(doubts, shares)

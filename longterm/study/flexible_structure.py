@@ -122,7 +122,7 @@ def _value_doubts(least_radius: float | None, spacing: float, sure: float, name:
         )
     if name == "curvature" and value * spacing > SHARPEST_TURN:
         yield f"a curvature of {value:.3g} 1/m is too sharp for nodes {spacing:.2g} m apart. Raise fineness."
-    elif name == "curvature" and value > sure:
+    if name == "curvature" and value > sure:
         yield (
             "a touchdown that moves fast makes a kink that the nodes and time steps blunt. If this curvature is there, "
             "it may be half of the true one, or less. Double fineness until it stops changing."

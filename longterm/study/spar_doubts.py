@@ -18,7 +18,8 @@ from response.waves import wavenumber
 LARGEST_PITCH_DEG = 10.0
 SLENDER = 0.2  # diameter over wavelength
 DRAFT_MISMATCH = 0.005
-DRIFT_SHARE = 0.2  # of the surge
+DRIFT_SHARE = 0.2  # of the surge about its mean
+SLIGHT_DRIFT = 0.02  # of the whole surge
 MISSING_VARIANCE = 0.04
 STEEL_BREAKS, FIBRE_BREAKS = 0.01, 0.1  # strains, roughly
 
@@ -77,12 +78,8 @@ def doubts_of_sea(simulator: SparSimulator, hs: float, tp: float, name: str | No
                 f"{where}, heave has so little damping that its resonance is still building up, and a run lacks about "
                 f"{lack:.0%} of its variance. Set damping_ratio or linear_damping."
             )
-    surge, drift = abs(sea.pose[0]) + peak * sea.deviation(sea.motions[0]), drift_offset(floater, sea)
-    if name not in ("heave", "pitch_deg") and drift > DRIFT_SHARE * surge:
-        yield (
-            f"{where}, wave drift could add up to roughly {drift:.2g} m to a surge of about {surge:.3g} m. The model "
-            "leaves it out, so surge and line_tension are too low. Allow for it with steady_force."
-        )
+    if name not in ("heave", "pitch_deg"):
+        yield from _check_drift(floater, sea, peak, where)
 
 
 def doubts_of_wave(floater: Floater, height: float, period: float) -> Iterator[str]:
@@ -104,6 +101,19 @@ def doubts_of_diffraction(floater: Floater, period: float) -> Iterator[str]:
         yield (
             f"waves of {period:.3g} s are {wavelength:.3g} m long, under five times the hull's diameter of "
             f"{diameter:g} m. Morison's equation leaves out their diffraction, and overstates their load."
+        )
+
+
+def _check_drift(floater: Floater, sea: Linearised, peak: float, where: str) -> Iterator[str]:
+    """Warns where wave drift is large beside the surge in waves. An offset by wind or current makes it no smaller."""
+    drift = drift_offset(floater, sea)
+    amplitude = peak * sea.deviation(sea.motions[0])
+    surge = abs(sea.pose[0]) + amplitude
+    if drift > DRIFT_SHARE * amplitude and drift > SLIGHT_DRIFT * surge:
+        fix = "Check that steady_force allows for it too." if floater.spar.force else "Allow for it with steady_force."
+        yield (
+            f"{where}, wave drift could add up to roughly {drift:.2g} m to a surge of about {surge:.3g} m. The model "
+            f"leaves it out, so surge and line_tension are too low. {fix}"
         )
 
 
@@ -167,10 +177,13 @@ def _doubts_of_tension(floater: Floater, tension: float) -> Iterator[str]:
 
 
 def _doubts_of_strain(line: Catenary, tension: float) -> Iterator[str]:
+    stretched = []
     for number, section in enumerate(line.segments, 1):
-        if (strain := tension / section.axial_stiffness) > (STEEL_BREAKS if section.is_steel else FIBRE_BREAKS):
-            yield (
-                f"this tension would stretch section {number} of a line by {strain:.1%}, at which it may break. The "
-                "model's lines never do. Check the strength, and that axial_stiffness is EA in N."
-            )
-            return
+        strain = tension / section.axial_stiffness
+        if strain > (STEEL_BREAKS if section.is_steel else FIBRE_BREAKS):
+            stretched.append(f"section {number} of a line by {strain:.1%}")
+    if stretched:
+        yield (
+            f"this tension would stretch {' and '.join(stretched)}, at which it may break. The model's lines never "
+            "do. Check the strength, and that axial_stiffness is EA in N."
+        )
