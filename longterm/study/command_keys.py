@@ -15,7 +15,7 @@ from response.external.command_line import CommandLine
 from response.external.command_run import Command
 from response.external.file_histories import CommandSeries
 from response.external.placeholders import filled, placeholders
-from response.external.run_folders import RunFolders
+from response.external.run_folders import RunFolders, can_hold_runs
 
 _OF_A_RUN = ("hs", "tp", "seed", "duration")
 _EXAMPLE = '["solver", "--hs", "{hs}", "--tp", "{tp}", "--seed", "{seed}"]'
@@ -59,9 +59,11 @@ class CommandKeys(OutputKeys, CodeKeys):
     def build(self, context: Context) -> Structure:
         self.require_dependencies(context)
         units = dict(self.units)
+        command = self._command(context)
+        folders, folder_warnings = self._folders(command.line)
         simulator = CommandSimulator(
-            command=self._command(context),
-            folders=RunFolders(context.folder / self.keep if self.keep else None),
+            command=command,
+            folders=folders,
             jobs=context.jobs or 1,  # unasked, one at a time: the program may need a licence, or every core
             units=units,
             check_names=self.require_responses,
@@ -70,14 +72,27 @@ class CommandKeys(OutputKeys, CodeKeys):
             command=simulator.command, folders=simulator.folders, jobs=simulator.jobs, units=dict(self.units)
         )
         unseeded = "The command has no {seed}, so its runs are either all alike in a sea state or cannot be repeated."
+        warnings = (*command.line.check_program(), *folder_warnings, *self.series_warnings())
         return Structure(
             model=simulator,
             series=series if self.series else None,
             failures=lambda: simulator.failures() | series.failures,
             conventions=self.series_conventions(),
-            warnings=self.series_warnings() + (unseeded,) * ("seed" not in self._placeholders()),
+            warnings=warnings + (unseeded,) * ("seed" not in self._placeholders()),
             **self.shared(units=units),
         )
+
+    def _folders(self, line: CommandLine) -> tuple[RunFolders, list[str]]:
+        """Where the runs are made, and a warning if another node may not see them."""
+        if self.keep:
+            return RunFolders(line.folder / self.keep), []
+        if line.may_leave_node() and can_hold_runs(line.folder):
+            return RunFolders(None, shared=line.folder), []
+        unseen = (
+            "The study's folder cannot be written to, so each run starts in this machine's temporary folder, which "
+            "another node cannot see. Set keep to a folder that the nodes share."
+        )
+        return RunFolders(None), [unseen] if line.has_launcher() else []
 
     def _command(self, context: Context) -> Command:
         seconds = self.run_seconds(context)

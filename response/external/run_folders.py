@@ -1,5 +1,6 @@
 """The folders that a command runs in, and the record of those that are kept."""
 
+import secrets
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -13,6 +14,7 @@ from response.external.process import Ending
 from response.external.run_columns import guarded
 
 Case = tuple[float, float, int]
+_PREFIX = ".longterm-run-"  # hidden, so that the store takes no run's files for inputs
 
 
 def as_cases(hs: Array, tp: Array, seeds: Integers) -> list[Case]:
@@ -20,10 +22,16 @@ def as_cases(hs: Array, tp: Array, seeds: Integers) -> list[Case]:
 
 
 class RunFolders:
-    """With `keep`, each use of a study gets a numbered folder there, so no run ever meets an older one's files."""
+    """An empty folder for each run.
 
-    def __init__(self, keep: Path | None) -> None:
+    With `keep`, each use of a study gets a numbered folder there, so no run ever meets an older one's files. Without
+    it, a run's folder is deleted when the run ends. It lies in `shared`, a folder that other nodes can see, or else in
+    this machine's temporary folder.
+    """
+
+    def __init__(self, keep: Path | None, shared: Path | None = None) -> None:
         self._keep = keep
+        self._shared = shared
         self._root: Path | None = None
         self._unwritten: list[tuple[int, Case, dict[str, float], str]] = []
 
@@ -43,7 +51,8 @@ class RunFolders:
             folder.mkdir()
             yield folder
         else:
-            with tempfile.TemporaryDirectory(prefix="longterm-", ignore_cleanup_errors=True) as name:
+            prefix = _PREFIX if self._shared else "longterm-"
+            with tempfile.TemporaryDirectory(prefix=prefix, dir=self._shared, ignore_cleanup_errors=True) as name:
                 yield Path(name)
 
     def save_output(self, folder: Path, ending: Ending) -> None:
@@ -67,6 +76,17 @@ class RunFolders:
                 stream.write(Dialect().encoded([header] * (stream.tell() == 0) + rows))
                 stream.flush()
                 self._unwritten.clear()
+
+
+def can_hold_runs(folder: Path) -> bool:
+    """Whether a folder can be made in this one. On Windows, `os.access` always says so, and `tempfile` hangs if not."""
+    trial = folder / (_PREFIX + secrets.token_hex(8))
+    try:
+        trial.mkdir()
+        trial.rmdir()
+    except OSError:
+        return False
+    return True
 
 
 def _new_folder(parent: Path) -> Path:
