@@ -3,7 +3,7 @@
 Winterstein et al. (1993); Giske et al. (2018). Both see only the one design point with the largest response.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,14 +14,38 @@ from environment.arrays import Array
 from environment.climate import Climate
 from environment.levels import Level
 from reliability.seam import DistributionModel
+from reliability.settings import Settings
 
 STEP = 0.1  # for differences in standard normal space; wide enough to pass over the kinks of tables
 # Longitude round the contour, and latitude toward rarer maxima.
 STARTS = np.stack(np.meshgrid(np.linspace(-np.pi, np.pi, 145), np.linspace(0, 1.5, 16)), axis=-1).reshape(-1, 2)
 
 
+def has_openturns() -> bool:
+    """Whether OpenTURNS can be loaded. Longterm is installed without it on systems for which it has no wheel."""
+    try:
+        import openturns  # noqa: F401
+    except ImportError:
+        return False
+    return True
+
+
+def check_form(settings: Settings) -> Iterator[str]:
+    """A warning if inverse FORM is asked for and cannot be given."""
+    if settings.form and not has_openturns():
+        yield (
+            "Inverse FORM and SORM are left out: they need the package openturns, which is not installed or does not "
+            "load. No other result depends on it. Install it, or set form = false in [analysis]."
+        )
+
+
 def inverse_form_and_sorm(climate: Climate, model: DistributionModel, level: Level) -> dict[str, float | None]:
-    """SORM is None where Breitung's (1984) formula does not hold, or the search does not settle."""
+    """The response at a level by each method, or nothing without OpenTURNS.
+
+    SORM is None where Breitung's (1984) formula does not hold, or the search does not settle.
+    """
+    if not has_openturns():
+        return {}
     problem, wanted = _Problem(climate, model), level.reliability_index(climate.states_per_year)
     x, point = problem.design_point(wanted)
     found: dict[str, float | None] = {"inverse_form": x, "inverse_sorm": None}

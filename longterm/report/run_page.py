@@ -2,7 +2,8 @@
 
 import platform
 from collections.abc import Iterator
-from importlib.metadata import version
+from contextlib import suppress
+from importlib.metadata import PackageNotFoundError, version
 from itertools import groupby
 from typing import Any
 
@@ -22,7 +23,6 @@ MOST_FILES = 60  # on the page
 
 def render(findings: Findings, results: Document, results_hash: str) -> str:
     assumptions, sources = assumptions_and_sources(findings)
-    libraries = ", ".join(f"{name} {version(name)}" for name in LIBRARIES)
     return page_of(
         "report.html.j2",
         results=results,
@@ -39,10 +39,18 @@ def render(findings: Findings, results: Document, results_hash: str) -> str:
         files=findings.inputs.files[:MOST_FILES],
         more_files=len(findings.inputs.files[MOST_FILES:]),
         results_hash=results_hash,
-        software=f"Python {platform.python_version()}, {libraries}",
+        software=", ".join(_software()),
         assumptions=assumptions,
         sources=sources,
     )
+
+
+def _software() -> Iterator[str]:
+    """Python and the libraries, each with its version."""
+    yield f"Python {platform.python_version()}"
+    for name in LIBRARIES:
+        with suppress(PackageNotFoundError):  # openturns has no wheel for some systems
+            yield f"{name} {version(name)}"
 
 
 def _answers(results: Document) -> Iterator[dict[str, Any]]:
