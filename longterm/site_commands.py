@@ -20,7 +20,8 @@ HsUnit = Annotated[str | None, option("UNIT", "m, cm, mm or ft, where the file d
 DayFirst = Annotated[
     bool | None, typer.Option("--day-first/--month-first", help="The order in a date like 01/02/2020.")
 ]
-Position = Annotated[tuple[float, float] | None, option("LAT LON", "The point of a NetCDF grid, in degrees.")]
+Position = Annotated[tuple[float, float] | None, option("LAT LON", "The grid point or station to take, in degrees.")]
+Station = Annotated[str | None, option("NAME", "The station to take, where a file holds several.")]
 Sheet = Annotated[str | None, option("NAME", "The sheet of a workbook.")]
 
 
@@ -48,6 +49,7 @@ def records(
     hs_unit: HsUnit = None,
     day_first: DayFirst = None,
     position: Position = None,
+    station: Station = None,
     sheet: Sheet = None,
     as_json: Json = False,
 ) -> None:
@@ -94,6 +96,7 @@ def contour(
     hs_unit: HsUnit = None,
     day_first: DayFirst = None,
     position: Position = None,
+    station: Station = None,
     sheet: Sheet = None,
     as_json: Json = False,
 ) -> None:

@@ -32,6 +32,7 @@ def read_records(
     hs_unit: HsUnit | None = None,
     day_first: bool | None = None,
     position: tuple[float, float] | None = None,
+    station: str | None = None,
     sheet: str | None = None,
 ) -> SeaStates:
     """Reads wave records, or one scatter table, from a path, a glob, a DataFrame or a list of them."""
@@ -44,6 +45,7 @@ def read_records(
         hs_unit=hs_unit,
         day_first=day_first,
         position=position,
+        station=None if station is None else str(station),
         sheet=sheet,
     )
     listed: Any = [files] if _is_source(files) or not hasattr(files, "__iter__") else files

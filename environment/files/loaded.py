@@ -14,10 +14,14 @@ from environment.files.table import Column, Heading, Table
 class LoadedTable(Heading):
     cells_of: Callable[[int], list[str]]
     """Called only for the positions that are used."""
-    first_cells: list[str]
+    first_cells: list[list[str]]
+    """The first few of each column that are not empty."""
 
     def first_row(self) -> list[str]:
-        return self.first_cells
+        return ["".join(cells[:1]) for cells in self.first_cells]
+
+    def head(self, count: int) -> list[list[str]]:
+        return [cells[:count] for cells in self.first_cells]
 
     def columns(self, positions: Sequence[int]) -> list[Column]:
         cells = {position: self.cells_of(position) for position in positions}

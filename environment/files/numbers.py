@@ -38,6 +38,14 @@ def to_numbers(column: AnyColumn, *, allow_missing: bool = False, may_reach_thou
     return values
 
 
+def number_or_nan(cell: str) -> float:
+    """A small number, such as an angle, with either decimal mark. NaN for anything else."""
+    try:
+        return math.nan if "_" in cell else float(cell.replace(",", ".").replace("−", "-").rstrip("°"))
+    except ValueError:
+        return math.nan
+
+
 def _refuse_points_as_thousands(column: AnyColumn, values: Array) -> None:
     """Catches 987 beside 1.012."""
     grouped = np.array([re.fullmatch(r"-?[1-9]\d?\.\d{3}", cell) is not None for cell in column.cells], dtype=bool)

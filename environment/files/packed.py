@@ -47,6 +47,19 @@ class PackedCells(Sequence[str]):
         return self.packed.view(np.uint8).reshape(len(self), -1)
 
 
+def distinct_cells(cells: Sequence[str]) -> tuple[list[str], Integers]:
+    """The different cells in sorted order, and which of them each row has.
+
+    >>> distinct_cells(["b", "a", "b"])
+    (['a', 'b'], array([1, 0, 1]))
+    """
+    if isinstance(cells, PackedCells):
+        different, places = np.unique(cells.packed, return_inverse=True)
+        return list(PackedCells(different)), places
+    numbers = {cell: number for number, cell in enumerate(sorted(set(cells)))}
+    return list(numbers), np.fromiter(map(numbers.__getitem__, cells), np.int64, len(cells))
+
+
 def packed_columns(
     rows: Sequence[str], separator: str, width: int, positions: Sequence[int]
 ) -> list[PackedCells] | None:

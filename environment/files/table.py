@@ -78,6 +78,10 @@ class Heading:
     standard_names: dict[int, str] = field(default_factory=dict)
     """NetCDF's, by position, as are the long names."""
     long_names: dict[int, str] = field(default_factory=dict)
+    flag_meanings: dict[int, dict[str, str]] = field(default_factory=dict)
+    """What each code of a NetCDF flag stands for."""
+    ancillaries: dict[int, list[str]] = field(default_factory=dict)
+    """The names of the variables that NetCDF links to each, such as its flags."""
     time_position: int | None = None
     """Set where the source itself marks its column of times."""
 
@@ -98,6 +102,12 @@ class Table(Heading):
 
     def first_row(self) -> list[str]:
         return split(self.rows[0], self.separator)[: len(self.names)] if self.rows else []
+
+    def head(self, count: int) -> list[list[str]]:
+        """The first cells of each column. Rows of another width are passed over."""
+        rows = [split(row, self.separator) for row in self.rows[:count]]
+        whole = [row for row in rows if len(row) >= len(self.names)]
+        return [[row[position] for row in whole] for position in range(len(self.names))]
 
     def columns(
         self, positions: Sequence[int], *, last_is_optional: bool = False, last_may_be_cut: bool = False

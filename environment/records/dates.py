@@ -19,17 +19,18 @@ _EPOCH = datetime(1970, 1, 1)
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _STAMP = re.compile(
     r"(?P<date>(?:\d{1,4}|[a-z]+)[-/., ]+(?:\d{1,2}|[a-z]+)[-/., ]+\d{1,4})"
-    r"(?:[-t_, ]+(?P<hour>\d\d?)(?:[:.]?(?P<minute>\d\d)(?:[:.]?(?P<second>\d\d(?:\.\d+)?))?)? ?(?P<half>[ap]m)?"
+    r"(?:[-t_, ]+(?P<hour>\d\d?)(?:[:. ]?(?P<minute>\d\d)(?:[:. ]?(?P<second>\d\d(?:\.\d+)?))?)? ?(?P<half>[ap]m)?"
     r" ?(?:z|utc|gmt)?(?:(?P<sign>[-+])(?P<hours>[01]?\d):?(?P<minutes>[0-5]\d)?)?)?"
 )
 _YEAR_LAST = re.compile(r"(\d\d?)[-/. ]+(\d\d?)[-/. ]+\d{4}")
+SPACED_DATE = re.compile(r"(\d{4} +\d\d? +\d\d?|\d\d? +\d\d? +\d{4})(?!\d)")
 _ORDER_OPTION = "--day-first or --month-first (in a study, read.day_first)"
 _ADVICE = "Write times like 2020-01-31 18:00."
 
 
 def read_dates(column: AnyColumn, day_first: bool | None = None) -> Array | None:
     """NaN where a cell is empty. None for a column of plain numbers, such as elapsed hours."""
-    if all(is_number(cell) and cell.count(".") < 2 for cell in _filled(column)):
+    if all(map(_is_plain_number, _filled(column))):
         filled = list(_filled(column))
         says_epoch = re.search("epoch|unix|posix", column.name, re.IGNORECASE) is not None
         if says_epoch or 2 * sum(1 for cell in filled if COMPACT.fullmatch(cell)) <= len(filled):
@@ -40,6 +41,11 @@ def read_dates(column: AnyColumn, day_first: bool | None = None) -> Array | None
         _each(column, dates, lambda date: _seconds(date, day_first))
         + _each(column, clocks, lambda clock: _seconds(f"1970-01-01{clock}", day_first))
     )
+
+
+def _is_plain_number(cell: str) -> bool:
+    """Not so 31.01.2020 or 2020 01 31, though points and spaces may group a number's digits."""
+    return is_number(cell) and cell.count(".") < 2 and not SPACED_DATE.match(cell)
 
 
 def _filled(column: AnyColumn) -> Iterator[str]:

@@ -10,6 +10,7 @@ import numpy as np
 from environment.arrays import Array
 from environment.errors import InputError
 from environment.files.cells import words
+from environment.files.numbers import number_or_nan
 from environment.files.table import AnyColumn, Heading
 from environment.records.names import is_nora10, keys, locate, parse_name
 from environment.records.options import option
@@ -61,7 +62,7 @@ def find_direction(table: Heading, named: str | None) -> DirectionColumn | None:
 def read_direction(column: AnyColumn, found: DirectionColumn) -> Array:
     """NaN for whatever is not a direction, such as NDBC's 999."""
     cells = list(column.cells)
-    numbers = {cell: _number(cell) * found.to_degrees for cell in set(cells)}
+    numbers = {cell: number_or_nan(cell) * found.to_degrees for cell in set(cells)}
     degrees = np.fromiter(map(numbers.__getitem__, cells), np.float64, len(cells))
     # Directions from -180 to 180 take many negative values; codes such as -1 and -99 take few.
     is_signed = len({number for number in numbers.values() if -180 <= number < -0.01}) > 3
@@ -69,13 +70,6 @@ def read_direction(column: AnyColumn, found: DirectionColumn) -> Array:
     if found.convention == "cartesian":
         return (270 - degrees) % 360
     return (degrees + (180 if found.convention == "to" else 0)) % 360
-
-
-def _number(cell: str) -> float:
-    try:
-        return math.nan if "_" in cell else float(cell.replace(",", ".").replace("−", "-").rstrip("°"))
-    except ValueError:
-        return math.nan
 
 
 def _usual_position(table: Heading) -> int | None:

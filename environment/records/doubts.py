@@ -17,6 +17,7 @@ _NEIGHBOUR_HOURS = 6
 _FEWEST_REPEATS = 3
 _PERIOD_JUMP = 1.7
 _PROBLEMS = {
+    "quality_flag": "is marked as doubtful by the file's quality flag",
     "repeated_value": "stands out from its neighbours again and again, like a code for a missing value",
     "spike": "is far above the rows beside it",
     "period_spike": "is far from the periods beside it",
@@ -25,9 +26,11 @@ _PROBLEMS = {
 }
 
 
-def find_doubts(time: Times | None, hs: Array, period: Array, kind: PeriodKind) -> tuple[dict[str, int], list[str]]:
+def find_doubts(
+    time: Times | None, hs: Array, period: Array, kind: PeriodKind, flagged_doubtful: Mask
+) -> tuple[dict[str, int], list[str]]:
     """Counts by the first reason that applies, and a warning for each reason that could change a design value."""
-    doubts = {"repeated_value": _repeated_values(hs)}
+    doubts = {"quality_flag": flagged_doubtful, "repeated_value": _repeated_values(hs)}
     if time is not None:
         steps = steps_in_hours(time)
         doubts |= {"spike": _spikes(steps, hs), "stuck": _stuck(steps, hs, period)}

@@ -8,7 +8,7 @@ import pandas as pd
 from environment.errors import InputError
 from environment.files.loaded import LoadedTable, as_cells
 from environment.files.text import MOST_ROWS
-from environment.records.times import is_time_name
+from environment.records.times import HEAD_ROWS, is_time_name
 
 
 def frame_table(frame: object, label: Path) -> LoadedTable:
@@ -34,7 +34,7 @@ def frame_table(frame: object, label: Path) -> LoadedTable:
         units=[""] * len(names),
         titles=[],
         cells_of=lambda position: _cells(columns[position], names[position]),
-        first_cells=["".join(_cells(column.iloc[:1000].dropna().iloc[:1], "")) for column in columns],
+        first_cells=[_cells(column.iloc[:1000].dropna().iloc[:HEAD_ROWS], "time") for column in columns],
         line_word="row",
         time_position=time_position,
     )

@@ -1,6 +1,7 @@
 """Choose the cell of a grid, or the station of a list, that holds a position."""
 
 import math
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -20,6 +21,10 @@ _HALF = 0.55
 SAME_SITE_KM = 2.0
 # From the centre to a corner of a half-degree cell, as in ERA5.
 NEARBY_KM = 40.0
+COORDINATE_NAMES = {
+    "latitude": re.compile(r"(nav_?|station_?|gps|metadeploy)?lat(itude?)?s?(_?rho)?"),
+    "longitude": re.compile(r"(nav_?|station_?|gps|metadeploy)?lon(g|gitude?)?s?(_?rho)?"),
+}
 
 
 def distance_km(position: Position, latitude: Values, longitude: Values) -> Array:

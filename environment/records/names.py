@@ -8,13 +8,15 @@ from environment.files.cells import words
 from environment.files.table import Heading
 from environment.periods import PeriodKind
 from environment.records.options import ReadOptions, option
+from environment.records.period_names import check_period_kind
 
 # In order of preference. WVHT precedes swh, which is the swell height in NDBC's spectral summaries.
 _NAMES = {
     "hs": "hs hm0 hmo wvht vhm0 swh hsig significantwaveheight sigwaveheight significantheight waveheightsignificant "
-    "seasurfacewavesignificantheight significantheightofcombinedwindwavesandswell h13",
+    "seasurfacewavesignificantheight significantheightofcombinedwindwavesandswell h13 vcar "
+    "alturasignifdeloleaje",
     "tp": "tp dpd pp1d vtpk tpeak peakperiod peakwaveperiod wavepeakperiod spectralpeakperiod peakspectralperiod "
-    "dominantperiod dominantwaveperiod seasurfacewaveperiodatvariancespectraldensitymaximum",
+    "dominantperiod dominantwaveperiod seasurfacewaveperiodatvariancespectraldensitymaximum periododepico",
     "tz": "tz tm02 t02 tm2 vtm02 mp2 apd zeroupcrossingperiod zerocrossingperiod zeroupcrossingwaveperiod "
     "zerocrossingwaveperiod meanzeroupcrossingperiod meanzerocrossingperiod meanzerocrossingwaveperiod "
     "seasurfacewavemeanperiodfromvariancespectraldensitysecondfrequencymoment seasurfacewavezeroupcrossingperiod",
@@ -23,7 +25,7 @@ _NAMES = {
 }
 _RANKS = {quantity: names.split() for quantity, names in _NAMES.items()}
 _PERIOD_KINDS: tuple[PeriodKind, ...] = ("tp", "tz", "te")
-_UNCLEAR_PERIOD = re.compile(r".*period|t|tm|tm0?1|t0?1|ts|mwp|per")
+_UNCLEAR_PERIOD = re.compile(r".*period|t|tm|tm0?1|t0?1|ts|mwp|mp1|per")
 _METRES = {"cm": 0.01, "mm": 0.001} | dict.fromkeys(("m", "meter", "meters", "metre", "metres"), 1.0)
 _METRES |= dict.fromkeys(("ft", "feet", "foot"), 0.3048)
 _SECONDS = dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1.0)
@@ -109,6 +111,7 @@ def find_period(table: Heading, options: ReadOptions) -> tuple[PeriodKind, WaveC
         _preferred(table, positions, _SECONDS, "period_column") if named is None else (positions[0], [])
     )
     label, key, kind = table.label(position), keys(table)[position], _kind(table, position)
+    is_ecmwf = position == _ecmwf_mean_period(table)
     if _quantity(key) == "hs":
         raise InputError(f"{table.path}: {label!r} is a wave height, not a period. Check {option('period_column')}.")
     if kind and asked and kind != asked:
@@ -116,10 +119,15 @@ def find_period(table: Heading, options: ReadOptions) -> tuple[PeriodKind, WaveC
             f"{table.path}: {label!r} is {kind.title()}, against {option('period_kind', asked)}. "
             "Leave out the option, or name another column."
         )
-    if not (kind := kind or asked):
+    if not (kind := kind or asked or ("te" if is_ecmwf else None)):
         raise InputError(f"{table.path}: {label!r} does not say which period it is. Give {_KIND_OPTION}.")
-    if re.fullmatch("v?tm?0?1", key):
-        warnings.append(f"{table.path.name}: {label!r} is the mean period Tm01, but was taken as {kind.title()}.")
+    if is_ecmwf and kind != "te":
+        warnings.append(
+            f"{table.path.name}: {label!r} is the energy period Te in ERA5 and ECMWF's other data, but was taken as "
+            f"{kind.title()}. Leave out {option('period_kind')}, or download pp1d for Tp or mp2 for Tz."
+        )
+    else:
+        warnings += check_period_kind(table, position, kind, _period_description(table, position))
     _factor(table, position, _SECONDS, is_named=named is not None, is_settled=True)
     return kind, WaveColumn(position, 1.0, warnings)
 
@@ -140,6 +148,21 @@ def is_nora10(table: Heading) -> bool:
     """NORA10 repeats HS, TP and DIRP for wind sea and swell, after the total sea."""
     header = " ".join(keys(table))
     return header.count("hs tp dirp") == 2 and "hs tp tm dirp dirm hs" in header
+
+
+def is_meds(table: Heading) -> bool:
+    """Whether the columns are those of a buoy of Fisheries and Oceans Canada."""
+    names = {name.upper() for name in table.names}
+    return "Q_FLAG" in names and bool(names & {"STN_ID", "VCAR", "VTPK", "VWH$"})
+
+
+def name_words(name: str) -> list[str]:
+    """The words of a name, also of one in camel case.
+
+    >>> name_words("waveFlagPrimary"), name_words("VHM0_QC")
+    (['wave', 'flag', 'primary'], ['vhm0', 'qc'])
+    """
+    return words(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name))
 
 
 def parse_name(name: str) -> tuple[str, list[str]]:
@@ -195,6 +218,27 @@ def _kind(table: Heading, position: int) -> PeriodKind | None:
     return next((kind for kind in _PERIOD_KINDS if parts[:1] == [kind]), None)
 
 
+def _period_description(table: Heading, position: int) -> str:
+    """The words that say which period a column holds, beyond a usual name that settles it."""
+    key, long_name = keys(table)[position], table.long_names.get(position, "")
+    if key == "tm01":
+        return key
+    if _quantity("".join(words(table.standard_names.get(position, "")))):
+        return ""
+    return " ".join(name_words(long_name if _quantity(key) else f"{table.names[position]} {long_name}"))
+
+
+def _ecmwf_mean_period(table: Heading) -> int | None:
+    """The position of mwp beside swh, in ECMWF's spelling. Its wave model defines mwp by the -1 moment, as Te is."""
+    plain = [_BRACKETS.sub("", name).strip() for name in table.names]
+    found = keys(table)
+    if {"swh", "mwp"} <= set(plain) and found[plain.index("mwp")] == "mwp":
+        return plain.index("mwp")
+    if {"significantheightofcombinedwindwavesandswell", "meanwaveperiod"} <= set(found):
+        return found.index("meanwaveperiod")
+    return None
+
+
 def _positions(table: Heading, quantity: str) -> list[int]:
     found = keys(table)
     positions = [at for name in _RANKS[quantity] for at, key in enumerate(found) if key == name]
@@ -203,6 +247,9 @@ def _positions(table: Heading, quantity: str) -> list[int]:
 
 def _period_positions(table: Heading, asked: PeriodKind | None) -> list[int]:
     clear = {kind: positions for kind in _PERIOD_KINDS if (positions := _positions(table, kind))}
+    ecmwf = _ecmwf_mean_period(table)
+    if ecmwf is not None and "te" not in clear and (asked == "te" or not (clear or asked)):
+        return [ecmwf]
     if clear and asked in (None, *clear):
         return clear[asked or next(iter(clear))]
     unclear = [at for at, key in enumerate(keys(table)) if _UNCLEAR_PERIOD.fullmatch(key) and not _PART.search(key)]

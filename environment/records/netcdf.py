@@ -18,31 +18,33 @@ from numpy.typing import NDArray
 from environment.errors import InputError
 from environment.files.loaded import LoadedTable, as_cells
 from environment.files.text import MOST_ROWS, signature
-from environment.records.grid import Cell, Grid, Position, distance_km, spelt
+from environment.records.grid import COORDINATE_NAMES, Cell, Grid, Position, distance_km, spelt
 from environment.records.names import find_hs, locate
 from environment.records.one_table import TableRows, read_rows
 from environment.records.options import ReadOptions, option
+from environment.records.quality import is_flag_name
+from environment.records.stations import Station, find_station, is_station_name
 from environment.records.times import is_time_name
 
 MOST_CELLS = 20_000_000
 _MOST_LAYERS = 10
 _OPENS_ANY_PATH = sys.platform != "win32"  # there, the netCDF library finds no file with an accent in its path
 _SEARCHED_CELLS = 200
-_NAMES = {
-    "latitude": re.compile(r"(nav_|station_?|gps|metadeploy)?lat(itude)?s?(_rho)?"),
-    "longitude": re.compile(r"(nav_|station_?|gps|metadeploy)?lon(g|gitude)?s?(_rho)?"),
-}
 
 Indices = dict[Hashable, Any]
 
 
 def read_netcdf(path: Path, options: ReadOptions) -> TableRows:
-    with _opened(path) as dataset:
+    with _opened(path) as whole:
+        dataset = _with_stations_on_rows(whole)
         table = _heading(path, dataset)
-        name = table.names[find_hs(table, options).position]
-        hs = dataset.variables[name]
+        hs_name = table.names[find_hs(table, options).position]
+        hs = dataset.variables[hs_name]
         time = _time_position(table, dataset, hs, options)
         along = _time_dimension(path, dataset.variables[table.names[time]], table.names[time])
+        if options.station is not None:
+            dataset = _at_station(path, dataset, hs, along, options.station)
+            hs = dataset.variables[hs_name]
         grid, across = _grid(path, dataset, hs, along)
         cell = _cell(grid, hs, along, across, options.position) if grid else ()
         point = dict(zip(across, cell, strict=True))
@@ -52,15 +54,23 @@ def read_netcdf(path: Path, options: ReadOptions) -> TableRows:
             variable = dataset.variables[name]
             if position == time:
                 return _times(path, name, variable)
+            if is_station_name(name) and along not in variable.dims:
+                station = variable.isel(point, missing_dims="ignore")
+                return as_cells(_series(path, name, station, {}, None)) * hs.sizes.get(along, 1)
             if not {along, *(dim for dim in across if hs.sizes[dim] > 1)} <= {None, *variable.dims}:
                 raise InputError(f"{path}: {name!r} is not given at the times and places of Hs. Name another variable.")
+            if is_flag_name(name) and variable.dims == hs.dims:
+                # Copernicus flags the empty layers too.
+                variable = variable.isel(point).where(hs.isel(point).notnull())
             return as_cells(_series(path, name, variable, point, along))
 
         rows = read_rows(replace(table, cells_of=cells_of, time_position=time), replace(options, time_column=None))
-        rows = replace(rows, warnings=rows.warnings + _flag_warnings(path, dataset, name))
         if not grid:
-            return replace(rows, warnings=rows.warnings + _unplaced_warnings(path, options))
-        rows = replace(rows, position=grid.position(cell))
+            return rows
+        # The grid has settled the position, by rules of its own.
+        nowhere = np.full(rows.hs.size, np.nan)
+        origins = replace(rows.origins, latitude=nowhere, longitude=nowhere)
+        rows = replace(rows, position=grid.position(cell), origins=origins)
         if options.position is None:
             return rows
         if rows.hs.size and not (rows.hs > 0).any():
@@ -120,7 +130,49 @@ def _heading(path: Path, dataset: xr.Dataset) -> LoadedTable:
         line_word="time step",
         standard_names=dict(enumerate(attribute("standard_name"))),
         long_names=dict(enumerate(attribute("long_name"))),
+        flag_meanings={at: codes for at, each in enumerate(dataset.variables.values()) if (codes := _meanings(each))},
+        ancillaries=dict(enumerate(map(str.split, attribute("ancillary_variables")))),
     )
+
+
+def _meanings(flag: xr.Variable) -> dict[str, str]:
+    """What each value of a flag stands for, by CF's attributes. Empty for bit masks, and for other variables."""
+    codes = re.findall(r"-?\d+", re.sub(r"\.0*", " ", " ".join(map(str, np.ravel(flag.attrs.get("flag_values", ""))))))
+    meanings = str(flag.attrs.get("flag_meanings", "")).replace(",", " ").split()
+    if len(codes) != len(meanings) or "flag_masks" in flag.attrs:
+        return {}
+    return dict(zip(codes, meanings, strict=True))
+
+
+def _with_stations_on_rows(dataset: xr.Dataset) -> xr.Dataset:
+    """CF's ragged arrays put all stations' rows in one list. This gives each row its station's name and position."""
+    for variable in dataset.variables.values():
+        if variable.ndim != 1 or variable.size > MOST_ROWS:
+            continue
+        if (rows := variable.attrs.get("sample_dimension")) in dataset.sizes:
+            stations, counts = variable.dims[0], variable.values.astype(int)
+            if counts.sum() != dataset.sizes[rows] or counts.sum() > MOST_ROWS:
+                raise ValueError("its stations' counts of rows do not add up")
+            index = np.repeat(np.arange(counts.size), counts)
+        elif (stations := variable.attrs.get("instance_dimension")) in dataset.sizes:
+            rows, index = variable.dims[0], variable.values.astype(int)
+        else:
+            continue
+        return dataset.isel({stations: xr.Variable(rows, index)})
+    return dataset
+
+
+def _at_station(path: Path, dataset: xr.Dataset, hs: xr.Variable, along: Hashable | None, asked: str) -> xr.Dataset:
+    """The part of a list of stations that bears this name. The whole of a file that has no such list."""
+    for dimension in (each for each in hs.dims if each != along):
+        lists = [v for name, v in dataset.variables.items() if v.dims == (dimension,) and is_station_name(str(name))]
+        if not lists and is_station_name(str(dimension)):
+            lists = [xr.Variable(dimension, np.arange(1, hs.sizes[dimension] + 1))]
+        if lists:
+            lists.sort(key=lambda variable: variable.dtype.kind in "fiu")
+            stations = [Station(names, None) for names in zip(*(as_cells(v.values) for v in lists), strict=True)]
+            return dataset.isel({dimension: find_station(str(path), stations, asked)[:1]})
+    return dataset
 
 
 def _time_position(table: LoadedTable, dataset: xr.Dataset, hs: xr.Variable, options: ReadOptions) -> int:
@@ -170,7 +222,7 @@ def _coordinate(dataset: xr.Dataset, axis: str, hs: xr.Variable, along: Hashable
     """A latitude that changes with time belongs to one moving buoy, and is passed over."""
     for name, variable in dataset.variables.items():
         standard_name = str(variable.attrs.get("standard_name", ""))
-        is_named = _NAMES[axis].fullmatch(str(name).casefold()) and not standard_name.startswith("grid_")
+        is_named = COORDINATE_NAMES[axis].fullmatch(str(name).casefold()) and not standard_name.startswith("grid_")
         if (standard_name == axis or is_named) and variable.dtype.kind in "fiu":
             variable = variable.isel(
                 {dim: 0 for dim, size in variable.sizes.items() if size == 1 and dim not in hs.dims}
@@ -184,7 +236,7 @@ def _grid(
     path: Path, dataset: xr.Dataset, hs: xr.Variable, along: Hashable | None
 ) -> tuple[Grid | None, list[Hashable]]:
     """The places in the file, and the dimensions that they lie along."""
-    latitude, longitude = (_coordinate(dataset, axis, hs, along) for axis in _NAMES)
+    latitude, longitude = (_coordinate(dataset, axis, hs, along) for axis in COORDINATE_NAMES)
     if latitude is None or longitude is None:
         return None, []
     sizes = {**latitude.sizes, **longitude.sizes}
@@ -234,6 +286,10 @@ def _series(path: Path, name: str, variable: xr.Variable, point: Indices, along:
     variable = variable.isel(point, missing_dims="ignore")
     layered = [dimension for dimension, size in variable.sizes.items() if dimension != along and size != 1]
     count = math.prod(variable.sizes[dimension] for dimension in layered)
+    for dimension in layered:
+        if is_station_name(str(dimension)):
+            stations = f"{variable.sizes[dimension]} stations, along {dimension!r}"
+            raise InputError(f"{path}: holds {stations}. Choose one with {option('station', 'NAME')}.")
     if 0 < count <= _MOST_LAYERS:
         layers = variable.load().transpose(along, ..., missing_dims="ignore").values.reshape(-1, count)
         if count == 1:
@@ -246,16 +302,3 @@ def _series(path: Path, name: str, variable: xr.Variable, point: Indices, along:
         f"{path}: {name!r} has {count} values at each time, along {' and '.join(map(repr, layered))}, and no latitude "
         "and longitude tell them apart. Extract one time series."
     )
-
-
-def _flag_warnings(path: Path, dataset: xr.Dataset, hs_name: str) -> list[str]:
-    linked = str(dataset.variables[hs_name].attrs.get("ancillary_variables", "")).split()
-    flags = [name for name in (*linked, f"{hs_name}_QC", f"{hs_name}_qc") if name in dataset.variables]
-    flags = [name for name in flags if re.search("qc|flag|quality", name, re.IGNORECASE)]
-    return [
-        f"{path.name}: the quality flags in {name!r} were not applied. Remove bad rows first." for name in flags[:1]
-    ]
-
-
-def _unplaced_warnings(path: Path, options: ReadOptions) -> list[str]:
-    return [f"{path.name}: gives no fixed position, so {option('position')} was not used."] if options.position else []

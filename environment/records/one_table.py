@@ -1,7 +1,8 @@
 """Every row of one table of sea states, in metres and seconds, before any is dropped."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -17,7 +18,9 @@ from environment.periods import PeriodKind
 from environment.records.directions import DirectionColumn, find_direction, read_direction
 from environment.records.names import find_hs, find_period, states_unit
 from environment.records.options import ReadOptions, option
-from environment.records.times import find_time, names_other_zone, read_time
+from environment.records.quality import Quality, find_flags, read_quality
+from environment.records.stations import Origins, find_origin_columns, read_origins
+from environment.records.times import check_unread_times, find_time, names_other_zone, read_time
 
 _NINES = np.array([99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 999999, 32767])
 _NEGATIVE_CODES = np.array([-9, -9.9, -9.99, -9.999, -32768, *-_NINES])
@@ -37,6 +40,8 @@ class TableRows:
     hs_column: str
     period_column: str
     direction_column: DirectionColumn | None
+    quality: Quality
+    origins: Origins
     warnings: list[str]
     position: tuple[float, float] | None = None
     why_empty: str | None = None
@@ -52,42 +57,50 @@ def read_rows(table: AnyTable, options: ReadOptions) -> TableRows:
     needed = [hs.position, period.position, *roles.values()]
     direction = find_direction(table, options.direction_column)
     _refuse_shared_columns(table, needed + ([direction.position] if direction and options.direction_column else []))
-    (heights, periods, *times), bearings = _columns(table, needed, direction, is_named=bool(options.direction_column))
+    flags = find_flags(table, used=(hs.position, period.position))
+    places = find_origin_columns(table)
+    optional = [*flags, *places]
+    if direction:
+        (needed if options.direction_column else optional).append(direction.position)
+    columns = _columns(table, needed, optional)
+    heights, periods = columns[hs.position], columns[period.position]
+    times = [columns[position] for position in roles.values()]
+    bearings = columns.get(direction.position) if direction else None
     seconds = read_time(dict(zip(roles, times, strict=True)), options.day_first)
     if seconds is None and options.time_column and heights.cells:
         raise times[0].error(0, f"is not a date. Check {option('time_column')}.")
     degrees = read_direction(bearings, direction) if bearings and direction else np.full(len(heights.cells), np.nan)
+    metres = _values(heights, hs.to_si)
+    unread = [] if roles else check_unread_times(table, taken=needed + optional)
     return TableRows(
         path=table.path,
         seconds=seconds,
-        hs=_values(heights, hs.to_si),
+        hs=metres,
         period=_values(periods, 1.0),
         direction_deg=degrees,
         period_kind=kind,
         hs_column=heights.name,
         period_column=periods.name,
         direction_column=direction,
-        warnings=hs.warnings + period.warnings + _time_warnings(times, seconds),
+        quality=read_quality(table, {at: columns.get(at) for at in flags}, has_waves=metres > 0),
+        origins=read_origins(table, {at: columns[at] for at in places if at in columns}, metres.size),
+        warnings=hs.warnings + period.warnings + _time_warnings(times, seconds) + unread,
     )
 
 
-def _columns(
-    table: AnyTable, needed: list[int], direction: DirectionColumn | None, *, is_named: bool
-) -> tuple[Sequence[AnyColumn], AnyColumn | None]:
-    """The needed columns, and the directions, whose faults stop the reading only if the user asked for them."""
-    extra = [direction.position] if direction else []
+def _columns(table: AnyTable, needed: list[int], optional: Collection[int]) -> dict[int, AnyColumn]:
+    """The columns by position. An optional one is left out if it is not given at the times and place of Hs."""
+    extra = [position for position in dict.fromkeys(optional) if position not in needed]
     if isinstance(table, Table):
         # NDBC added TIDE to its rows part of the way through 2000.
         is_tide, is_unused = table.names[-1].casefold() == "tide", len(table.names) - 1 not in needed
-        columns = table.long_columns(needed + extra, last_is_optional=is_tide and is_unused, last_may_be_cut=is_unused)
-        return columns[: len(needed)], columns[-1] if extra else None
-    columns = table.columns(needed)
-    try:
-        return columns, table.columns(extra)[0] if extra else None
-    except InputError:
-        if is_named:
-            raise
-        return columns, None
+        found = table.long_columns(needed + extra, last_is_optional=is_tide and is_unused, last_may_be_cut=is_unused)
+        return dict(zip(needed + extra, found, strict=True))
+    columns: dict[int, AnyColumn] = dict(zip(needed, table.columns(needed), strict=True))
+    for position in extra:
+        with suppress(InputError):
+            (columns[position],) = table.columns([position])
+    return columns
 
 
 def _refuse_shared_columns(table: AnyTable, positions: list[int]) -> None:

@@ -23,6 +23,7 @@ class ReadOptions:
     day_first: bool | None = None
     position: tuple[float, float] | None = None
     """Latitude and longitude in degrees, north and east."""
+    station: str | None = None
     sheet: str | None = None
 
     def __post_init__(self) -> None:

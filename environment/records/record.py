@@ -16,8 +16,9 @@ from environment.records.grid import NEARBY_KM, SAME_SITE_KM, distance_km, spelt
 from environment.records.one_table import TableRows
 from environment.records.options import ReadOptions, option
 from environment.records.sampling import sampling_of
-from environment.records.screening import Mask, count_conflicts, screen
-from environment.records.sources import read_source, unused_options
+from environment.records.screening import HIGHEST_HS, Mask, count_conflicts, screen
+from environment.records.sources import check_sheet_option, read_source
+from environment.records.stations import choose_station, joined
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -68,18 +69,26 @@ def read_records(sources: "Sequence[Path | pd.DataFrame]", options: ReadOptions 
     hs, period = np.concatenate([file.hs for file in files]), np.concatenate([file.period for file in files])
     times = [file.seconds for file in files if file.seconds is not None]
     seconds = np.concatenate(times) if times else None
-    kept, faults = screen(seconds, hs, period)
+    choice = choose_station(_named(files), joined([file.origins for file in files]), seconds, options)
+    flagged_bad = np.concatenate([file.quality.bad for file in files])
+    kept, faults = screen(seconds, hs, period, other_station=choice.others, flagged_bad=flagged_bad)
     dropped = {reason: int(rows.sum()) for reason, rows in faults.items() if rows.any()}
-    warnings = _file_warnings(read, kept, faults["out_of_range"] | faults["too_steep"]) + _position_warnings(files)
+    warnings = _file_warnings(read, kept, faults) + _position_warnings(files) + choice.warnings
     if not kept.any():
         raise _nothing_usable(files, dropped)
+    position = choice.position or next((file.position for file in files if file.position), None)
+    if options.position and not position:
+        warnings.append(f"{option('position')} was not used: the record gives no position.")
+    warnings += _check_flagged_storms(hs, kept, faults["quality_flag"])
     order = np.flatnonzero(kept)
     if seconds is not None:
         order = order[np.argsort(seconds[order], kind="stable")]
-        warnings += _conflict_warnings(files, count_conflicts(seconds, hs, period), order.size)
+        conflicts = count_conflicts(seconds, hs, period, among=~(choice.others | flagged_bad))
+        warnings += _conflict_warnings(files, conflicts, order.size)
     time = None if seconds is None else seconds[order].astype(np.int64).astype("datetime64[s]")
     sampling = sampling_of(time)
-    flagged, doubts = find_doubts(time, hs[order], period[order], files[0].period_kind)
+    flagged_doubtful = np.concatenate([file.quality.doubtful for file in files])
+    flagged, doubts = find_doubts(time, hs[order], period[order], files[0].period_kind, flagged_doubtful[order])
     record = Record(
         time=time,
         hs=hs[order],
@@ -91,8 +100,8 @@ def read_records(sources: "Sequence[Path | pd.DataFrame]", options: ReadOptions 
         hs_column=files[0].hs_column,
         period_column=files[0].period_column,
         files=tuple(file.path.name for file in read),
-        warnings=(*dict.fromkeys(warnings), *unused_options(sources, options), *sampling.warnings, *doubts),
-        position=next((file.position for file in files if file.position), None),
+        warnings=(*dict.fromkeys(warnings), *check_sheet_option(sources, options), *sampling.warnings, *doubts),
+        position=position,
         flagged=flagged,
         longest_gap_hours=sampling.longest_gap_hours,
         coverage=sampling.coverage,
@@ -156,14 +165,26 @@ def _nothing_usable(files: Sequence[TableRows], dropped: dict[str, int]) -> Inpu
     )
 
 
-def _file_warnings(files: Sequence[TableRows], kept: Mask, impossible: Mask) -> list[str]:
+def _file_warnings(files: Sequence[TableRows], kept: Mask, faults: dict[str, Mask]) -> list[str]:
     starts = np.cumsum([file.hs.size for file in files])[:-1]
+    masks = (kept, faults["out_of_range"] | faults["too_steep"], faults["other_station"])
     warnings = []
-    for file, good, bad in zip(files, np.split(kept, starts), np.split(impossible, starts), strict=True):
-        warnings += file.warnings + _impossible_warnings(file, int(good.sum()), int(bad.sum()))
-        if not good.any():
+    for file, good, bad, other in zip(files, *(np.split(mask, starts) for mask in masks), strict=True):
+        warnings += file.warnings + file.quality.warnings + _impossible_warnings(file, int(good.sum()), int(bad.sum()))
+        if not (good.any() or other.any()):
             warnings.append(f"{file.path.name}: adds no usable row.")
     return warnings
+
+
+def _check_flagged_storms(hs: Array, kept: Mask, flagged: Mask) -> list[str]:
+    """An automatic test of range or of spikes can fail a true storm."""
+    higher = hs[flagged & (hs > hs[kept].max()) & (hs <= HIGHEST_HS)]
+    if not higher.size:
+        return []
+    return [
+        f"{higher.size} row(s) that the file's quality flag marks as bad were dropped, with Hs up to {higher.max():g} "
+        f"m, above the highest kept ({hs[kept].max():g} m). Check that no true storm is among them."
+    ]
 
 
 def _impossible_warnings(file: TableRows, good: int, bad: int) -> list[str]:

@@ -34,13 +34,11 @@ def read_source(source: object, number: int, options: ReadOptions) -> TableRows:
     return read_rows(read_table(path, limit_bytes=LIMIT_BYTES, is_known=partial(_is_known, options)), options)
 
 
-def unused_options(sources: Sequence[object], options: ReadOptions) -> list[str]:
+def check_sheet_option(sources: Sequence[object], options: ReadOptions) -> list[str]:
     paths = [Path(source) for source in sources if isinstance(source, str | os.PathLike)]
-    return [
-        f"{option(key)} was not used: it applies only to {kind} files."
-        for key, kind, applies in (("position", "NetCDF", _is_netcdf), ("sheet", "Excel", is_workbook))
-        if getattr(options, key) is not None and not any(map(applies, paths))
-    ]
+    if options.sheet is None or any(map(is_workbook, paths)):
+        return []
+    return [f"{option('sheet')} was not used: it applies only to Excel files."]
 
 
 def _is_netcdf(path: Path) -> bool:

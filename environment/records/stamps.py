@@ -10,7 +10,7 @@ from environment.arrays import Integers
 from environment.files.packed import Bytes, PackedCells
 
 COMPACT = re.compile(r"((?:19|20|21)\d\d)(0[1-9]|1[0-2])([0-3]\d)[ _]?((?:\d\d){0,3})")
-_LEADING_DATE = re.compile(r"\d{1,4}[-/.](?:\d\d?|[A-Za-z]{3})[-/.]\d{1,4}(?=$|[-T_, ])")
+_LEADING_DATE = re.compile(r"(?:\d{1,4}[-/.](?:\d\d?|[A-Za-z]{3})[-/.]\d{1,4}|\d{4} \d\d \d\d)(?=$|[-T_, ])")
 _MOST_DIGITS = 18  # that a 64-bit integer holds
 
 

@@ -10,12 +10,14 @@ from environment.arrays import Array
 from environment.errors import InputError
 from environment.files.cells import MISSING_WORDS, words
 from environment.files.loaded import AnyTable
-from environment.files.numbers import to_numbers
-from environment.files.table import AnyColumn
-from environment.records.dates import read_dates
+from environment.files.numbers import number_or_nan, to_numbers
+from environment.files.table import AnyColumn, shown
+from environment.records.dates import SPACED_DATE, read_dates
 from environment.records.names import locate, matching
 from environment.records.options import option
+from environment.records.stamps import COMPACT
 
+HEAD_ROWS = 30
 _PARTS = {
     "year": ("year", "yyyy", "yy", "yr"),
     "month": ("month", "mm", "mo", "mon", "m"),
@@ -29,6 +31,12 @@ _STAMP_NAME = re.compile(
 )
 _DATE_NAME = re.compile(r"(utc|local)?date(utc|gmt|local)?")
 _DATE = re.compile(r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}")
+_CLOCK = re.compile(r"\d\d?:\d\d(:\d\d(\.\d+)?)?( ?[ap]m)?", re.IGNORECASE)
+_DATE_LIKE = re.compile(r".*\d:\d\d|\d+[-/. ]+([a-z]{3,9}|\d+)[-/. ]+\d|[a-z]{3,9}\.? \d\d?,? \d{4}", re.IGNORECASE)
+_TIME_WORD = re.compile(
+    r".*(time|date|stamp).*|t|(year|day|hour|minute|second)s?|hrs?|yr|m?jd|julian.*|doy|elapsed|step"
+    r"|fecha|hora|año|dat[ao]|datum|zeit|jahr|stunde|tijd|tid|år|heure|année"
+)
 _MIDNIGHT = re.compile(r"[T ]0?0:00(:00)?$")
 _OTHER_ZONE = re.compile(r"local|(utc|gmt) ?[-+] ?0?[1-9]|\b([cwe]es?t|[ecmp][sd]t|[bjl]st|a[ecw][sd]t)\b", re.I)
 _FIRST_SECOND, _LAST_SECOND = np.array(["1800", "2301"], dtype="datetime64[s]").astype(np.int64)
@@ -81,12 +89,57 @@ def _usual_roles(table: AnyTable, taken: Collection[int]) -> dict[str, int]:
         return parts | ({"clock": stamps[0]} if stamps and "hour" not in parts else {})
     if dates and stamps:
         return {"date": dates[0], "clock": stamps[0]}
-    if dates:
-        return {"date": dates[0]} | {part: parts[part] for part in ("hour", "minute") if part in parts}
-    if stamps:
+    first_row = ["" if at in taken else cell for at, cell in enumerate(table.first_row())]
+    clocks = [at for at, cell in enumerate(first_row) if _CLOCK.fullmatch(cell)]
+    if stamps and stamps[0] not in clocks:
         return {"date": stamps[0]}
     # A column of dates needs no known name: pandas writes its index without one.
-    return next(({"date": at} for at, cell in enumerate(table.first_row()) if _DATE.match(cell)), {})
+    dates = dates or _columns_of_dates(table, taken) or stamps
+    if not dates:
+        return {}
+    has_own_clock = any(":" in cell for cell in first_row[dates[0] :][:1])
+    if clocks and not has_own_clock:
+        return {"date": dates[0], "clock": clocks[0]}
+    return {"date": dates[0]} | {part: parts[part] for part in ("hour", "minute") if part in parts}
+
+
+def _columns_of_dates(table: AnyTable, taken: Collection[int]) -> list[int]:
+    """By their cells. A date that stays the same, such as a deployment's, comes after one that changes."""
+    head = table.head(HEAD_ROWS)
+    found = []
+    for position, first in enumerate(table.first_row()):
+        cells = set(head[position])
+        # A serial number could pass for one date, but not for many.
+        is_compact = len(cells) > 1 and all(COMPACT.fullmatch(cell) and len(cell) > 8 for cell in cells)
+        if position not in taken and (_DATE.match(first) or SPACED_DATE.match(first) or is_compact):
+            found.append(position)
+    return sorted(found, key=lambda position: len(set(head[position])) < 2)
+
+
+def check_unread_times(table: AnyTable, taken: Collection[int]) -> list[str]:
+    """A warning if a column looks like time, in a table that gave none."""
+    head = table.head(HEAD_ROWS)
+    found = [at for at, cells in enumerate(head) if at not in taken and _looks_like_time(table.names[at], cells)]
+    if not found:
+        return []
+    return [
+        f"{table.path.name}: {shown(table.label(found[0]))} looks like time but was not read, so the time step is "
+        f"unknown. Give {option('time_column', 'NAME')}, or write times like 2020-01-31 18:00 in a column 'time'."
+    ]
+
+
+def _looks_like_time(name: str, cells: list[str]) -> bool:
+    if not cells:
+        return False
+    if _DATE_LIKE.match(cells[0]) or COMPACT.fullmatch(cells[0]):
+        return True
+    values = np.array([number_or_nan(cell) for cell in cells])
+    steps = np.diff(values)
+    is_year = np.isin(values, np.arange(1900, 2101)).all() and np.ptp(values) <= 1
+    # Serial days and Unix seconds rise from a large number, by other steps than a counter's.
+    is_serial = steps.size > 1 and values[0] > 1e4 and (steps > 0).all() and (steps != 1).any()
+    is_named = any(map(_TIME_WORD.fullmatch, words(name))) and np.count_nonzero(steps >= 0) > 0.8 * steps.size
+    return bool(is_year or is_serial or is_named)
 
 
 def read_time(columns: dict[str, AnyColumn], day_first: bool | None = None) -> Array | None:
@@ -112,7 +165,7 @@ def _key(name: str) -> str:
 
 
 def _is_stamp(cell: str) -> bool:
-    return len(cell) > 9 and bool(_DATE.match(cell) or cell.isdigit())
+    return len(cell) > 9 and bool(_DATE.match(cell) or cell.isdigit() or SPACED_DATE.match(cell))
 
 
 def _with_clock(columns: dict[str, AnyColumn]) -> AnyColumn:

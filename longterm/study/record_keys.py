@@ -40,6 +40,7 @@ class ReadKeys(Table):
     hs_unit: HsUnit | None = None
     day_first: bool | None = None
     position: Two | None = None
+    station: Name | None = None
     sheet: Name | None = None
 
     @model_validator(mode="after")

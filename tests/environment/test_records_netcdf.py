@@ -147,7 +147,7 @@ def test_the_standard_name_gives_the_convention(read, convention, degrees):
 
 
 def test_quality_flags_are_pointed_out(read):
-    assert "'hs_QC' were not applied" in read(POINT.assign(hs_QC=POINT.hs * 0)).warnings[0]
+    assert "'hs_QC' were not applied" in read(POINT.assign(hs_QC=POINT.hs * 2)).warnings[0]
 
 
 @pytest.mark.parametrize(
