@@ -26,7 +26,7 @@ class ExternalKeys(OutputKeys):
     def build(self, context: Context) -> Structure:
         channels = self.build_channels(self.run_seconds(context))
         series = TableSeries(channels=channels, pattern=self.series, folder=context.folder) if self.channels else None
-        reading = read_runs(context.folder / self.runs, self.names(), series)
+        reading = read_runs(context.folder / self.runs, self.names(), series, seconds=channels.seconds)
         if reading.table.values:
             self.require_responses(reading.table.values)
         units = settled_units(self.units, reading.units, source=self.series or self.runs)

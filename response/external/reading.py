@@ -8,6 +8,7 @@ import numpy as np
 
 from environment.errors import InputError
 from response.external.run_columns import OURS, name_and_unit, named_response, unguarded, unnamed_responses
+from response.external.run_conditions import check_unread_columns
 from response.external.run_doubts import doubts, refuse_repeats
 from response.external.run_file import RunFile, open_runs
 from response.external.run_inputs import RunInputs, read_inputs
@@ -24,8 +25,13 @@ class Reading:
     warnings: tuple[str, ...]
 
 
-def read_runs(path: Path, names: Sequence[str] | None = None, series: TableSeries | None = None) -> Reading:
-    """The responses in `names` or, without them, every column that is nothing else. No file is an empty table."""
+def read_runs(
+    path: Path, names: Sequence[str] | None = None, series: TableSeries | None = None, *, seconds: float | None = None
+) -> Reading:
+    """The responses in `names` or, without them, every column that is nothing else. No file is an empty table.
+
+    `seconds` is the length that the study takes each run to have.
+    """
     file = open_runs(path)
     if file is None:
         return Reading(_empty(path, names or ()), {}, ())
@@ -36,7 +42,11 @@ def read_runs(path: Path, names: Sequence[str] | None = None, series: TableSerie
         stated = fill_from_series(results, file, inputs, series, beside=path.parent)
         units = settled_units(units, stated, source="its time series")
     refuse_repeats(file, inputs, results)
-    warnings = [f"{path.name}: {warning}" for warning in (*results.warnings, *doubts(file, inputs, results))]
+    done = [row for row in range(len(inputs.hs)) if results.has_value(row)]
+    named = [at for at in positions.values() if names and at is not None]
+    transient = series.channels.transient if series else 0.0
+    unread = check_unread_columns(file, done, named, seconds=seconds, transient=transient)
+    warnings = [f"{path.name}: {warning}" for warning in (*results.warnings, *unread, *doubts(file, inputs, results))]
     return Reading(_table(path, file, inputs, results), units, tuple(warnings))
 
 

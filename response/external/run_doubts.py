@@ -10,7 +10,6 @@ import numpy as np
 from environment.arrays import Array
 from environment.constants import GRAVITY
 from environment.errors import InputError
-from response.external.run_columns import is_condition
 from response.external.run_file import RunFile
 from response.external.run_inputs import RunInputs
 from response.external.run_results import FAILURE, NINES, Results
@@ -38,7 +37,7 @@ def doubts(file: RunFile, inputs: RunInputs, results: Results) -> Iterator[str]:
     done = [row for row in range(len(inputs.hs)) if results.has_value(row)]
     yield from _of_seeds(file, inputs)
     yield from _of_sea_states(file, inputs)
-    yield from _of_other_columns(file, done)
+    yield from _of_remarks(file, done)
     yield from _of_copies(file, inputs, results, done)
     for name, values in results.values.items():
         for check in (_of_codes, _of_rounding, _of_jumps):
@@ -82,13 +81,8 @@ def _of_sea_states(file: RunFile, inputs: RunInputs) -> Iterator[str]:
             yield f"every planned {name} is a whole number. If a spreadsheet rounded them, put back the decimals."
 
 
-def _of_other_columns(file: RunFile, done: list[int]) -> Iterator[str]:
-    for role, column in zip(file.roles, file.columns, strict=True):
-        if role is None and is_condition(column.name) and len({column.cells[row] for row in done} - {""}) > 1:
-            yield (
-                f"{column.name!r} differs between runs, but only Hs and Tp tell runs apart. Unless it follows from "
-                "them, keep a table for each value."
-            )
+def _of_remarks(file: RunFile, done: list[int]) -> Iterator[str]:
+    for column in file.columns:
         if noted := [row for row in done if FAILURE.search(column.cells[row])]:
             yield (
                 f"{column.name!r} speaks of a failure on {file.places(noted)}, but the values there are used. "

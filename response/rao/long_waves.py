@@ -55,7 +55,7 @@ def long_wave_warnings(table: RaoTable, depth: float | None) -> Iterator[str]:
         )
 
 
-def _water_motion(dof: str, heading: float) -> complex:
+def water_motion(dof: str, heading: float) -> complex:
     """Under the elevation cos(ωt − kx) a particle moves as sin ωt, and the surface rises along x as k sin ωt."""
     along, across = cos(radians(heading)), sin(radians(heading))
     return {"surge": -1j * along, "sway": -1j * across, "heave": 1, "roll": -1j * across, "pitch": 1j * along}.get(
@@ -71,8 +71,8 @@ def _longest(curve: Curve) -> Curve:
 
 def _limits(table: RaoTable, depth: float | None) -> Iterator[_Limit]:
     for dof, curves in table.curves.items():
-        for heading in sorted(curves, key=lambda angle: -round(abs(_water_motion(dof, angle)), 6)):
-            (omega, values), water = _longest(curves[heading]), _water_motion(dof, heading)
+        for heading in sorted(curves, key=lambda angle: -round(abs(water_motion(dof, angle)), 6)):
+            (omega, values), water = _longest(curves[heading]), water_motion(dof, heading)
             if abs(water) > 0.45 and omega.size:
                 low, high = _plausible(table, dof, float(omega[0]), depth)
                 ratio, period = complex(values[0] / water), 2 * pi / float(omega[0])
@@ -105,7 +105,12 @@ def _fault(limit: _Limit) -> str:
 
 def _causes(table: RaoTable, faults: list[_Limit]) -> Iterator[str]:
     sizes, phases = {f.dof for f in faults if f.is_size_off}, {f.dof for f in faults if f.is_phase_off}
-    if sizes - set(ROTATIONS):
+    is_tiny = any(fault.dof not in ROTATIONS and abs(fault.ratio) < 1e-3 for fault in faults)
+    if sizes and table.format == "HAMS":
+        yield "Check that length_scale is HAMS's reference length, and that Output_frequency_type was 3 or 4."
+    elif is_tiny and table.format == "WAMIT":
+        yield "If HAMS wrote the file, name it Buoy.4 again, as its scale differs from WAMIT's."
+    elif sizes - set(ROTATIONS):
         yield "Check that amplitudes are per metre of wave amplitude, and the unit of the frequencies."
     elif sizes:
         yield f"Check {'length_scale' if 'length_scale' in table.conventions else 'the unit of the rotations'}."
@@ -127,7 +132,7 @@ def _is_rotation_unit_in_doubt(table: RaoTable) -> bool:
     for dof in ("roll", "pitch"):
         for heading, curve in table.curves.get(dof, {}).items():
             omega, values = _longest(curve)
-            if abs(_water_motion(dof, heading)) > 0.45 and len(omega) > 1:
+            if abs(water_motion(dof, heading)) > 0.45 and len(omega) > 1:
                 rises = abs(values[1]) > abs(values[0]) * (omega[1] / omega[0]) ** 0.7
                 if rises or 2 * pi / omega[0] < LONG_PERIOD:
                     return True

@@ -7,6 +7,7 @@ from environment.files.text import MEGABYTE, read_text
 from response.rao import csv_file
 from response.rao.conventions import Choices
 from response.rao.conversion import to_table
+from response.rao.hams import converted_if_hams
 from response.rao.orcaflex_text import is_orcaflex_text, read_orcaflex_text
 from response.rao.orcaflex_yaml import is_orcaflex_yaml, read_orcaflex_yaml
 from response.rao.rows import Rows, free_cells
@@ -25,7 +26,7 @@ def _rows(path: Path, text: str, given: Choices) -> Rows:
     if is_orcaflex_text(text):
         return read_orcaflex_text(path, text, given)
     if is_wamit(path, text) and not _has_csv_header(text):
-        return read_wamit(path, text, given)
+        return converted_if_hams(read_wamit(path, text, given))
     return csv_file.read_csv(parse_table(path, text, csv_file.is_known), given)
 
 

@@ -15,6 +15,10 @@ MOST_CHANNELS = 200_000
 _GAP_STEPS = 10
 
 
+class NotComputedError(InputError):
+    """A channel that the simulator lists, but has not filled."""
+
+
 def check_size(path: Path, *, samples: int = 0, channels: int = 0) -> None:
     for count, most, things in ((samples, MOST_SAMPLES, "time steps"), (channels, MOST_CHANNELS, "channels")):
         if count > most:
@@ -36,7 +40,8 @@ def checked_series(
         raise InputError(f"{path}: holds fewer than 2 time steps. It is cut off, or the run stopped: run it again.")
     # OpenFAST only warns of an output that the model lacks, and then writes zeros.
     if unit.casefold() == "invalid":
-        raise InputError(f"{path}: {shown(name)} is marked INVALID, so it was not computed. Choose another channel.")
+        problem = f"{shown(name)} is marked INVALID, so it was not computed. Choose another channel."
+        raise NotComputedError(f"{path}: {problem}")
     if fault := _time_fault(time) or _gap(time) or _value_fault(name, time, values):
         position, problem = fault
         raise InputError(f"{path}, {place(position)}: {problem}")

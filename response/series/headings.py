@@ -3,9 +3,12 @@
 import re
 from collections import Counter
 
+import numpy as np
+
 from environment.errors import InputError
 from environment.files.cells import words
-from environment.files.table import Heading, shown
+from environment.files.numbers import to_numbers
+from environment.files.table import Heading, Table, shown
 from response.series.clock import SECONDS_IN
 
 _BRACKETED = re.compile(r"(.*?\S)\s*(?:\(([^()]*)\)|\[([^\[\]]*)\])")
@@ -50,7 +53,7 @@ def _unit(in_name: str, below: str) -> str:
     return ""
 
 
-def time_column(heading: Heading) -> tuple[int, float]:
+def time_column(heading: Table) -> tuple[int, float]:
     """Its position, and the seconds in its unit. Without a header it is the first column."""
     if not any(heading.names):
         return 0, 1.0
@@ -60,10 +63,18 @@ def time_column(heading: Heading) -> tuple[int, float]:
             f"{heading.path}: has no column of time in s, ms, min or h among {heading.listing()}. "
             "Name that column 'time', and give it in seconds."
         )
-    if len(found) > 1:
+    if len(found) > 1 and not _are_copies(heading, found):
         both = " and ".join(f"{shown(heading.label(at))} (column {at + 1})" for at, _ in found[:2])
         raise InputError(f"{heading.path}: both {both} look like time. Keep one column of time for all channels.")
     return found[0]
+
+
+def _are_copies(table: Table, clocks: list[tuple[int, float]]) -> bool:
+    """OpenFAST writes Time again, in the format of its other channels, if a module's list of outputs names it."""
+    if len({table.names[position] for position, _ in clocks}) > 1:
+        return False
+    first, *others = (seconds * to_numbers(table.columns([position])[0]) for position, seconds in clocks)
+    return all(np.allclose(other, first, rtol=1e-3, atol=1e-4) for other in others)
 
 
 def _clocks(heading: Heading, pattern: re.Pattern[str]) -> list[tuple[int, float]]:

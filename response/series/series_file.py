@@ -1,12 +1,17 @@
 """A file of time series, and how a channel is found in it by name."""
 
 import difflib
+import re
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import pairwise
 from pathlib import Path
 
+import numpy as np
+
 from environment.errors import InputError
+from response.series.checks import NotComputedError
 from response.series.series import Series
 
 _LISTED = 5
@@ -30,13 +35,33 @@ class SeriesFile:
             raise InputError(f"{self.path}: holds no channel beside time. Export the response too.")
 
     def channel(self, name: str) -> Series:
-        """The channel of this name; else the only one alike but for letter case and spaces, or whose path ends so."""
-        for found in self._matches(name):
-            if len(found) == 1:
-                return self.load(found.pop())
-            if found:
-                raise self._ambiguous(name, sorted(found))
+        """The channel of this name; else the only one alike but for letter case and spaces, or whose path ends so.
+
+        Where channels that differ share a name, `name#2` is the second of them.
+        """
+        if found := self._positions(name):
+            return self._only(name, found)
+        if numbered := re.fullmatch(r"(.*?) *#([1-9]\d{0,5})", name):
+            found, number = self._positions(numbered[1]), int(numbered[2])
+            if number <= len(found):
+                return self.load(found[number - 1])
         raise self._unknown(name)
+
+    def _positions(self, name: str) -> list[int]:
+        return sorted(next(filter(None, self._matches(name)), ()))
+
+    def _only(self, name: str, found: list[int]) -> Series:
+        """OpenFAST writes a channel as often as it is listed, and marks it INVALID in a module that lacks it."""
+        if len({_plain(self.names[at]) for at in found}) > 1:
+            raise self._ambiguous(name, found)
+        first = None
+        for position in found:
+            with suppress(NotComputedError):
+                series = self.load(position)
+                first = first or series
+                if not _is_copy(series, first):
+                    raise self._ambiguous(name, found)
+        return first or self.load(found[0])
 
     def _matches(self, name: str) -> Iterator[set[int]]:
         spellings, plain = [*enumerate(self.names), *enumerate(self.aliases)], _plain(name)
@@ -49,13 +74,21 @@ class SeriesFile:
         spellings = [self.names[at] for at in found]
         if self.aliases and len(set(spellings)) < len(spellings):
             spellings = [self.aliases[at] for at in found]
-        advice = "Give one of these exactly." if len(set(spellings)) > 1 else "Give each a name of its own in the file."
-        return InputError(f"{self.path}: {name!r} fits {len(found)} channels: {_listing(spellings)}. {advice}")
+        if len(set(spellings)) < len(spellings):
+            spellings = [f"{name}#{number}" for number in range(1, len(found) + 1)]
+        return InputError(
+            f"{self.path}: {name!r} fits {len(found)} channels: {_listing(spellings)}. Give one of these exactly."
+        )
 
     def _unknown(self, name: str) -> InputError:
         if near := _nearest(name, self.names):
             return InputError(f"{self.path}: has no channel {name!r}. The nearest: {_listing(near)}.")
         return InputError(f"{self.path}: has no channel {name!r}. Choose among {_listing(self.names)}.")
+
+
+def _is_copy(one: Series, other: Series) -> bool:
+    is_same = np.array_equal(one.values, other.values) and np.array_equal(one.time, other.time)
+    return one is other or (is_same and one.unit == other.unit)
 
 
 def _plain(name: str) -> str:

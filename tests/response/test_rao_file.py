@@ -181,6 +181,8 @@ def test_real_files(name):
     expected = expected.get("files", expected)[f"results/{name}"]
     table = read_rao(*real_data(f"results/{name}"), depth=made.DEPTH)
     omega, heave = table.curves["heave"][180]
+    if name.startswith("hams"):  # the expected values are the file's own
+        heave = 1j * heave / (1025 * 9.80665)
     found = {
         "channels": len(table.curves),
         "samples": len(omega),
@@ -196,4 +198,4 @@ def test_real_files(name):
         "phase_at_longest_period_deg": np.angle(heave[0], deg=True),
     }
     assert found == {key: approx(value, rel=1e-6) for key, value in expected.items() if key != "channel"}
-    assert len(list(long_wave_warnings(table, made.DEPTH))) == name.startswith("hams")
+    assert not list(long_wave_warnings(table, made.DEPTH))
