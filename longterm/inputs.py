@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from longterm.sources import expand
+from longterm.study.analysis_checks import KINDS_WITHOUT_CURRENT
 from longterm.study.code_keys import CodeKeys
 from longterm.study.command_keys import CommandKeys
 from longterm.study.loading import Study
@@ -24,7 +25,6 @@ from response.function import FunctionSimulator
 RECORD, STRUCTURE, CODE = "wave record", "structure", "your simulator"
 _OF_RECORDS = {"environment.read", "environment.fit", "environment.months", "environment.sector_deg"}
 _OF_RUNS = {"analysis.max_runs", "analysis.precision", "analysis.sampling_runs", "analysis.gumbel_method"}
-_WITHOUT_CURRENT = {"crest", "oscillator", "rao", "python", "command", "external"}
 
 
 @dataclass(frozen=True)
@@ -111,7 +111,7 @@ def _idle_keys(study: Study, structure: Structure) -> set[str]:
     idle |= {"analysis.q"} if study.analysis.return_periods else set()
     idle |= {"environment.gamma"} if study.environment.spectrum != "jonswap" else set()
     idle |= _OF_RUNS if isinstance(structure.model, dict) else set()
-    return idle | ({"environment.current"} if study.response.kind.lower() in _WITHOUT_CURRENT else set())
+    return idle | ({"environment.current"} if study.response.kind.lower() in KINDS_WITHOUT_CURRENT else set())
 
 
 def _keys(place: str, table: Table, idle: set[str], *, is_given: bool) -> Iterator[Key]:

@@ -9,8 +9,8 @@ from environment.errors import InputError, shortened
 from environment.files.text import MEGABYTE, read_text
 from longterm.study.path_escapes import escape_fault
 
-# The largest real study, with 2,000 listed sea states, has under 20,000 keys and values, and nests 6 deep.
-MOST_ITEMS, DEEPEST, MOST_DIGITS = 200_000, 32, 300
+# The largest real study, with 2,000 listed sea states, has about 30,000 items. None nests 10 deep.
+MOST_ITEMS, DEEPEST, MOST_DIGITS = 100_000, 32, 300
 LONGEST_QUOTE = 120
 
 # A closing quote is optional, so that the scan stays linear in a file that lacks one.
@@ -55,7 +55,7 @@ def parse_toml(text: str) -> dict[str, Any]:
         elif kind not in ("word", "text"):
             dots = 0
         depth += (kind == "opening") - (kind == "closing")
-        items += kind in ("word", "text", "opening")
+        items += kind in ("word", "text", "opening", "comment")
         if fault := _past_limit(token, items, max(depth, dots)):
             line = text.count("\n", 0, token.start()) + 1
             raise InputError(f"line {line}: {fault}")
@@ -66,7 +66,7 @@ def _past_limit(token: re.Match[str], items: int, depth: int) -> str | None:
     if depth > DEEPEST:
         return f"keys or lists are nested past the limit of {DEEPEST} levels. Look for stray dots or brackets."
     if items > MOST_ITEMS:
-        return f"the limit of {MOST_ITEMS:,} keys and values is passed. Check that this is a study, and not data."
+        return f"the limit of {MOST_ITEMS:,} keys, values and comments is passed. Check that this is a study, and not data."
     if token.lastgroup == "word" and len(token[0]) > MOST_DIGITS:
         return f"a number or key is longer than the limit of {MOST_DIGITS} characters. Write a shorter one."
     return None
@@ -76,6 +76,8 @@ def _fix(line: str, error: str) -> str:
     code = line.partition("#")[0]
     if re.search("[\u2018\u2019\u201c\u201d\u00a0\u2212\u2013]", code):
         return "The line has a curly quote, a long dash or a no-break space: type it again in a plain text editor."
+    if code.lstrip().startswith("```"):
+        return "This is a Markdown fence, copied with the study. Remove it, and the one at the end."
     if "\\" in code:
         return "A backslash starts an escape: write paths with forward slashes, or in 'single quotes'."
     if re.search("twice|overwrite|redefine|Duplicate", error):

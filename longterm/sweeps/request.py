@@ -6,7 +6,7 @@ from itertools import combinations
 from typing import Literal
 
 from environment.errors import InputError
-from longterm.short_term import LIMITS
+from longterm.short_term import LIMITS, require_in_range
 from longterm.study.analysis_keys import MOST_LEVELS, AnalysisKeys
 from longterm.sweeps.limits import AskedLimit
 from longterm.sweeps.places import overlap
@@ -64,10 +64,8 @@ class Request:
                 raise InputError(f"{one} and {other} set the same value. Leave one out.")
 
     def _check_numbers(self) -> None:
-        for name, (low, high) in (LIMITS | {"seeds": (FEWEST_MAXIMA, LIMITS["seeds"][1])}).items():
-            if (value := getattr(self, name, None)) is not None and not low <= value <= high:
-                units = " Use m and s." * (name != "seeds")
-                raise InputError(f"{name.replace('_', '-')} must be from {low:g} to {high:g}, got {value:g}.{units}")
+        limits = LIMITS | {"seeds": (FEWEST_MAXIMA, LIMITS["seeds"][1])}
+        require_in_range({name: getattr(self, name) for name in limits}, limits)
         if not 1 <= len(self.percentiles) <= MOST_LEVELS:
             raise InputError(f"give from 1 to {MOST_LEVELS} percentiles.")
         for fraction in self.percentiles:

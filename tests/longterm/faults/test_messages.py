@@ -28,7 +28,7 @@ PAST_LIMITS = {
     "braces": ("a = " + "{a = " * 5000, "32 levels"),
     "digits": ("analysis.seed = " + "7" * 5000, "300 characters"),
     "hexadecimal digits": ("analysis.seed = 0x" + "f" * 5000, "300 characters"),
-    "values": ("analysis.q = [" + "2," * 200_001 + "]", "200,000 keys and values"),
+    "values": ("analysis.q = [" + "2," * 100_001 + "]", "limit of 100,000"),
 }
 
 
@@ -132,6 +132,7 @@ def test_a_backslash_in_a_path_from_python_is_named():
 
 
 CAUSES = {
+    "Markdown fence": ("format = 1", "```toml\nformat = 1"),
     "already given": ("gamma = 3.3", "gamma = 3.3\ngamma = 2"),
     "decimal point and no commas": ("depth = 133.0", "depth = 133,0"),
     "digit on each side": ("depth = 133.0", "depth = 133."),
