@@ -62,9 +62,8 @@ class Ownership:
         path = self.folder / others[0]
         if path.is_dir():
             raise InputError(f"{path} is a folder, where a file must go. Move it, or choose another folder.")
-        cause = (
-            "has changed since Longterm wrote it" if others[0] in self.digests else "is not a file that Longterm wrote"
-        )
+        is_listed = others[0] in self.digests
+        cause = "has changed since Longterm wrote it" if is_listed else "is not a file that Longterm wrote"
         more = f" So would {', '.join(others[1:6])}{', ...' * (len(others) > 6)}." * (len(others) > 1)
         raise InputError(f"{path} {cause}, and would be replaced by a result.{more} Move it, or choose another folder.")
 

@@ -51,7 +51,8 @@ def assert_refused(command, path, words, *options):
     outcome = command("run", path, "--out", "out", "--json", *options)
     assert (outcome.code, outcome.out) == (2, "")
     assert [word for word in ["study.toml", *words] if word not in outcome.err] == [], outcome.err
-    assert {file.name: file.read_bytes() for file in Path("out").iterdir()} == {"results.json": b"earlier"}
+    assert [path.name for path in Path("out").iterdir()] == ["earlier-results"]
+    assert Path("out/earlier-results/results.json").read_bytes() == b"earlier"
 
 
 @pytest.mark.parametrize(("name", "old", "new", "words"), EDITS, ids=[edit[2] for edit in EDITS])
@@ -64,7 +65,7 @@ def test_a_bad_function(command, study, function, words):
     assert_refused(command, study("crest", function=function), words)
 
 
-@pytest.mark.parametrize(("function", "words"), [FUNCTIONS[0], ("__import__('os')._exit(1)", ["process died"])])
+@pytest.mark.parametrize(("function", "words"), [FUNCTIONS[0], ("__import__('os')._exit(1)", ["exit code 1"])])
 def test_a_bad_function_in_another_process(command, study, function, words):
     assert_refused(command, study("crest", function=function), words, "--jobs", 2)
 
@@ -109,9 +110,10 @@ def test_bad_arguments(command, study, arguments, words):
     assert words in outcome.err
 
 
-@pytest.mark.parametrize("failing_move", range(4))
+@pytest.mark.parametrize("failing_move", range(6))
 def test_a_file_that_cannot_be_replaced_leaves_all_as_they_were(tmp_path, monkeypatch, failing_move):
     write_all(tmp_path, {"a": b"old", "b": b"old"})
+    before = {file.name: file.read_bytes() for file in tmp_path.iterdir()}
     replace, moves = Path.replace, iter(range(99))
 
     def locked(source, target):
@@ -122,7 +124,7 @@ def test_a_file_that_cannot_be_replaced_leaves_all_as_they_were(tmp_path, monkey
     monkeypatch.setattr(Path, "replace", locked)
     with pytest.raises(longterm.InputError, match="Permission denied"):
         write_all(tmp_path, {"a": b"new", "b": b"new"})
-    assert {file.name: file.read_bytes() for file in tmp_path.iterdir()} == {"a": b"old", "b": b"old"}
+    assert {file.name: file.read_bytes() for file in tmp_path.iterdir()} == before
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])

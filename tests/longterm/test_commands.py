@@ -54,7 +54,7 @@ def test_the_demo(command, study, monkeypatch):
     short = study("drilling-riser", ("max_runs = 8000", "max_runs = 1000"))
     monkeypatch.setattr("longterm.examples.FOLDER", short.parents[1])
     outcome = command("demo")
-    assert {path.name for path in Path("longterm-demo").iterdir()} == FILES | {"runs.sqlite"}
+    assert {path.name for path in Path("longterm-demo").glob("[!.]*")} == FILES | {"runs.sqlite"}
     assert RESULT_FILES == FILES
     assert "Matching percentile" in outcome.out
     assert str(Path("longterm-demo/report.html").resolve()) in outcome.out

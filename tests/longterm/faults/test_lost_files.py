@@ -108,7 +108,8 @@ def test_earlier_results_are_set_aside_when_a_command_fails(crest, command, argu
     before, text = contents("out"), crest.read_text()
     crest.write_text(text.replace("depth =", "detph ="))
     outcome = attempt()
-    assert sorted(path.name for path in Path("out").iterdir()) == ["earlier-results", "notes.txt"]
+    left = {path.name for path in Path("out").glob("[!.]*")}
+    assert left - {"runs.csv"} == {"earlier-results", "notes.txt"}  # a study that cannot be read may own that table
     assert outcome.code == 2 and "earlier-results" in outcome.err
     assert Path("out", "earlier-results", document).read_bytes() == before[Path("out", document)]
     crest.write_text(text)
@@ -124,9 +125,10 @@ def test_series_that_a_later_simulation_does_not_write_stay(study, command):
     before = contents("out")
     assert command("simulate", cylinder, *options).code == 0
     assert contents("out") == before
-    Path("out", "series_1.csv").write_text(MINE)
+    written = Path(command("simulate", cylinder, *options, "--json").json["files"][0])
+    written.write_text(MINE)
     assert command("simulate", cylinder, *options).code == 2
-    assert Path("out", "series_1.csv").read_text() == MINE
+    assert written.read_text() == MINE
 
 
 def test_a_drive_that_does_not_exist_is_named(crest, command, monkeypatch):
