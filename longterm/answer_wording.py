@@ -1,4 +1,4 @@
-"""The answer in words: the design value, its matching percentile, and whether the customary percentile is safe."""
+"""The answer in words: the design value, its matching percentile, and whether the customary one is conservative."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from math import ceil
 from typing import Literal
 
+from longterm.alike_warnings import is_about
 from longterm.wording import Document, Shown
 
-Verdict = Literal["safe", "unsafe", "undecided"]
+Verdict = Literal["conservative", "unconservative", "undecided"]
 LARGEST_SHARE = 0.5  # of the design value. A larger margin says that the value is near zero, and is given in its unit
 HIGHEST_ADVISED = 0.995
 
@@ -48,7 +49,7 @@ class Customary:
 
     @property
     def _errors(self) -> tuple[float, float, float]:
-        """The best estimate and the ends of its interval. Below zero is the unsafe side, for a minimum too."""
+        """The best estimate and the ends of its interval. Below zero is unconservative, for a minimum too."""
         error = self._correction["error"]
         low, high = error["interval"] or (error["value"],) * 2
         return error["value"], low, high
@@ -56,7 +57,7 @@ class Customary:
     @property
     def verdict(self) -> Verdict:
         _, low, high = self._errors
-        return "safe" if low >= 0 else "unsafe" if high < 0 else "undecided"
+        return "conservative" if low >= 0 else "unconservative" if high < 0 else "undecided"
 
     def _size(self, error: float) -> str:
         if max(map(abs, self._errors)) > LARGEST_SHARE:
@@ -79,9 +80,9 @@ class Customary:
             return [
                 "The interval ",
                 Strong("cannot tell"),
-                f" whether the {customary} is safe here. It gives {value}, {self._size(error)} {side} the design "
-                f"value, but may be anything from {self._size(low)} on the unsafe side to {self._size(high)} on the "
-                "safe side.",
+                f" whether the {customary} is conservative here. It gives {value}, {self._size(error)} {side} the "
+                f"design value, but may be anything from {self._size(low)} unconservative to {self._size(high)} "
+                "conservative.",
             ]
         near, far = map(self._size, sorted((low, high), key=abs))
         ends = f" ({near} to {far})" * (near != far)
@@ -101,10 +102,10 @@ def answer(level: Document, response: Document, confidence: float) -> Words:
     if customary is None:
         return [*words, "No margin can be stated for the customary percentile, as the design value is zero."]
     words += customary.words(is_minimum=is_minimum)
-    if customary.verdict != "safe" and matching["value"] is not None:
+    if customary.verdict != "conservative" and matching["value"] is not None:
         enough = ceil(1000 * max(matching["interval"] or [matching["value"]])) / 1000
         if enough <= HIGHEST_ADVISED:
-            words.append(f" A percentile of {enough:.1%} or more would be safe.")
+            words.append(f" A percentile of {enough:.1%} or more would be conservative.")
     return words
 
 
@@ -125,7 +126,7 @@ def _without_value(level: Document, shown: Shown) -> Words:
     return [
         "The runs give ",
         Strong("no design value"),
-        ", so nothing shows whether a customary percentile is safe here.",
+        ", so nothing shows whether a customary percentile is conservative here.",
         f" The contour method gives {', '.join(values)}, with no known probability of exceedance." * bool(values),
     ]
 
@@ -144,8 +145,8 @@ def overall(results: Document) -> str:
     if len(counts) == 1 and "undecided" not in counts:
         return f"The customary {name} percentile is {next(iter(counts))} in {_all(len(cases))} cases below."
     if len(counts) == 1:
-        return f"These results cannot tell whether the customary {name} percentile is safe, in any case below."
-    parts = [f"{verdict} in {counts[verdict]}" for verdict in ("unsafe", "safe") if counts[verdict]]
+        return f"These results cannot tell whether the customary {name} percentile is conservative, in any case below."
+    parts = [f"{verdict} in {counts[verdict]}" for verdict in ("unconservative", "conservative") if counts[verdict]]
     unknown = f" In {counts['undecided']} the results cannot tell." * bool(counts["undecided"])
     return f"Of the {len(cases)} cases below, the customary {name} percentile is {' and '.join(parts)}.{unknown}"
 
@@ -156,5 +157,4 @@ def _all(count: int) -> str:
 
 def warnings_of(name: str, level: Document, warnings: Sequence[str]) -> list[int]:
     """The numbers of those that are about this response at this level."""
-    starts = f"{name}: ", f"{name} at q = {level['q']:.3g}: "
-    return [number for number, warning in enumerate(warnings, 1) if warning.startswith(starts)]
+    return [number for number, warning in enumerate(warnings, 1) if is_about(warning, name, level["q"])]

@@ -7,7 +7,7 @@ from statistics import fmean
 
 from environment.errors import InputError
 from environment.progress import stage, tracked
-from longterm import documents, extreme_warnings
+from longterm import documents, extreme_warnings, utilisation
 from longterm.extreme_terms import Side, require_percentiles, require_seconds
 from longterm.sources import expand as expand
 from longterm.wording import Document
@@ -73,7 +73,15 @@ def extremes(
     comparison = compare(runs, question, wanted)
     warnings += extreme_warnings.of_runs(runs, comparison.peaks) + extreme_warnings.of_fits(runs, comparison, question)
     fitted = {method: _method(method, comparison, question, side) for method in comparison.answers}
-    return document | {"methods": fitted, "left_out": comparison.left_out, "warnings": warnings}
+    failed = _failed_checks(document["channel"], document["unit"], fitted)
+    return document | {"methods": fitted, "left_out": comparison.left_out, "warnings": [*failed, *warnings]}
+
+
+def _failed_checks(channel: str, unit: str, methods: Document) -> list[str]:
+    found: list[utilisation.Utilisation] = []
+    for method, fit in methods.items():
+        found += utilisation.of_percentiles(channel, unit, fit["percentiles"], f" by the method {method}")
+    return utilisation.check_utilisations(utilisation.worst(found))
 
 
 def channels(files: Sequence[File]) -> Document:

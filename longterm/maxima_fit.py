@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from environment.errors import InputError
-from longterm import documents
+from longterm import documents, utilisation
 from longterm.extreme_seeds import Target
 from longterm.extreme_terms import Lengths, Side, require_percentiles
 from longterm.maxima_file import read_maxima
@@ -48,7 +48,9 @@ def fit_file(
     except Unsuited as reason:
         document |= {"gev": None, "left_out": {"gev": str(reason)}}
     document |= {"precision": precision, "seeds_needed": _seeds(fit, question, precision)}
-    return document | {"warnings": ([_not_gumbel(document)] if doubtful else []) + lengths.warnings()}
+    found = utilisation.of_percentiles(maxima.name, "", document["percentiles"])
+    failed = utilisation.check_utilisations(utilisation.worst(found))
+    return document | {"warnings": failed + ([_not_gumbel(document)] if doubtful else []) + lengths.warnings()}
 
 
 def _gumbel(fit: GumbelFit, percentiles: Sequence[float], side: Side) -> Document:

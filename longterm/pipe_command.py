@@ -8,6 +8,7 @@ import typer
 import longterm
 from longterm import terminal
 from longterm.command_options import Json, option
+from longterm.utilisation import Utilisation, check_utilisations
 from longterm.wording import Document, digits
 
 app = typer.Typer()
@@ -58,6 +59,8 @@ def pipe(
 
 
 def _show(document: Document) -> None:
+    checks = [Utilisation(f"{name} utilisation", value) for name, value in document["utilisations"].items()]
+    terminal.say_failed_checks(check_utilisations(checks))
     rows = [(CHECKS[name], f"{u:.4f}", "fails" if u > 1 else "passes") for name, u in document["utilisations"].items()]
     terminal.table([f"With a wall of {1e3 * document['pipe']['wall']:.2f} mm", "Utilisation", ""], rows)
     least, check = document["least_wall"], CHECKS[document["governing_check"]]

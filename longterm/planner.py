@@ -12,6 +12,7 @@ from longterm.site import build_site
 from longterm.study.analysis_keys import MOST_RUNS
 from longterm.study.external_keys import ExternalKeys
 from longterm.study.loading import StudySource, load_study
+from longterm.undeclared_minima import check_minima, explaining_minima
 from reliability.next_batch import NextBatch
 from reliability.runs import SAMPLING, Cases, Runs
 from reliability.settings import Settings
@@ -42,7 +43,7 @@ def plan(study: StudySource, *, runs: int | None = None) -> dict[str, Any]:
         site, made = build_site(loaded, settings.levels, resamples=0), table_runs(table, structure.minima)
         lost = lost_runs.lost_runs(made, table.failures, table.lines)
         waiting = sum(not run.reason for run in lost)
-        with loaded.blame("response"):
+        with loaded.blame("response"), explaining_minima(loaded, lambda: made):
             batch = NextBatch(site.climate, made, settings)
             cases, reason = _cases(
                 batch, made, settings, runs, waiting, can_sample=not table.lacks & {"purpose", "weight"}
@@ -59,7 +60,12 @@ def plan(study: StudySource, *, runs: int | None = None) -> dict[str, Any]:
         "waiting": waiting,
         "half_width": width,
         "expected_half_width": width and Sources(value=1.0, run_count=fitted, runs=width).after(coming),
-        "warnings": [*site.warnings, *structure.warnings, *lost_runs.doubts([r for r in lost if r.reason], len(made))],
+        "warnings": [
+            *check_minima(loaded, made),
+            *site.warnings,
+            *structure.warnings,
+            *lost_runs.doubts([r for r in lost if r.reason], len(made)),
+        ],
     }
 
 

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
@@ -13,7 +13,8 @@ from threadpoolctl import threadpool_limits
 from environment.climate import Climate
 from environment.errors import InputError
 from environment.progress import stage, tracked
-from longterm import lost_runs
+from longterm import lost_runs, utilisation
+from longterm.alike_warnings import merge_alike
 from longterm.cluster.connection import require_address
 from longterm.design_methods import doubts_of_storm, with_design_waves
 from longterm.findings import Findings
@@ -26,6 +27,7 @@ from longterm.results import Results
 from longterm.site import build_site
 from longterm.study.loading import Study, StudySource, load_study
 from longterm.study.structure import Structure
+from longterm.undeclared_minima import check_minima, explaining_minima
 from longterm.wording import in_words
 from reliability.analysis import analyse_distribution
 from reliability.conclusion import analyse_runs
@@ -81,8 +83,11 @@ def run(
         elif scheduler:
             notice("This study has no runs for Longterm to make, so the scheduler is not used.")
         with loaded.blame("response"):
-            made = _simulated(site.climate, structure, settings, maker, progress) if maker else _given(structure)
-            responses = _analyse(site.climate, structure, made.runs, settings, other_climates(loaded, site))
+            made = (
+                _simulated(loaded, site.climate, structure, settings, maker, progress) if maker else _given(structure)
+            )
+            with explaining_minima(loaded, lambda: made.runs):
+                responses = _analyse(site.climate, structure, made.runs, settings, other_climates(loaded, site))
         depth = loaded.environment.depth
         responses, of_waves = with_design_waves(responses, site.climate, structure, settings, depth)
     runs, lost = made.runs, made.lost
@@ -110,9 +115,16 @@ def run(
         runs=runs,
         lost=lost,
         table=structure.model.path if isinstance(structure.model, RunTable) else None,
-        warnings=(*warnings, *of_waves),
+        warnings=(*check_minima(loaded, runs), *merge_alike([*warnings, *of_waves], responses)),
     )
-    return Results(findings)
+    return Results(_with_failed_checks(findings))
+
+
+def _with_failed_checks(findings: Findings) -> Findings:
+    static = utilisation.of_static_checks(findings.checks)
+    long_term = utilisation.of_long_term(findings.document()["responses"])
+    failed = utilisation.check_utilisations([*static, *long_term])
+    return replace(findings, warnings=(*failed, *findings.warnings))
 
 
 def _given(structure: Structure) -> _Made:
@@ -128,11 +140,13 @@ def _given(structure: Structure) -> _Made:
 
 
 def _simulated(
-    climate: Climate, structure: Structure, settings: Settings, maker: Maker, progress: Progress | None
+    study: Study, climate: Climate, structure: Structure, settings: Settings, maker: Maker, progress: Progress | None
 ) -> _Made:
     advance = counter(progress, settings.max_runs + settings.sampling_runs)
     campaign = Campaign(climate, maker.simulator, settings, Runs(minima=structure.minima), advance, ledger=maker.ledger)
-    runs, reasons = campaign.run(), structure.failures()
+    with explaining_minima(study, lambda: campaign.runs):
+        runs = campaign.run()
+    reasons = structure.failures()
     lost = lost_runs.lost_runs(runs, {at: reasons.get(seed, "no value") for at, seed in enumerate(runs.seeds.tolist())})
     if runs.most_missing > MOST_FAILED * len(runs):
         raise InputError(f"most runs fail, so the analysis has stopped. {' '.join(lost_runs.doubts(lost, len(runs)))}")

@@ -17,6 +17,7 @@ from environment.progress import stage
 from longterm import design_wording, response_wording, site_wording, wording
 from longterm.notices import LOG
 from longterm.report.floater_tables import mooring_tables, spectra_rows
+from longterm.utilisation import failed_checks
 from longterm.wording import Document, Shown
 
 
@@ -38,10 +39,16 @@ def aside(words: str, *, as_json: bool) -> None:
     (tell if as_json else say)(words)
 
 
+def say_failed_checks(warnings: Iterable[str]) -> None:
+    for sentence in failed_checks(warnings):
+        Console(soft_wrap=True).print(_text(f"{sentence}\n", "bold red"))
+
+
 def answer(document: Document, show: Callable[[Document], None], *, as_json: bool) -> None:
     if as_json:
         print(json.dumps(document, indent=1, allow_nan=False), flush=True)
     else:
+        say_failed_checks(document.get("warnings", ()))
         show(document)
     for warning in document.get("warnings", ()):
         tell(warning, label="Warning: ", style="bold yellow")

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from math import floor, log10
 from typing import Any
 
+from longterm.utilisation import failed_checks
+
 Document = dict[str, Any]
 PREFIXES = ("", "k", "M", "G")
 _PREFIXED = re.compile(r"([kMG]?)(N(?:[ ·.*-]?m)?|N/m|Pa)")
@@ -137,6 +139,8 @@ def response_name(name: str, response: Document) -> str:
 
 
 def headlines(results: Document) -> Iterator[str]:
+    """A line for each response and level, after any failed check."""
+    yield from failed_checks(results["warnings"])
     for name, response in results["responses"].items():
         shown = Shown.for_response(response)
         for level in response["levels"]:

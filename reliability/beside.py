@@ -12,7 +12,7 @@ from reliability.estimate import Estimate
 class Beside:
     value: Estimate
     ratio: Estimate | None = None  # to the long-term value; None where that is unknown, or may be zero
-    error: Estimate | None = None  # over the long-term value's size; below zero on the unsafe side
+    error: Estimate | None = None  # over the long-term value's size; below zero where unconservative
 
 
 @dataclass(frozen=True)

@@ -27,6 +27,7 @@ from reliability.runs import PLAIN, Runs, Sample
 from reliability.sampling import Sampling
 from reliability.settings import Settings
 from reliability.surface.fit import DITHER, SurfaceFit, fit_surface
+from reliability.trend import eases_with_hs
 
 DRAWS = 400
 CLEAR_EVIDENCE = 3.0  # odds of 20 to 1
@@ -213,6 +214,8 @@ class Conclusion:
                 cause = "the runs' weights do not suit this study, as when rows are lost or the climate is changed"
             yield f"importance sampling gives no value, since {cause}."
         if not self.scatters[i]:
+            if eases_with_hs(sample):  # the worst sea state is then calm water, and the seed is not at fault
+                return
             yield (
                 "the maxima in the worst sea state are all equal, so the response is taken to have no short-term "
                 "scatter and no percentile matches. If it should be random, use the seed."

@@ -22,7 +22,7 @@ INFLATIONS = (0.5, 1.6)  # the range of radii, over the contour's own, in which 
 class Correction:
     setting: float
     value: Estimate
-    error: Estimate | None  # over the long-term value's size; below zero on the unsafe side
+    error: Estimate | None  # over the long-term value's size; below zero where unconservative
     matching: float | None  # the setting that gives the long-term value
 
 

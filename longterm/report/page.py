@@ -17,6 +17,7 @@ from matplotlib.figure import Figure
 
 from environment.progress import tracked
 from longterm.report.drawing import Drawing
+from longterm.utilisation import failed_checks
 
 STYLE: dict[Any, Any] = {
     "text.usetex": False,
@@ -62,7 +63,8 @@ def _templates() -> Environment:
 def page_of(template: str, **content: Any) -> str:
     for image in tracked(list(_images_in(content)), "drawing the report", "figures"):
         image.paint()
-    return _templates().get_template(template).render(content)
+    failed = failed_checks(content["results"]["warnings"])
+    return _templates().get_template(template).render(content, failed_checks=failed)
 
 
 def _images_in(content: object) -> Iterator[Image]:

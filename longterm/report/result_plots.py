@@ -59,7 +59,7 @@ def matching_percentile(axes: Axes, name: str, response: Document) -> None:
     if customary := levels[0]["corrections"].get("percentile"):
         percent = 100 * customary["setting"]
         axes.axhline(percent, color=RED, linestyle="--", label=f"Customary {percent:g}%")
-        axes.axhspan(percent, 100, color=RED, alpha=0.08, lw=0, label="Customary is unsafe")
+        axes.axhspan(percent, 100, color=RED, alpha=0.08, lw=0, label="Customary is unconservative")
     axes.set(ylabel="Percentile in the worst sea state (%)", title="Matching percentile")
     axes.set_ylim(max(np.nanmin([*value, *low, axes.get_ylim()[0], 60]) - 10, 0), 100)
     axes.legend(loc="lower right")

@@ -6,7 +6,7 @@ from math import isnan
 
 from environment.errors import InputError
 from longterm.outage import Outage
-from longterm.sweeps import Document
+from longterm.sweeps import Document, utilisations
 from longterm.sweeps.envelope import Envelopes
 from longterm.sweeps.limits import WrongRequest, verdict
 from longterm.sweeps.outcomes import MEASURES, Advance, Outcome, figure_document
@@ -14,6 +14,7 @@ from longterm.sweeps.request import Request
 from longterm.sweeps.solving import Solver
 from longterm.sweeps.values import plain
 from longterm.sweeps.variants import Original, Variant
+from longterm.utilisation import check_utilisations, is_failed_check
 
 
 @dataclass
@@ -40,7 +41,9 @@ class Rows:
             raise
         except InputError as error:
             row["error"] = str(error)
-        return row | {"warnings": list(dict.fromkeys(row["warnings"]))}
+        failed = check_utilisations(utilisations.of_row(row, self.responses))
+        others = [warning for warning in dict.fromkeys(row["warnings"]) if not is_failed_check(warning)]
+        return row | {"warnings": [*failed, *others]}
 
     def _measured(self, variant: Variant) -> Document:
         outcome = self._measure(variant)

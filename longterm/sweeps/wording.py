@@ -194,7 +194,8 @@ def _solution_tables(sweep: Document) -> Iterator[Table]:
             there += [[*(cell * (at == 0) for cell in first), *line] for at, line in enumerate(lines)]
         if not crossings:
             answers.append([*labels(sweep, row), *_no_crossing(row), ""])
-    yield Table(f"Where {sweep['solve']['key']} just meets the limits", [*keys, solved, "Safe", "Governed by"], answers)
+    header = [*keys, solved, "Limits met", "Governed by"]
+    yield Table(f"Where {sweep['solve']['key']} just meets the limits", header, answers)
     if there:
         yield Table("The responses and static checks there", [*keys, solved, "", "Value"], there)
 

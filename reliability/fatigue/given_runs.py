@@ -22,7 +22,7 @@ class Assignment:
 def assign(
     states: States, table: ScatterTable, spectrum: Spectrum, hs: Array, tp: Array, seeds: Integers
 ) -> Assignment:
-    """A run on the limit between two classes belongs to the lower, for which it is on the safe side in Hs."""
+    """A run on the limit between two classes belongs to the lower, for which it is conservative in Hs."""
     index = np.full(np.add(table.counts.shape, 2), -1)  # with a rim for what lies outside the table
     own_cells = np.searchsorted(table.hs_edges, states.hs), np.searchsorted(table.period_edges, states.period)
     index[own_cells] = np.arange(len(states))

@@ -32,7 +32,7 @@ class Summation:
 def sum_damage(tally: Tally, confidence: float) -> Summation:
     """The largest of many noisy sums errs high. A place that half the runs choose and the others judge errs low.
 
-    The first is the value, which is thus on the safe side, and the interval reaches down from the second.
+    The first is the value, which is thus conservative, and the interval reaches down from the second.
     """
     design, made = tally.design, tally.seconds > 0
     stand_in = len(design) / made.sum()  # runs are placed to count about equally, so the others speak for a failed one

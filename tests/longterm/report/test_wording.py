@@ -39,27 +39,26 @@ def response(value, customary, error, matching=(0.9, 0.8, 0.9612), extreme="maxi
 
 
 CASES = {
-    "is safe here. It gives 10.50 MN, 5.0% (2.0% to 8.0%) above the design value.": response(
+    "is conservative here. It gives 10.50 MN, 5.0% (2.0% to 8.0%) above the design value.": response(
         (1e7, 9e6, 1.1e7), 1.05e7, (0.05, 0.02, 0.08)
     ),
-    "is unsafe here. It gives 95.00 N, 5.0% (2.0% to 8.0%) below the design value. A percentile of 96.2% or": response(
-        (100, 90, 110), 95, (-0.05, -0.08, -0.02)
-    ),
-    "is unsafe here. It gives 105.0 N, 5.0% above the design value.": response(
+    "is unconservative here. It gives 95.00 N, 5.0% (2.0% to 8.0%) below the design value. "
+    "A percentile of 96.2% or": response((100, 90, 110), 95, (-0.05, -0.08, -0.02)),
+    "is unconservative here. It gives 105.0 N, 5.0% above the design value.": response(
         (100,), 105, (-0.05,), extreme="minimum"
     ),
-    "cannot tell whether the customary 90% is safe here. It gives 103.0 N, 3.0% above the design value, but may be "
-    "anything from 0.1% on the unsafe side to 6.0% on the safe side.": response(
+    "cannot tell whether the customary 90% is conservative here. It gives 103.0 N, 3.0% above the design value, "
+    "but may be anything from 0.1% unconservative to 6.0% conservative.": response(
         (100, 90, 110), 103, (0.03, -0.001, 0.06)
     ),
-    "is safe here. It gives -30.00 N, 32.00 N (20.00 N to 40.00 N) below": response(
+    "is conservative here. It gives -30.00 N, 32.00 N (20.00 N to 40.00 N) below": response(
         (2, -50, 50), -30, (16, 10, 20), extreme="minimum"
     ),
     "do not scatter. The customary 90% gives the same value.": response((5,), 5, (0,), (None,)),
     "percentile is over 99.9% (99.0% to over 99.9%).": response((9, 8, 10), 6, (-0.3, -0.4, -0.2), (0.9999, 0.99, 1)),
     "No margin can be stated": response((0,), 1, (None,)),
-    "no design value, so nothing shows whether a customary percentile is safe here. The contour method gives 7.000 N "
-    "at 90%": response((None,), None, (None,)),
+    "no design value, so nothing shows whether a customary percentile is conservative here. "
+    "The contour method gives 7.000 N at 90%": response((None,), None, (None,)),
 }
 
 
@@ -69,12 +68,16 @@ def test_the_verdict_says_no_more_than_the_interval_shows(words):
 
 
 def test_the_first_sentence_counts_the_verdicts():
-    assert overall({"responses": CASES}).endswith("is unsafe in 3 and safe in 3. In 3 the results cannot tell.")
+    assert overall({"responses": CASES}).endswith(
+        "is unconservative in 3 and conservative in 3. In 3 the results cannot tell."
+    )
     warnings = ["x: one", "x at q = 0.0001: two", "xx: three", "x at q = 0.01: four"]
     assert warnings_of("x", {"q": 0.01}, warnings) == [1, 4]
 
 
-@pytest.mark.parametrize(("fraction", "verdict", "side"), [(0.5, "unsafe", "below"), (0.99, "safe", "above")])
+@pytest.mark.parametrize(
+    ("fraction", "verdict", "side"), [(0.5, "unconservative", "below"), (0.99, "conservative", "above")]
+)
 def test_the_margin_is_that_of_the_percentile_in_the_worst_sea_state(fraction, verdict, side):
     study = tomllib.loads((FOLDER / "crest/study.toml").read_text("utf-8"))
     study["analysis"] = {"q": 0.01, "percentiles": fraction, "corrections": {"percentile": fraction}, "form": False}
