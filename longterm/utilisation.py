@@ -73,6 +73,11 @@ def of_static_checks(checks: Mapping[str, float], where: str = "") -> list[Utili
     return [Utilisation(name, value, where=where) for name, value in checks.items()]
 
 
+def of_static_state(static: Mapping[str, float]) -> Iterator[Utilisation]:
+    for name, value in static.items():
+        yield from of_response(name, "", {"value": value}, " in the static state")
+
+
 def of_response(name: str, unit: str, estimate: Document, where: str = "") -> list[Utilisation]:
     """The estimate as a utilisation, if the response is called one and has no dimension. Otherwise nothing."""
     unit = unit.strip("[]() ").lower()
