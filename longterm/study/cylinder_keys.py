@@ -45,7 +45,7 @@ class CylinderKeys(ResponseKeys):
         yield by_diameter("mass", 0.05 * displaced, 50 * displaced)
         if self.height:
             whole = displaced * self.height
-            yield Relative("top_mass", 1e-3 * whole, 100 * whole, "a column of this size", "diameter")
+            yield Relative("top_mass", 1e-3 * whole, 30 * whole, "a column of this size", "diameter")
 
     def build(self, context: Context) -> Structure:
         from joblib import cpu_count

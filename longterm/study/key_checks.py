@@ -9,7 +9,7 @@ from longterm.study.plausible import Location, Plausible, Relative
 from longterm.study.table import Table
 
 DEEPEST_BASIN = 12.0  # m; a study in less water may be of a model
-MOST_LINES, MOST_NAMED, MOST_UNITS, LONGEST_NAME = 4, 3, 2, 60
+MOST_LINES, MOST_NAMED, MOST_UNITS, LONGEST_NAME = 4, 3, 3, 60
 
 
 @dataclass(frozen=True)

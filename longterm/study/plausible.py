@@ -26,7 +26,7 @@ UNITS = {
     "deg": Unit(0, {"radians": degrees(1)}),
     "s": Unit(0.5, {}),
     "h": Unit(0.5, {"minutes": 1 / 60}),
-    "m": Unit(1, {"mm": 1e-3, "inches": INCH, "feet": FOOT, "km": 1e3}),
+    "m": Unit(1, {"feet": FOOT, "mm": 1e-3, "inches": INCH, "km": 1e3}),
     "1/m": Unit(-1, {"1/mm": 1e3}),
     "m²": Unit(2, {"mm²": 1e-6, "cm²": 1e-4, "in²": INCH**2, "ft²": FOOT**2}),
     "kg": Unit(3, {"tonnes": 1e3, "pounds": POUND}),

@@ -28,21 +28,23 @@ from response.riser.section import Section
 from response.riser.stack import Stack
 from response.riser.tensioners import Heave, Tensioners
 
+LONGEST_RIGID = 50.0  # m
+
 Points = Annotated[OneOrMore[NotNegative], Field(max_length=200)]
 LineEnd = Annotated[Three, Plausible(0.05, 30, "m"), Plausible(0.05, 30, "m"), Plausible(0, 300, "m")]
 
 
 class SectionKeys(Table):
-    length: Annotated[float, Plausible(0.02, 5000, "m")] = Field(ge=0.01, le=12_000)
+    length: Annotated[float, Plausible(0.07, 5000, "m")] = Field(ge=0.01, le=12_000)
     pipe: str | None = None
     mass: Annotated[Positive | None, Plausible(1, 1e5, "kg/m")] = None
     empty_mass: Annotated[Positive | None, Plausible(1, 1e5, "kg/m")] = None
     extra_mass: Annotated[NotNegative | None, Plausible(1, 1e5, "kg/m")] = None
     internal_area: Annotated[NotNegative | None, Plausible(1e-4, 100, "m²")] = None
-    contents_density: ContentsDensity | None = None
+    contents_density: ContentsDensity | None = Field(default=None, ge=0, le=1e12)
     effective_weight: Annotated[Number | None, Plausible(0, 1e6, "N/m")] = None
     external_area: Annotated[NotNegative | None, Plausible(5e-4, 100, "m²")] = None
-    bending_stiffness: Annotated[float | None, Plausible(1e3, 1e13, "N m²")] = Field(default=None, ge=1, le=1e14)
+    bending_stiffness: Annotated[float | None, Plausible(1e3, 1e12, "N m²")] = Field(default=None, ge=1, le=1e14)
     diameter: Annotated[float | None, Plausible(0.02, 12, "m")] = Field(default=None, ge=0, le=20)
     cd: Coefficient = Field(default=1.0, ge=0, le=20)
     ca: Coefficient = Field(default=1.0, ge=0, le=20)
@@ -80,9 +82,10 @@ class SectionKeys(Table):
             yield by_diameter("empty_mass", 0.05 * displaced, 40 * displaced)
             yield by_diameter("internal_area", 0.005 * area, 2 * area)
             yield by_diameter("external_area", 0.02 * area, 15 * area)
-            # EI / (m D²) is 3e6 m²/s² for a bare steel tube, and 2e4 for a BOP. Rigid parts are given far more.
+            # EI / (m D²) is 3e6 m²/s² for a bare steel tube, and 2e4 for a BOP. A short part may be made rigid.
             inertia = min(max(mass or 0.0, displaced), 8 * displaced) * self.diameter**2
-            yield by_diameter("bending_stiffness", 1e4 * inertia, 1e9 * inertia)
+            stiffest = 1e9 if self.length <= LONGEST_RIGID else 5e7
+            yield by_diameter("bending_stiffness", 1e4 * inertia, stiffest * inertia)
         if mass:
             # A weight in kN/m is at most a thousandth of that in air.
             most = 10 * GRAVITY * max(mass, displaced)

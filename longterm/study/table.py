@@ -29,7 +29,7 @@ NotNegative = Annotated[float, Field(ge=0, le=1e12)]
 Direction = Annotated[float, Field(ge=-720, le=720), Plausible(0, 720, "deg")]
 Coefficient = Annotated[float, Plausible(0.05, 6)]  # of drag or added mass
 StiffnessDamping = Annotated[float, Plausible(1e-4, 0.1, "s")]
-ContentsDensity = Annotated[float, Plausible(20, 3000, "kg/m³")]  # from gas under pressure to the heaviest mud
+ContentsDensity = Annotated[float, Plausible(20, 3000, "kg/m³")]  # from compressed gas to the heaviest mud
 Whole = Annotated[int, BeforeValidator(lambda v: int(v) if isinstance(v, float) and v.is_integer() else v)]
 Two = Annotated[list[Number], Field(min_length=2, max_length=2)]
 Three = Annotated[list[Number], Field(min_length=3, max_length=3)]

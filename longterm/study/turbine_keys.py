@@ -25,7 +25,7 @@ class SectionKeys(Table):
 
     def relative_ranges(self) -> Iterator[Relative]:
         if displaced := displaced_mass(max(self.diameter)):
-            yield by_diameter("mass", 0.002 * displaced, 10 * displaced)
+            yield by_diameter("mass", 0.002 * displaced, 5 * displaced)
 
     def build(self) -> Section:
         ends = (self.diameter[0], self.diameter[-1])

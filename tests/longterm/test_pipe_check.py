@@ -110,9 +110,9 @@ def test_the_least_wall_passes_and_a_thinner_one_fails(moment, tension, inside, 
     [
         ({"environmental_moment": 3e9}, "no wall is thick enough"),
         ({"environmental_moment": 3249}, "N m and Pa"),
-        ({"internal_pressure": 35}, "read in Pa"),
-        ({"environmental_moment": 3249, "internal_pressure": 16e6}, "3249e3"),
-        ({"functional_tension": -2439, "wall": 0.037}, "2439e3"),
+        ({"internal_pressure": 35}, "in MPa, write 3.5e7"),
+        ({"environmental_moment": 3249, "internal_pressure": 16e6}, "in kN m, write 3.249e6"),
+        ({"functional_tension": -2439, "wall": 0.037}, "in kN, write -2.439e6"),
     ],
 )
 def test_loads_in_the_wrong_units_get_a_warning(command, change, words):
