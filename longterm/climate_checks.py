@@ -93,7 +93,7 @@ def _check_spread(keys: PeriodKeys, storm_hs: float) -> Iterator[str]:
 def check_storms(source: SeaStates) -> Iterator[str]:
     """Checks the steepness of the highest sea states in a record or a scatter table."""
     if isinstance(source, Record):
-        hs, period, counts = source.hs, source.period, np.ones(source.hs.size)
+        hs, period, counts = source.hs, source.period, np.ones_like(source.hs)
         fix = 'give --hs-unit ft (in a study, read.hs_unit = "ft")'
     else:
         hs, period, counts = source.filled_classes()

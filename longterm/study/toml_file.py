@@ -66,7 +66,7 @@ def _past_limit(token: re.Match[str], items: int, depth: int) -> str | None:
     if depth > DEEPEST:
         return f"keys or lists are nested past the limit of {DEEPEST} levels. Look for stray dots or brackets."
     if items > MOST_ITEMS:
-        return f"the limit of {MOST_ITEMS:,} keys, values and comments is passed. Check that this is a study, and not data."
+        return f"the limit of {MOST_ITEMS:,} keys, values and comments is passed. Check that this is a study."
     if token.lastgroup == "word" and len(token[0]) > MOST_DIGITS:
         return f"a number or key is longer than the limit of {MOST_DIGITS} characters. Write a shorter one."
     return None
