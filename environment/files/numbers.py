@@ -98,7 +98,8 @@ def _decimal_mark(column: AnyColumn, marks: dict[str, list[str]], may_reach_thou
     for cell, possible in marks.items():
         # One 3,195 among values like 3.5 is more likely a slip than a thousand times larger.
         lone_group = len(possible) == 2 and re.search("[.,]", cell) and decimal not in cell
-        if decimal not in possible or (lone_group and not {".", ","} <= set(example)):
+        shows_groups = {".", ","} <= set(example) or example.count(",") > 1
+        if decimal not in possible or (lone_group and not shows_groups):
             raise column.error(
                 column.cells.index(cell),
                 f"mixes points and commas with {example!r} in the same column. Use decimal points throughout.",

@@ -127,7 +127,8 @@ def find_period(table: Heading, options: ReadOptions) -> tuple[PeriodKind, WaveC
             f"{kind.title()}. Leave out {option('period_kind')}, or download pp1d for Tp or mp2 for Tz."
         )
     else:
-        warnings += check_period_kind(table, position, kind, _period_description(table, position))
+        problems = check_period_kind(label, kind, _period_description(table, position))
+        warnings += [f"{table.path.name}: {problem}" for problem in problems]
     _factor(table, position, _SECONDS, is_named=named is not None, is_settled=True)
     return kind, WaveColumn(position, 1.0, warnings)
 
@@ -152,8 +153,8 @@ def is_nora10(table: Heading) -> bool:
 
 def is_meds(table: Heading) -> bool:
     """Whether the columns are those of a buoy of Fisheries and Oceans Canada."""
-    names = {name.upper() for name in table.names}
-    return "Q_FLAG" in names and bool(names & {"STN_ID", "VCAR", "VTPK", "VWH$"})
+    names = {parse_name(name)[0] for name in table.names}
+    return "qflag" in names and bool(names & {"stnid", "vcar", "vtpk", "vwh"})
 
 
 def name_words(name: str) -> list[str]:

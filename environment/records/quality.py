@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from environment.files.cells import MISSING_WORDS
+from environment.files.numbers import number_or_nan
 from environment.files.packed import distinct_cells
 from environment.files.table import AnyColumn, Heading, shown
 from environment.records.names import is_meds, is_wave_name, name_words, parse_name
@@ -80,7 +81,7 @@ def read_quality(table: Heading, flags: Mapping[int, AnyColumn | None], has_wave
             warnings.append(f"{table.path.name}: the quality flags in {problem}. Remove bad rows first.")
             continue
         cells, places = distinct_cells(column.cells)
-        codes = [re.sub(r"[.,]0*$", "", cell) for cell in cells]
+        codes = list(map(_code, cells))
         scheme = _scheme(table, position)
         verdicts = [_verdict(scheme.get(code, code)) for code in codes]
         for verdict, mask in marked.items():
@@ -110,6 +111,12 @@ def _is_about_waves(subject: list[str]) -> bool:
 def _spellings(name: str) -> Iterable[str]:
     key, _ = parse_name(name)
     return {key, "".join(name_words(name))} - {""}
+
+
+def _code(cell: str) -> str:
+    """A flag that a program saved as 4.0 is still 4."""
+    number = number_or_nan(cell)
+    return str(int(number)) if number.is_integer() else cell
 
 
 def _scheme(table: Heading, position: int) -> Mapping[str, str]:

@@ -117,7 +117,8 @@ def choose_station(source: str, origins: Origins, seconds: Array | None, options
     """The rows to leave out for the station or position asked for. Refuses stations that run side by side."""
     stations, station_of_row = _stations(origins, seconds)
     chosen = list(range(len(stations)))
-    position, warnings = None, []
+    position = None
+    warnings: list[str] = []
     if options.station is not None:
         chosen = find_station(source, stations, options.station)
         position = stations[chosen[0]].position

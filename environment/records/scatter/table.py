@@ -17,7 +17,7 @@ from environment.records.scatter.classes import read_classes, spans_of, units_in
 from environment.records.scatter.entries import Entries
 from environment.records.scatter.list import may_be_list, read_list
 from environment.records.scatter.matrix import read_matrix, refuse_bare_corner
-from environment.records.scatter.words import mark_of, metres_per_unit, period_kind_of
+from environment.records.scatter.words import check_period_label, mark_of, metres_per_unit, period_kind_of
 from environment.records.screening import HIGHEST_HS, LONGEST_PERIOD
 
 _BREAKING_STEEPNESS = 1 / 7
@@ -68,6 +68,7 @@ def _table(path: Path, entries: Entries, given: PeriodKind | None) -> ScatterTab
     warnings = entries.warnings + hs.warnings + period.warnings + _open_class_warnings(entries, hs_edges, period.edges)
     warnings += _cumulative_warnings(path, entries, counts) + _share_warnings(entries)
     warnings += _impossible_warnings(path, hs_edges, period.edges, counts)
+    warnings += check_period_label(entries.period_labels, kind)
     return ScatterTable(
         hs_edges=hs_edges,
         period_edges=period.edges,

@@ -7,6 +7,8 @@ from typing import Literal
 
 from environment.errors import InputError
 from environment.periods import PeriodKind
+from environment.records.names import name_words
+from environment.records.period_names import check_period_kind
 
 Axis = Literal["hs", "period"]
 Mark = Literal["centre", "upper", "lower"]
@@ -84,6 +86,14 @@ def period_kind_of(path: Path, labels: Sequence[str], titles: Sequence[str], giv
             "Name it in the table, or give tp, tz or te as in --period-kind tp (in a study, read.period_kind)."
         )
     return given or named[0]
+
+
+def check_period_label(labels: Sequence[str], kind: PeriodKind) -> list[str]:
+    """A warning if the labels name none of Tp, Tz and Te, but a period that is not of this kind, such as Tm01."""
+    label = " ".join(dict.fromkeys(labels))
+    if any(_pattern(names).search(plain(label)) for names in _KINDS.values()):
+        return []
+    return check_period_kind(label, kind, " ".join(name_words(label)))
 
 
 def metres_per_unit(path: Path, labels: Sequence[str], titles: Sequence[str]) -> float:

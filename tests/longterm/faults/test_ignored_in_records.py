@@ -165,6 +165,7 @@ def test_meds_s_erroneous_rows_are_dropped(command):
     ("columns", "doubtful"),
     [
         ({"hs_qc_agg": [1, 4, 2, 3, 9, 1]}, 1),
+        ({"Stn Id": "C1", "Q Flag": ["1.0", "4.0E+00", "0", "7", "4", "6"]}, 1),
         ({"waveFlagPrimary": [1, 4, 2, 3, 4, 1], "waveFlagSecondary": [0, 5, 0, 7, 1, 0]}, 1),
         ({"VHM0_QC": [1, 3, 2, 0, 1, 8], "VTPK_QC": [1, 1, 1, 1, 4, 1], "TEMP": 9, "TEMP_QC": 4}, 0),
         ({"quality": ["good", "Bad", "", "suspect", "FAIL", "ok"], "gps_status": "failed"}, 1),
@@ -226,6 +227,13 @@ def test_a_period_taken_for_another_kind_is_named(name, wrong, right):
     (warning,) = read_records(frame, period_column=name, period_kind=wrong).warnings
     assert name in warning and f"taken as {wrong.title()}" in warning
     assert right is None or not read_records(frame, period_column=name, period_kind=right).warnings
+
+
+@pytest.mark.parametrize(("label", "count"), [("Tm01", 1), ("mean period", 1), ("period", 0)])
+def test_a_scatter_table_s_period_taken_for_another_kind_is_named(tmp_path, label, count):
+    (tmp_path / "table.csv").write_text(f"Significant wave height \\ {label},4-6,6-8,8-10\n0-1,10,20,5\n1-2,3,30,12\n")
+    warnings = read_records(tmp_path / "table.csv", period_kind="tp").warnings
+    assert sum("but was taken as Tp" in warning for warning in warnings) == count
 
 
 def test_a_description_that_contradicts_the_name_is_pointed_out(tmp_path):

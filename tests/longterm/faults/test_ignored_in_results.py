@@ -9,6 +9,7 @@ from pytest import approx
 
 from longterm import InputError
 from longterm.study.loading import load_study
+from response.external.reading import read_runs
 from response.rao.long_waves import long_wave_warnings
 from response.rao.reading import read_rao
 from response.series import read_series
@@ -94,6 +95,11 @@ def test_weights_that_no_plan_gave_are_named(warnings_of, tmp_path):
     runs = tmp_path / "runs.csv"
     runs.write_text(runs.read_text().replace("survey,,", ",0.2,", 9).replace("survey,,", ",0.1,"))
     assert "weights" in load_study(tmp_path / "study.toml").structure().warnings[0]
+
+
+def test_a_value_with_two_commas_shows_that_commas_group_thousands(tmp_path):
+    (tmp_path / "runs.csv").write_text('hs,tp,moment\n1.5,8.5,"377,594"\n3.5,9.5,"1,215,225"\n')
+    assert read_runs(tmp_path / "runs.csv").table.values["moment"].tolist() == [377594, 1215225]
 
 
 def hams_file(path, *, length=1.0, first_column=made.PERIODS):
