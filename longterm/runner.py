@@ -11,7 +11,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from environment.climate import Climate
-from environment.errors import InputError
+from environment.errors import InputError, bounded
 from environment.progress import stage, tracked
 from longterm import lost_runs, utilisation
 from longterm.alike_warnings import merge_alike
@@ -115,7 +115,7 @@ def run(
         runs=runs,
         lost=lost,
         table=structure.model.path if isinstance(structure.model, RunTable) else None,
-        warnings=(*check_minima(loaded, runs), *merge_alike([*warnings, *of_waves], responses)),
+        warnings=(*check_minima(loaded, runs), *map(bounded, merge_alike([*warnings, *of_waves], responses))),
     )
     return Results(_with_failed_checks(findings))
 

@@ -13,6 +13,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from environment.errors import bounded
 from environment.progress import stage
 from longterm import design_wording, response_wording, site_wording, wording
 from longterm.notices import LOG
@@ -31,7 +32,7 @@ def say(words: str) -> None:
 
 
 def tell(words: str, *, label: str = "", style: str = "") -> None:
-    Console(stderr=True, soft_wrap=True).print(_text(label, style) + _text(words))
+    Console(stderr=True, soft_wrap=True).print(_text(label, style) + _text(bounded(words)))
 
 
 def aside(words: str, *, as_json: bool) -> None:

@@ -10,6 +10,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from environment.errors import InputError
+from environment.files.backslashes import escape_fault
 
 MEGABYTE = 1_000_000
 MOST_ROWS = 10_000_000
@@ -74,6 +75,8 @@ def _read_bytes(path: Path, limit_bytes: int) -> bytes:
 @contextmanager
 def naming_faults(path: Path) -> Iterator[None]:
     """Words a failure to open or read the file."""
+    if fault := escape_fault(str(path)):
+        raise InputError(fault)
     try:
         yield
     except InputError:

@@ -7,7 +7,6 @@ from typing import Any
 
 from environment.errors import InputError, shortened
 from environment.files.text import MEGABYTE, read_text
-from longterm.study.path_escapes import escape_fault
 
 # The largest real study, with 2,000 listed sea states, has about 30,000 items. None nests 10 deep.
 MOST_ITEMS, DEEPEST, MOST_DIGITS = 100_000, 32, 300
@@ -30,8 +29,6 @@ _TOKEN = re.compile(
 
 
 def read_toml(path: Path) -> dict[str, Any]:
-    if fault := escape_fault(str(path)):
-        raise InputError(fault)
     text = read_text(path, limit_bytes=10 * MEGABYTE)
     try:
         return parse_toml(text)

@@ -147,3 +147,8 @@ CAUSES = {
 @pytest.mark.parametrize("words", CAUSES)
 def test_a_slip_of_typing_is_told_its_own_cause(command, study, words):
     assert words in refusal(command, "run", study("crest", CAUSES[words]))
+
+
+def test_a_path_given_from_python_gets_the_hint_about_backslashes():
+    with pytest.raises(longterm.InputError, match=r"forward slashes, as in \"data/nora10\.txt\""):
+        longterm.read_records("data\nora10.txt")
