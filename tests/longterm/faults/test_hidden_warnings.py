@@ -56,7 +56,7 @@ def test_a_point_on_the_wamit_semi_does_not_hide_its_coarse_heave():
     ids=["wind", "opposing wind", "current"],
 )
 def test_a_steady_offset_does_not_hide_wave_drift(keys, fix):
-    (warning,) = said(longterm.simulate(neptune(**keys), hs=8, tp=11, **SHORT)["warnings"], "wave drift could add")
+    (warning,) = said(longterm.simulate(neptune(**keys), hs=10, tp=18, **SHORT)["warnings"], "wave drift could add")
     assert warning.endswith(fix)
     assert not said(longterm.simulate(neptune(**keys), hs=1.5, tp=18, **SHORT)["warnings"], "wave drift")
 
