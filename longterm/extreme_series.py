@@ -73,7 +73,7 @@ def extremes(
     comparison = compare(runs, question, wanted)
     warnings += extreme_warnings.of_runs(runs, comparison.peaks) + extreme_warnings.of_fits(runs, comparison, question)
     fitted = {method: _method(method, comparison, question, side) for method in comparison.answers}
-    failed = _failed_checks(document["channel"], document["unit"], fitted)
+    failed = _failed_checks(series[0].name, "".join(units), fitted)
     return document | {"methods": fitted, "left_out": comparison.left_out, "warnings": [*failed, *warnings]}
 
 

@@ -17,6 +17,7 @@ from environment.progress import Stage, followed
 BAR_SECONDS = 0.1
 # Between two lines. The pause grows with the time so far, so that a night's work leaves a short log.
 SHORTEST_PAUSE, LONGEST_PAUSE, PAUSE_SHARE = 5.0, 300.0, 0.05
+REPEAT_SECONDS = 15.0  # at least, before a line that tells nothing new
 
 
 @contextmanager
@@ -77,11 +78,17 @@ def _bar(stages: list[Stage], console: Console) -> Iterator[None]:
 @contextmanager
 def _lines(stages: list[Stage]) -> Iterator[None]:
     stream = sys.stderr  # a user's function may put another in its place
+    last_words, last_time = "", 0.0
 
     def write(elapsed: float) -> None:
-        if now := list(stages):
-            stream.write(f"{describe(now)} ({timedelta(seconds=round(elapsed))})\n")
+        nonlocal last_words, last_time
+        if not (now := list(stages)):
+            return
+        words = describe(now)
+        if words != last_words or elapsed - last_time > REPEAT_SECONDS:
+            stream.write(f"{words} ({timedelta(seconds=round(elapsed))})\n")
             stream.flush()
+            last_words, last_time = words, elapsed
 
     def pause(elapsed: float) -> float:
         return min(max(SHORTEST_PAUSE, PAUSE_SHARE * elapsed), LONGEST_PAUSE)

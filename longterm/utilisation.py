@@ -96,7 +96,8 @@ def of_response(name: str, unit: str, estimate: Document, where: str = "") -> li
 def of_long_term(responses: Mapping[str, Document]) -> Iterator[Utilisation]:
     """The design values of `run`. Where the runs give none, the worst percentile that they do give stands in."""
     for name, response in responses.items():
-        unit, stand_ins = response["unit"], []
+        unit = response["unit"]
+        stand_ins: list[Utilisation] = []
         for level in response["levels"]:
             where = f" at q = {level['q']:.3g}"
             yield from of_response(name, unit, level["long_term"], where)
