@@ -22,7 +22,8 @@ YEARLY_U = Level.from_return_period(1).reliability_index(2922)
 CENTURY_U = Level.from_q(1e-2).reliability_index(2922)
 HIGHEST_CENTURY_HS = 25.0  # m
 LONGEST_STORM_PERIOD = 25.0  # s
-# Storms in buoy records and published models reach 0.4 to 0.8 of the limiting steepness. Feet make that 1.3 to 2.6.
+# Storms in buoy records and hindcasts reach up to 0.7 of the limiting steepness, and those of the nautical zones of
+# DNV-RP-C205 up to 1.1. Feet make them 3.3 times as steep.
 STEEPEST_STORM = 1.2
 STORM_SHARE = 0.005  # of the sea states
 LEAST_SD, LARGEST_SD = 0.02, 0.22  # of ln T in storms

@@ -100,8 +100,16 @@ def _decimal_mark(column: AnyColumn, marks: dict[str, list[str]], may_reach_thou
         lone_group = len(possible) == 2 and re.search("[.,]", cell) and decimal not in cell
         shows_groups = {".", ","} <= set(example) or example.count(",") > 1
         if decimal not in possible or (lone_group and not shows_groups):
-            raise column.error(
-                column.cells.index(cell),
-                f"mixes points and commas with {example!r} in the same column. Use decimal points throughout.",
-            )
+            raise column.error(column.cells.index(cell), _clash(cell, example))
     return decimal
+
+
+def _clash(cell: str, example: str) -> str:
+    """Why two cells cannot be read by one rule."""
+    marks = set(cell + example) & set(".,")
+    if len(marks) > 1:
+        return f"mixes points and commas with {example!r} in the same column. Use decimal points throughout."
+    return (
+        f"is ambiguous: the {'point' if '.' in marks else 'comma'} may mark decimals or thousands, beside {example!r} "
+        "in the same column. Write the column with decimal points and no thousands separators."
+    )

@@ -24,6 +24,10 @@ _STAMP = re.compile(
 )
 _YEAR_LAST = re.compile(r"(\d\d?)[-/. ]+(\d\d?)[-/. ]+\d{4}")
 SPACED_DATE = re.compile(r"(\d{4} +\d\d? +\d\d?|\d\d? +\d\d? +\d{4})(?!\d)")
+_SINCE = re.compile(r"([a-z]*)[ _]*(?<![a-z])since[ _]+([^()\[\]]*)")
+_UNIX = re.compile(r"(the )?(epoch|(unix|posix)([ _]epoch)?)")
+_UNIT_SECONDS = {"ms|millisecond": 1e-3, "s|sec|second": 1, "min|minute": 60, "h|hr|hour": 3600, "d|day": 86400}
+_FIRST_GREGORIAN_YEAR = 1583  # calendars disagree on earlier dates
 _ORDER_OPTION = "--day-first or --month-first (in a study, read.day_first)"
 _ADVICE = "Write times like 2020-01-31 18:00."
 
@@ -32,6 +36,9 @@ def read_dates(column: AnyColumn, day_first: bool | None = None) -> Array | None
     """NaN where a cell is empty. None for a column of plain numbers, such as elapsed hours."""
     if all(map(_is_plain_number, _filled(column))):
         filled = list(_filled(column))
+        since = _SINCE.search(column.name.casefold())
+        if since and filled and not _UNIX.fullmatch(since[2].strip()):
+            return _counted_from(column, unit=since[1], origin=since[2].strip())
         says_epoch = re.search("epoch|unix|posix", column.name, re.IGNORECASE) is not None
         if says_epoch or 2 * sum(1 for cell in filled if COMPACT.fullmatch(cell)) <= len(filled):
             return _epoch_seconds(column, says_epoch) if filled else None
@@ -60,6 +67,19 @@ def _each(column: AnyColumn, texts: Texts, parse: Callable[[str], float]) -> Arr
         except (ValueError, OverflowError):
             raise column.error(texts.row(text), f"is not a date and time with a four-digit year. {_ADVICE}") from None
     return np.array(seconds)[texts.places]
+
+
+def _counted_from(column: AnyColumn, *, unit: str, origin: str) -> Array | None:
+    """The times in a column of "hours since 1900-01-01". None unless both the unit and the date are clear."""
+    step = next((size for names, size in _UNIT_SECONDS.items() if re.fullmatch(f"({names})s?", unit)), None)
+    year = re.match(r"\d{4}", origin)
+    if step is None or not year or int(year[0]) < _FIRST_GREGORIAN_YEAR:
+        return None
+    try:
+        start = _seconds(f"{origin}-01-01" if origin == year[0] else origin, day_first=True)
+    except (ValueError, OverflowError):
+        return None
+    return np.round(start + step * to_numbers(column, allow_missing=True))
 
 
 def _epoch_seconds(column: AnyColumn, says_epoch: bool) -> Array | None:

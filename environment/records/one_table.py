@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -64,7 +64,7 @@ def read_rows(table: AnyTable, options: ReadOptions) -> TableRows:
         (needed if options.direction_column else optional).append(direction.position)
     columns = _columns(table, needed, optional)
     heights, periods = columns[hs.position], columns[period.position]
-    times = [columns[position] for position in roles.values()]
+    times = [_with_origin(table, columns[position], position) for position in roles.values()]
     bearings = columns.get(direction.position) if direction else None
     seconds = read_time(dict(zip(roles, times, strict=True)), options.day_first)
     if seconds is None and options.time_column and heights.cells:
@@ -101,6 +101,13 @@ def _columns(table: AnyTable, needed: list[int], optional: Collection[int]) -> d
         with suppress(InputError):
             (columns[position],) = table.columns([position])
     return columns
+
+
+def _with_origin(table: AnyTable, column: AnyColumn, position: int) -> AnyColumn:
+    """The column, with a unit such as "seconds since 1950-01-01" moved from the line of units into its name."""
+    unit = table.units[position]
+    is_counted = isinstance(table, Table) and "since" in unit.casefold()
+    return replace(column, name=f"{column.name} ({unit})") if is_counted else column
 
 
 def _refuse_shared_columns(table: AnyTable, positions: list[int]) -> None:
