@@ -1,6 +1,6 @@
 """The design wave of a study's structure, and the warnings on it and on the design storm."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import zip_longest
@@ -11,7 +11,7 @@ import numpy as np
 from environment.arrays import Array
 from environment.climate import Climate
 from environment.progress import stage
-from longterm.range_doubts import doubts_of_sea
+from longterm.range_doubts import doubts_of_sea, not_yet_said
 from longterm.study.structure import Structure
 from reliability.analysis import Analysis, marginal_hs
 from reliability.beside import Beside, Lacking
@@ -20,7 +20,7 @@ from reliability.design_wave import NORSOK_RATIO, DesignWave, PeriodSearch, nors
 from reliability.estimate import Estimate
 from reliability.outcome import LevelResult, ResponseResult
 from reliability.settings import Settings
-from response.stokes import breaking_height
+from response.stokes import breaking_height, regular_wave_doubts
 from response.wave_height import WaveHeight
 from response.waves import wavenumber
 
@@ -151,11 +151,24 @@ class _Waves:
         if search.found and not all(each.found for each in self._searches.values()):
             yield "no period gave a response at one end of the height's interval, so the response has no interval."
         worst = {name: search.worst(name) for name in self.names if search.curve(name)}
-        shortest = min((period for period, _ in worst.values()), default=None)
-        if shortest and not structure.stokes and self.height > _highest_linear_wave(shortest, depth or DEEP):
+        periods_used = sorted({period for period, _ in worst.values()})
+        of_waves = [warning for period in periods_used for warning in self._check_wave(period, depth or DEEP)]
+        yield from not_yet_said(of_waves, said=())
+        shortest = min(periods_used, default=None)
+        # A structure that judges its waves at all has said by now that this one breaks.
+        if (
+            shortest
+            and not (of_waves or structure.stokes)
+            and self.height > _highest_linear_wave(shortest, depth or DEEP)
+        ):
             yield f"a wave {self.height:.1f} m high would break at {shortest:.1f} s, which linear waves leave out."
         for name, (_, value) in worst.items():
             yield from (f"{name}: {doubt}" for doubt in structure.signed_value_doubts(name, value))
+
+    def _check_wave(self, period: float, depth: float) -> Iterable[str]:
+        if self.structure.stokes:
+            return regular_wave_doubts(self.height, period, depth, is_linear=False)
+        return self.structure.wave_doubts(self.height, period)
 
 
 def _highest_linear_wave(period: float, depth: float) -> float:
@@ -175,5 +188,4 @@ def doubts_of_storm(structure: Structure, name: str, result: LevelResult, depth:
         (structure.doubts(name, worst, value.value), structure.doubts(name, storm.worst, median)),
         [structure.signed_value_doubts(name, each) for each in (value.value, median)],
     ):
-        if not any(said):
-            yield from (f"in the design storm, {doubt}" for doubt in doubts)
+        yield from (f"in the design storm, {doubt}" for doubt in not_yet_said(doubts, said))

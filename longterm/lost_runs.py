@@ -41,7 +41,7 @@ def doubts(lost: Sequence[LostRun], total: int) -> Iterator[str]:
     if failed:
         yield (
             f"{len(failed)} of {total} runs failed{_of(failed)} and are left out. If a large response made them "
-            f"fail, the results are on the unsafe side: mend them and run them again. {_listed(failed)}"
+            f"fail, the results are unconservative: mend them and run them again. {_listed(failed)}"
         )
     if missing:
         yield f"{len(missing)} of {total} runs have no result yet{_of(missing)} and are left out. {_listed(missing)}"

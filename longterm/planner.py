@@ -7,6 +7,7 @@ from threadpoolctl import threadpool_limits
 
 from environment.errors import InputError
 from longterm import lost_runs
+from longterm.range_doubts import check_run_length
 from longterm.runner import table_runs
 from longterm.site import build_site
 from longterm.study.analysis_keys import MOST_RUNS
@@ -64,6 +65,7 @@ def plan(study: StudySource, *, runs: int | None = None) -> dict[str, Any]:
             *check_minima(loaded, made),
             *site.warnings,
             *structure.warnings,
+            *check_run_length(settings.run_hours, settings.state_hours),
             *lost_runs.doubts([r for r in lost if r.reason], len(made)),
         ],
     }

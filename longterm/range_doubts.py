@@ -1,6 +1,5 @@
 """Warnings for sea states and results outside the range of a theory."""
 
-import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from math import pi
 
@@ -8,12 +7,15 @@ import numpy as np
 
 from environment.arrays import Array
 from environment.constants import GRAVITY
+from longterm.alike_warnings import NUMBER
 from longterm.study.structure import Structure
+from reliability.contour_method import SeaState
+from reliability.outcome import ResponseResult
 
 STEEPEST_SEA = 1 / 15  # 2π Hs/(g Tp²); DNV-RP-C205
 BREAKING_HS = 0.5  # of the depth
+SHORTEST_RUN_HOURS = 0.15
 LEAST_DAMAGE_SHARE = 0.02  # that is worth a warning
-NUMBER = re.compile(r"[-+]?\d[\d.,]*(e[-+]\d+)?")
 
 
 def is_too_steep(hs: float, tp: float) -> bool:
@@ -39,6 +41,38 @@ def doubts_of_values(structure: Structure, values: Mapping[str, Array]) -> Itera
         if np.isfinite(each).any():
             extreme = np.nanmin(each) if name in structure.minima else np.nanmax(each)
             yield from (f"{name}: {doubt}" for doubt in structure.value_doubts(name, float(extreme)))
+
+
+def check_responses(structure: Structure, state: SeaState, values: Mapping[str, float]) -> list[str]:
+    """The warnings in a sea state on these responses and on the whole structure, each once.
+
+    A least value is given as its negative.
+    """
+    warnings = list(structure.run_doubts(state.hs, state.tp))
+    for name, value in values.items():
+        warnings += structure.doubts(name, state, value)
+    return list(dict.fromkeys(warnings))
+
+
+def check_worst_states(structure: Structure, responses: Mapping[str, ResponseResult], said: Sequence[str]) -> list[str]:
+    """The warnings on the whole structure in any response's worst sea state, less those `said` at that level."""
+    found: list[str] = []
+    for name, response in responses.items():
+        for result in response.levels:
+            level = f"at q = {result.level.q:.3g}: "
+            at_level = [warning for warning in (*said, *found) if level in warning]
+            warnings = structure.run_doubts(result.worst.hs, result.worst.tp) if result.worst else ()
+            found += [f"{name} {level}{warning}" for warning in not_yet_said(warnings, at_level)]
+    return found
+
+
+def check_run_length(run_hours: float | None, state_hours: float) -> Iterator[str]:
+    """Warns of runs that are too short to stand for a sea state."""
+    if run_hours and run_hours < min(SHORTEST_RUN_HOURS, state_hours):
+        yield (
+            f"runs of {3600 * run_hours:.0f} s hold few waves, so a sea state's extreme lies far out in their "
+            "tail, and slow responses may not develop. Make the runs longer."
+        )
 
 
 def check_damage_range(warnings: Sequence[Sequence[str]], shares: Array) -> Iterator[str]:

@@ -22,7 +22,7 @@ from longterm.inputs import inputs_of
 from longterm.making import Maker, Means, making
 from longterm.notices import notice
 from longterm.other_models import other_climates
-from longterm.range_doubts import is_breaking, is_too_steep
+from longterm.range_doubts import check_run_length, check_worst_states, is_breaking, is_too_steep
 from longterm.results import Results
 from longterm.site import build_site
 from longterm.study.loading import Study, StudySource, load_study
@@ -40,7 +40,6 @@ from response.external.run_table import RunTable
 from response.external.watching import watching
 
 Progress = Callable[[int, int], None]
-SHORTEST_RUN_HOURS = 0.15
 
 
 @dataclass(frozen=True)
@@ -91,7 +90,12 @@ def run(
         depth = loaded.environment.depth
         responses, of_waves = with_design_waves(responses, site.climate, structure, settings, depth)
     runs, lost = made.runs, made.lost
-    warnings = [*site.warnings, *structure.warnings, *lost_runs.doubts(lost, len(runs)), *_doubts_of_length(settings)]
+    warnings = [
+        *site.warnings,
+        *structure.warnings,
+        *lost_runs.doubts(lost, len(runs)),
+        *check_run_length(settings.run_hours, settings.state_hours),
+    ]
     warnings += made.warnings
     for name, response in responses.items():
         warnings += response.warnings
@@ -102,6 +106,7 @@ def run(
             doubts += [*structure.sea_doubts(worst.hs, worst.tp), *_doubts(loaded, result, worst)] if worst else ()
             doubts += doubts_of_storm(structure, name, result, depth)
             warnings += [f"{name} at q = {result.level.q:.3g}: {doubt}" for doubt in doubts]
+    warnings += check_worst_states(structure, responses, warnings)
     findings = Findings(
         title=loaded.title,
         inputs=inputs,
@@ -182,14 +187,6 @@ def counter(progress: Progress | None, total: int) -> Callable[[int], None]:
             progress(done, max(done, total))  # inherited runs and a top-up can pass the budget
 
     return advance
-
-
-def _doubts_of_length(settings: Settings) -> Iterator[str]:
-    if settings.run_hours and settings.run_hours < min(SHORTEST_RUN_HOURS, settings.state_hours):
-        yield (
-            f"runs of {3600 * settings.run_hours:.0f} s hold few waves, so a sea state's extreme lies far out in their "
-            "tail, and slow responses may not develop. Make the runs longer."
-        )
 
 
 def _doubts(study: Study, result: LevelResult, worst: SeaState) -> Iterator[str]:

@@ -15,12 +15,13 @@ from environment.arrays import Array, Integers
 from environment.errors import InputError
 from longterm.output.earlier_results import replaces
 from longterm.output_folder import SERIES_FILES, SHAPE_FILES, write_all
-from longterm.range_doubts import doubts_of_sea, doubts_of_values
+from longterm.range_doubts import check_responses, doubts_of_sea, doubts_of_values
 from longterm.runner import Progress, counter
 from longterm.series_output import Gathering, Request
 from longterm.study.analysis_keys import MOST_RUNS
 from longterm.study.loading import Study, StudySource, load_study
 from longterm.study.structure import Structure
+from reliability.contour_method import SeaState
 from reliability.runs import run_seeds
 from response.external.run_table import RunTable
 
@@ -193,7 +194,8 @@ def _irregular(
             maxima = structure.model.simulate(heights, periods, seeds, lambda positions, _: advance(len(positions)))
     seconds = count * (duration or (structure.run_hours or study.environment.state_hours) * 3600)
     document = _document(structure, maxima, seconds, start, doubts_of_sea(structure, hs, tp, study.environment.depth))
-    document["warnings"] += structure.run_doubts(hs, tp)
+    extremes = {name: np.fmax.reduce(-each if name in structure.minima else each) for name, each in maxima.items()}
+    document["warnings"] += check_responses(structure, SeaState(hs, tp), extremes)
     document["warnings"] += [f"the run with seed {seed} failed: {why}" for seed, why in structure.failures().items()]
     gathering = Gathering(request)
     if request and structure.series:

@@ -13,7 +13,7 @@ from longterm.lifetime.climate import Exposure
 from longterm.lifetime.findings import Finding, quantile
 from longterm.lifetime.places import between_directions
 from longterm.lifetime.runs import Made, Quantity
-from longterm.range_doubts import doubts_of_sea
+from longterm.range_doubts import check_damage_range, check_responses, doubts_of_sea
 from longterm.site import Site, check_site_keys
 from longterm.study.analysis_checks import check_confidence, check_current
 from longterm.study.curve_units import ALL_FAMILIES, conversion
@@ -118,10 +118,8 @@ def doubts_of_finding(
 def _of_seas(found: Finding, made: Made, structure: Structure, depth: float | None) -> Iterator[str]:
     design, shares = made.design, found.summation.shares
     judged = np.argsort(-shares, kind="stable")[:: 1 + len(shares) // MOST_JUDGED].tolist()
-    doubts = {at: list(doubts_of_sea(structure, float(design.hs[at]), float(design.tp[at]), depth)) for at in judged}
-    doubted = [at for at in judged if doubts[at]]
-    if (share := shares[doubted].sum() / shares[judged].sum()) > MATTERS:
-        yield f"{share:.0%} of the damage is done outside the model's range. For one, {doubts[doubted[0]][0]}"
+    doubts = [list(doubts_of_sea(structure, float(design.hs[at]), float(design.tp[at]), depth)) for at in judged]
+    yield from check_damage_range(doubts, shares[judged] / shares[judged].sum())
 
 
 def _of_middle(found: Finding, made: Made, structure: Structure) -> Iterator[str]:
@@ -130,7 +128,8 @@ def _of_middle(found: Finding, made: Made, structure: Structure) -> Iterator[str
     shares[design.regular] = 0
     if shares.any():
         middle = SeaState(quantile(design.hs, shares, 0.5), quantile(design.tp, shares, 0.5))
-        yield from structure.doubts(series, middle, quantile(np.nan_to_num(made.extremes[series]), shares, 0.5))
+        extreme = quantile(np.nan_to_num(made.extremes[series]), shares, 0.5)
+        yield from check_responses(structure, middle, {series: extreme})
 
 
 def _of_precision(found: Finding, *, is_listed: bool) -> Iterator[str]:

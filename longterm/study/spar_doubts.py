@@ -63,7 +63,7 @@ def doubts_of_value(floater: Floater, name: str, value: float) -> Iterator[str]:
 
 
 def doubts_of_sea(simulator: SparSimulator, hs: float, tp: float, name: str | None = None) -> Iterator[str]:
-    """Those that bear most on the response of this name, or else all."""
+    """Those that bear most on the response of this name, or else those that bear on every response."""
     floater, duration, where = simulator.floater, simulator.sea.duration, f"at Hs {hs:.3g} m, Tp {tp:.3g} s"
     try:
         sea = simulator.linearised(hs, tp)
@@ -73,12 +73,14 @@ def doubts_of_sea(simulator: SparSimulator, hs: float, tp: float, name: str | No
     peak = sqrt(2 * log(max(duration / tp, 2)))
     if name in (None, "heave"):
         yield from _doubts_of_wetting(floater, sea, peak, where)
-        if (lack := missing_heave(floater, sea, transient=simulator.transient, duration=duration)) > MISSING_VARIANCE:
+    if name == "heave":
+        lack = missing_heave(floater, sea, transient=simulator.transient, duration=duration)
+        if lack > MISSING_VARIANCE:
             yield (
                 f"{where}, heave has so little damping that its resonance is still building up, and a run lacks about "
                 f"{lack:.0%} of its variance. Set damping_ratio or linear_damping."
             )
-    if name not in ("heave", "pitch_deg"):
+    if name not in (None, "heave", "pitch_deg"):
         yield from _check_drift(floater, sea, peak, where)
 
 

@@ -68,7 +68,7 @@ class Structure:
     value_doubts: Callable[[str, float], Iterable[str]] = lambda name, value: ()
     # Says what else is doubtful in a response's worst sea state or long-term value.
     doubts: Callable[[str, SeaState, float], Iterable[str]] = lambda name, worst, value: ()
-    # Says the same of a sea state (Hs, Tp) for all responses at once, where `simulate` should tell it too.
+    # Says what is doubtful for every response in a sea state (Hs, Tp), where it need be said only once.
     run_doubts: Callable[[float, float], Iterable[str]] = lambda hs, tp: ()
 
     @property

@@ -24,7 +24,7 @@ class CrestKeys(ResponseKeys):
             ursell = crest.ursell_number(np.array([worst.hs]), np.array([worst.tp])).item()
             if ursell > 1:
                 yield (
-                    f"the worst sea state has an Ursell number of {ursell:.2g}. Above 1, second-order waves and "
+                    f"the sea state has an Ursell number of {ursell:.2g}. Above 1, second-order waves and "
                     "Forristall's distribution do not hold."
                 )
 

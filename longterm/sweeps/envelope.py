@@ -46,8 +46,7 @@ class Envelopes:
         outcome.warnings += [*doubts_of_runs(study, outcome.structure, self.request)]
         outcome.warnings += _doubts(study, outcome, limits, grid, found)
         outcome.warnings += self._check_limit_units(outcome.structure, limits, grid)
-        if outcome.structure.has_value_doubts and (found.state or found.governing is None):
-            edge = found.state or SeaState(float(grid.hs[-1]), float(np.median(grid.tp[-1])))
+        if outcome.structure.has_value_doubts and (edge := _edge(grid, found)):
             outcome.warnings += self._doubts_at_edge(study, outcome.structure, edge)
         return outcome, _document(found, limits)
 
@@ -65,7 +64,7 @@ class Envelopes:
         with study.blame("response"):
             values = run_all(structure, self.advance, np.full(len(seeds), edge.hs), np.full(len(seeds), edge.tp), seeds)
         for name, runs in values.items():
-            value = float(np.quantile(runs, 1 - fraction if name in structure.minima else fraction))
+            value = float(np.nanquantile(runs, 1 - fraction if name in structure.minima else fraction))
             yield from (f"{name}, at the limiting Hs: {doubt}" for doubt in structure.value_doubts(name, value))
 
     def _site(self, variant: Variant) -> Site:
@@ -102,11 +101,17 @@ def _doubts(study: Study, outcome: Outcome, limits: list[Limit], grid: LimitGrid
         yield f"too few runs finished in {grid.failed} of the sea states, which count as not allowed."
     if found.governing is None:
         yield f"no limit is reached up to the 100-year Hs of {top:.3g} m, where the search ends. Check the units."
-        yield from range_doubts.doubts_of_sea(structure, top, float(np.median(grid.tp[-1])), study.environment.depth)
-    elif found.state:
-        limit, state = limits[found.governing], found.state
-        yield from range_doubts.doubts_of_sea(structure, state.hs, state.tp, study.environment.depth)
-        yield from structure.doubts(limit.name, state, limit.sign * limit.value)
+    if edge := _edge(grid, found):
+        yield from range_doubts.doubts_of_sea(structure, edge.hs, edge.tp, study.environment.depth)
+        # A limit that does not govern may do so once its response is right.
+        yield from range_doubts.check_responses(structure, edge, {each.name: each.sign * each.value for each in limits})
+
+
+def _edge(grid: LimitGrid, found: Operating) -> SeaState | None:
+    """The sea state in which a limit is reached, or where the search ends if none is."""
+    if found.governing is None:
+        return SeaState(float(grid.hs[-1]), float(np.median(grid.tp[-1])))
+    return found.state
 
 
 def _document(found: Operating, limits: list[Limit]) -> Document:

@@ -139,6 +139,7 @@ def doubts_of_runs(study: Study, structure: Structure, request: Request) -> Iter
             f"runs last {hours / ratio:.4g} h. Their distribution is raised to the power {ratio:.4g} for sea states of "
             f"{hours:g} h, which takes successive stretches as independent."
         )
+        yield from range_doubts.check_run_length(structure.run_hours, hours)
 
 
 def in_sea_state(variant: Variant, request: Request, advance: Advance) -> Outcome:
@@ -193,8 +194,8 @@ def _doubts_of_range(study: Study, outcome: Outcome, state: SeaState) -> Iterato
     yield from range_doubts.doubts_of_sea(structure, state.hs, state.tp, study.environment.depth)
     values = {name: np.append(outcome.maxima.get(name, []), value) for name, value in found.items()}
     yield from range_doubts.doubts_of_values(structure, values)
-    for name, value in found.items():
-        yield from structure.doubts(name, state, outcome.sign(name) * value)
+    signed = {name: outcome.sign(name) * value for name, value in found.items()}
+    yield from range_doubts.check_responses(structure, state, signed)
 
 
 def in_regular_wave(variant: Variant, request: Request, advance: Advance) -> Outcome:

@@ -48,7 +48,7 @@ def long_wave_warnings(table: RaoTable, depth: float | None) -> Iterator[str]:
             f"{table.name} has an implausible long-wave limit. A floating body follows long waves, but at a period "
             f"of {found[0].period:.3g} s {'; '.join(map(_fault, found))}. {' '.join(_causes(table, found))}"
         )
-    elif _is_rotation_unit_in_doubt(table):
+    if faults.keys().isdisjoint(ROTATIONS) and _is_rotation_unit_in_doubt(table):
         yield (
             f"{table.name} does not state the unit of its rotations, and its long-wave limit cannot confirm that "
             'they are per unit wave slope, as assumed. Set rotations = "slope", "deg/m" or "rad/m".'

@@ -1,11 +1,13 @@
 """No option, command or other warning hides a warning that still holds."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 import longterm
-from longterm.study.loading import load_study
-from tests.shared import real_data
+from longterm.study.loading import Study, load_study
+from tests.shared import real_data, reference
 from tests.spars import CHAIN, neptune, neptune_on_catenaries
 from tests.studies import NORTH_SEA, cylinder, drilling_riser, example, north_sea_states
 
@@ -98,3 +100,90 @@ def test_a_poor_fit_does_not_hide_that_the_seeds_are_few(tmp_path):
     response = {"kind": "external", "runs": tmp_path / "runs.csv"}
     warnings = longterm.run({"environment": NORTH_SEA, "response": response, "analysis": {"q": 1e-2}}).warnings
     assert said(warnings, "not Gumbel") and said(warnings, "16 seeds")
+
+
+def test_simulate_does_not_hide_a_coarse_rao(coarse_rao):
+    assert len(said(longterm.simulate(rao_study(coarse_rao), hs=10, tp=14)["warnings"], "too coarse")) == 1
+
+
+def test_simulate_does_not_hide_the_end_of_the_vessels_rao():
+    assert said(longterm.simulate(drilling_riser(), hs=3, tp=45, **SHORT)["warnings"], "Add longer periods")
+
+
+def test_simulate_does_not_hide_that_crests_are_outside_their_theory():
+    study = {"environment": {"depth": 15}, "response": {"kind": "crest"}}
+    assert said(longterm.simulate(study, hs=7, tp=20)["warnings"], "Ursell number")
+
+
+@pytest.mark.parametrize("pitch_limit", [2, 500], ids=["another limit governs", "no limit is reached"])
+def test_an_envelope_does_not_hide_the_coarse_rao_of_a_limit(coarse_rao, pitch_limit):
+    study = rao_study(coarse_rao, responses=["heave", "pitch_deg"])
+    found = longterm.sweep(study, limits={"heave": 500, "pitch_deg": pitch_limit}, envelope=True)
+    assert said(found["warnings"], "too coarse at a peak of heave")
+
+
+def low_spar():
+    """With a freeboard of 10 m, at a site whose high seas are too short to reach the resonance in heave."""
+    study = neptune(sections=[{"length": 208.8, "diameter": 21.9, "cd": 0.65, "ca": 0.6}])
+    study["environment"] |= reference("hard_tails")["environment"]
+    study["analysis"] = {"q": 1e-2, "max_runs": 150, "form": False, "design_storm": False}
+    return study
+
+
+def test_a_resonance_in_low_seas_does_not_hide_water_on_deck_in_high_ones():
+    assert len(said(longterm.run(low_spar(), jobs=1).warnings, "the deck goes under")) == 1
+
+
+def test_a_limit_on_pitch_alone_does_not_hide_water_on_deck():
+    found = longterm.sweep(low_spar(), limits={"pitch_deg": 30}, envelope=True, seeds=5, jobs=1)
+    assert said(found["warnings"], "the deck goes under")
+
+
+def test_the_design_wave_gets_the_warnings_of_a_regular_wave():
+    study = cylinder(height=95.0) | {"analysis": {"q": 1e-2, "max_runs": 100, "design_wave": True}}
+    assert said(said(longterm.run(study, jobs=1).warnings, "the design wave"), "crests pass the top")
+
+
+def test_a_warning_on_the_contour_does_not_hide_another_in_the_design_storm(monkeypatch):
+    study = example("crest") | {"analysis": {"q": 1e-2}}
+    contour_tp = longterm.run(study).table().worst_tp[0]
+
+    def sea_doubts(hs, tp):
+        return [f"Hs {hs:.3f} m is high."] + ["it diffracts."] * bool(abs(tp - contour_tp) > 1e-6)
+
+    build = Study.structure
+    monkeypatch.setattr(
+        Study, "structure", lambda *study, **keys: replace(build(*study, **keys), sea_doubts=sea_doubts)
+    )
+    assert said(longterm.run(study).warnings, "design storm") == [
+        "crest at q = 0.01: in the design storm, it diffracts."
+    ]
+
+
+def test_one_limit_of_the_model_does_not_hide_another_in_a_climate():
+    curve = {"log_a": 25, "m": 3, "range_unit": "N"}
+    fatigue = {"runs": 100, "run_hours": 0.17, "curves": {"base_shear": curve}}
+    warnings = longterm.fatigue(cylinder(diameter=25.0, height=93.0) | {"fatigue": fatigue}, jobs=1)["warnings"]
+    assert said(warnings, "diffracts") and said(warnings, "crests pass the top")
+
+
+def test_plan_and_sweep_do_not_hide_that_runs_are_too_short(tmp_path):
+    external = {"kind": "external", "runs": tmp_path / "runs.csv", "responses": ["load"], "run_hours": 0.05}
+    assert said(longterm.plan({"environment": NORTH_SEA, "response": external})["warnings"], "hold few waves")
+
+    def maximum(hs, tp, seed):
+        return np.random.default_rng(seed).gumbel(hs)
+
+    study = {"environment": NORTH_SEA, "response": {"kind": "python", "function": maximum, "run_hours": 0.05}}
+    found = longterm.sweep(study, {"analysis.seed": [1, 2]}, hs=5, tp=10, seeds=10, jobs=1)
+    assert said(found["warnings"], "hold few waves")
+
+
+def test_a_fault_in_heave_does_not_hide_that_the_unit_of_rotations_is_a_guess(tmp_path):
+    rows = ["dof,heading_deg,period_s,amplitude,phase_deg"]
+    for period in (20, 10, 5):
+        rows += [f"heave,180,{period},1,180", f"pitch,180,{period},1,-90"]
+    (tmp_path / "rao.csv").write_text("\n".join(rows) + "\n", encoding="utf-8")
+    study = {"environment": {"depth": 300}, "response": {"kind": "rao", "rao": tmp_path / "rao.csv"}}
+    warnings = longterm.inspect(study)["warnings"]
+    assert said(warnings, "implausible long-wave limit") and said(warnings, "cannot confirm")
