@@ -21,8 +21,8 @@ def eases_with_hs(sample: Sample) -> bool:
     correlation, score = _rank_trend(hs, maxima)
     if correlation > -STRONG or score > -CLEAR:
         return False
-    if sample.sign > 0 and maxima.max() < 0:  # no resonance explains maxima that are all negative
-        return True
+    if sample.sign > 0 and maxima.max() < 0:  # all negative: it is enough that they do not rise at a given Tp
+        return _rank_trend(hs, maxima, tp)[1] < CLEAR / 2
     severest = maxima >= np.quantile(maxima, 1 - SEVEREST_SHARE)
     calmer = hs <= np.median(hs[severest])
     rises_first = _rank_trend(hs[calmer], maxima[calmer], tp[calmer])[1] > CLEAR / 2

@@ -91,7 +91,8 @@ def _watch(token: str) -> None:
             return bool(process.is_running() and process.status() != psutil.STATUS_ZOMBIE)
         return False
 
-    start, asked = time.monotonic(), set()
+    start = time.monotonic()
+    asked: set[psutil.Process] = set()
     while time.monotonic() - start < _PATIENCE:
         for process in psutil.process_iter():
             with suppress(psutil.Error, OSError):
