@@ -15,6 +15,7 @@ from environment.errors import InputError
 from environment.fit.joint import RESAMPLES
 from environment.fit.parts import Part
 from environment.levels import Level
+from environment.progress import stage, tracked
 from environment.records import Record
 from longterm import __version__, site_documents
 from longterm.documents import Document
@@ -67,6 +68,7 @@ def record_contours(environment: dict[str, Any], return_periods: Sequence[float]
         return _contours(load_study({"environment": environment}), True, return_periods, **options)
 
 
+@stage("finding contours")
 def _contours(
     study: Study,
     bare: bool,
@@ -152,7 +154,7 @@ def _split(
     sites, faults = [], []
     source, everything = whole.evidence.source, whole.evidence.whole or whole.climate
     warnings = ["in each part, q is the chance of exceedance in that part alone. Over all parts the chances add up."]
-    for part in parts:
+    for part in tracked(parts, "fitting the record", "parts"):
         try:
             sites.append(
                 site_of(study, source, part, whole.levels, methods=methods, resamples=resamples, whole=everything)
@@ -174,7 +176,7 @@ def _document(site: Site, points: int) -> Document:
     }
 
 
-def _replacing(out: str | os.PathLike[str] | None) -> AbstractContextManager[None]:
+def _replacing(out: str | os.PathLike[str] | None) -> AbstractContextManager[object]:
     if out is None:
         return nullcontext()
     if Path(out, "results.json").exists():

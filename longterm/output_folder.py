@@ -59,7 +59,7 @@ def write_all(folder: Path, files: dict[str, bytes]) -> None:
     """Writes results, and adds them to the folder's manifest. No file is replaced that Longterm did not write."""
     with changing(folder):
         ownership = Ownership(folder)
-        ownership.require_replaceable([name for name in files if not _holds(folder / name, files[name])])
+        ownership.require_replaceable([name for name in files if not ownership.is_version_of(name, files)])
         ownership.record(files)
         _write(folder, files | {MANIFEST: ownership.manifest()})
 
@@ -98,10 +98,6 @@ def move_all(moves: list[tuple[Path, Path]]) -> None:
         for source, target in reversed(done):
             target.replace(source)
         raise
-
-
-def _holds(path: Path, content: bytes) -> bool:
-    return path.is_file() and path.stat().st_size == len(content) and path.read_bytes() == content
 
 
 def _write(folder: Path, files: dict[str, bytes]) -> None:

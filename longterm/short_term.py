@@ -21,6 +21,7 @@ from longterm.series_output import Gathering, Request
 from longterm.study.analysis_keys import MOST_RUNS
 from longterm.study.loading import Study, StudySource, load_study
 from longterm.study.structure import Structure
+from longterm.utilisation import check_utilisations, of_runs, of_static_checks, of_static_state
 from reliability.contour_method import SeaState
 from reliability.runs import run_seeds
 from response.external.run_table import RunTable
@@ -44,7 +45,7 @@ MEANINGS = {
 MOST_OFFSETS, FURTHEST_OFFSET = 1000, 2000
 
 
-@replaces(SHAPE_FILES)
+@replaces(SHAPE_FILES, always_written=False)
 def inspect(
     study: StudySource, *, offsets: float | Sequence[float] = (), out: str | os.PathLike[str] | None = None
 ) -> dict[str, Any]:
@@ -62,13 +63,14 @@ def inspect(
     if out is not None and structure.line is None:
         raise InputError("this kind has no shape to draw, so leave out --out.")
     doubts = doubts_of_values(structure, {name: np.array([value]) for name, value in structure.static.items()})
+    failed = check_utilisations([*of_static_checks(structure.checks), *of_static_state(structure.static)])
     return {
         "periods": structure.periods,
         "static": structure.static,
         "checks": structure.checks,
         "units": structure.units,
         "conventions": structure.conventions,
-        "warnings": [*structure.warnings, *doubts],
+        "warnings": [*failed, *structure.warnings, *doubts],
         **({"mooring": structure.mooring(places)} if structure.mooring else {}),
         **({"line": structure.line} if structure.line else {}),
         **({"files": _write_shape(structure.line, Path(out).absolute())} if structure.line and out is not None else {}),
@@ -241,9 +243,10 @@ def _document(
         }
         for name, values in maxima.items()
     }
+    failed = check_utilisations([*of_static_checks(structure.checks), *of_runs(responses)])
     return {
         "responses": responses,
         "simulated_seconds": float(seconds),
         "wall_seconds": wall,
-        "warnings": [*structure.warnings, *doubts, *doubts_of_values(structure, maxima)],
+        "warnings": [*failed, *structure.warnings, *doubts, *doubts_of_values(structure, maxima)],
     }

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from environment import records
 from environment.errors import InputError
 from environment.periods import PeriodKind
+from environment.progress import stage
 from environment.records import ReadOptions, Record
 from environment.records.options import HsUnit, option
 from environment.records.scatter import ScatterTable, read_scatter
@@ -63,6 +64,7 @@ def _is_source(source: object) -> bool:
     return isinstance(source, str | os.PathLike) or (pandas is not None and isinstance(source, pandas.DataFrame))
 
 
+@stage("reading the records")
 def read_sources(sources: Sequence[Source], folder: Path, options: ReadOptions) -> SeaStates:
     distinct: dict[Path | int, Any] = {}  # a file that two patterns match is read once
     for number, source in enumerate(sources):

@@ -8,7 +8,7 @@ from typing import Any
 Document = dict[str, Any]
 FAILS, MAY_FAIL = "the check fails: ", "the check may fail: "
 MOST_LISTED = 6
-_NAME = re.compile(r"utili[sz]ation|(?<![a-z])(util|unity.?check|usage.?factor)(?![a-z])", re.IGNORECASE)
+_NAME = re.compile(r"utili[sz]ation|(?<![a-z])(util|unity.?check|usage|u[cf])(?![a-z])", re.IGNORECASE)
 _PERCENT = re.compile(r"%|(?<![a-z])(per.?cent(age)?|pct)(?![a-z])", re.IGNORECASE)
 _NO_UNIT = {"", "-", "–", "1", "none", "ratio", "fraction", "dimensionless"}
 

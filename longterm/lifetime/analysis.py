@@ -10,6 +10,7 @@ from threadpoolctl import threadpool_limits
 
 import longterm
 from environment.errors import InputError
+from longterm.alike_warnings import merge_alike
 from longterm.documents import Document
 from longterm.lifetime import documents
 from longterm.lifetime.blocks import BlockSource, design_of, doubts_of_blocks
@@ -32,6 +33,7 @@ from longterm.study.fatigue_keys import FatigueKeys
 from longterm.study.loading import Study, StudySource, load_study
 from longterm.study.simulator_keys import SimulatorKeys
 from longterm.study.structure import Structure
+from longterm.utilisation import check_utilisations, of_fatigue
 from reliability.fatigue.campaign import plan_by_survey
 from response.external.run_table import RunTable
 
@@ -77,6 +79,7 @@ def fatigue(
         ]
         for name, found in findings.items():
             warnings += [f"{name}: {doubt}" for doubt in doubts_of_finding(found, made, exposure, structure, loaded)]
+    responses = {name: documents.response(each, exposure) for name, each in findings.items()}
     document = {
         "format": FORMAT,
         "version": longterm.__version__,
@@ -87,8 +90,8 @@ def fatigue(
         "climate": documents.climate(exposure, keys.exposure),
         # What a simulator of the user's own states is how its maxima are taken.
         "conventions": {} if isinstance(loaded.response, SimulatorKeys) else structure.conventions,
-        "warnings": warnings,
-        "responses": {name: documents.response(each, exposure) for name, each in findings.items()},
+        "warnings": [*check_utilisations(of_fatigue(responses)), *merge_alike(warnings, responses)],
+        "responses": responses,
     }
     if folder:
         _write(folder, document, findings, made)

@@ -6,23 +6,25 @@ from contextlib import contextmanager, suppress
 from fnmatch import fnmatchcase
 from functools import wraps
 from pathlib import Path
-from typing import Any, ParamSpec, TypeVar
+from typing import Any, ParamSpec
 
 from environment.errors import InputError
+from longterm.notices import listed
 from longterm.output.ownership import MANIFEST, Ownership
 from longterm.output_folder import EARLIER, changing, move_all, require_writable
 
 Arguments = ParamSpec("Arguments")
-Result = TypeVar("Result")
+Analysis = Callable[Arguments, dict[str, Any]]
 
 
 @contextmanager
 def replacing(
     folder: Path, patterns: Collection[str], *, always_written: bool = True, inputs: Collection[str] = ()
-) -> Iterator[None]:
+) -> Iterator[list[str]]:
     """Sets a command's earlier files aside before its work, since a process that is killed cannot do so after.
 
-    They stay aside if the work fails. Once it succeeds, those that it has not written anew come back. `inputs` are
+    They stay aside if the work fails. Once it succeeds, those that it has not written anew come back, and the list
+    then holds their names. `inputs` are
     among the names, but stay in place whoever wrote them.
     """
     require_writable(folder)
@@ -37,34 +39,43 @@ def replacing(
         with changing(folder):
             _adopt(inputs, folder)
             _move(ours, folder, folder / EARLIER)
+    restored: list[str] = []
     try:
-        yield
+        yield restored
     except InputError as error:
         if ours:
             error.args = (f"{error}\nThe earlier results are in {folder / EARLIER}.",)
         raise
     if (folder / EARLIER / MANIFEST).exists():
         with changing(folder):
-            _restore(folder, patterns)
+            restored += _restore(folder, patterns)
 
 
 def replaces(
     patterns: Collection[str], *, always_written: bool = True
-) -> Callable[[Callable[Arguments, Result]], Callable[Arguments, Result]]:
+) -> Callable[[Analysis[Arguments]], Analysis[Arguments]]:
     """`replacing`, for an analysis that writes to the folder in its keyword `out`."""
 
-    def decorate(analysis: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    def decorate(analysis: Analysis[Arguments]) -> Analysis[Arguments]:
         @wraps(analysis)
-        def guarded(*arguments: Arguments.args, **options: Arguments.kwargs) -> Result:
+        def guarded(*arguments: Arguments.args, **options: Arguments.kwargs) -> dict[str, Any]:
             out: Any = options.get("out")
             if out is None:
                 return analysis(*arguments, **options)
-            with replacing(Path(out), patterns, always_written=always_written):
-                return analysis(*arguments, **options)
+            with replacing(Path(out), patterns, always_written=always_written) as restored:
+                document = analysis(*arguments, **options)
+            stale = [name for name in restored if _is_series(name)]
+            if stale and any(map(_is_series, document.get("files", ()))):
+                document["warnings"].append(f"{out} also holds series of an earlier simulation: {listed(stale)}.")
+            return document
 
         return guarded
 
     return decorate
+
+
+def _is_series(file: str) -> bool:
+    return Path(file).name.startswith("series_")
 
 
 def _matching(folder: Path, patterns: Collection[str]) -> list[str]:
@@ -93,7 +104,7 @@ def _move(names: list[str], source: Path, target: Path) -> None:
     old.forget(names)
 
 
-def _restore(folder: Path, patterns: Collection[str]) -> None:
+def _restore(folder: Path, patterns: Collection[str]) -> list[str]:
     earlier = Ownership(folder / EARLIER)
     ours = [name for name in _matching(earlier.folder, patterns) if earlier.is_ours(name)]
     replaced = [name for name in ours if (folder / name).exists()]
@@ -103,3 +114,4 @@ def _restore(folder: Path, patterns: Collection[str]) -> None:
     _move(ours, earlier.folder, folder)
     with suppress(OSError):  # it holds another command's files, or the user's
         earlier.folder.rmdir()
+    return [name for name in ours if name not in replaced]

@@ -23,10 +23,6 @@ _TABLES_OF_0_1 = {
     r"fatigue\w*": (rb"response,|hs,tp,seed,seconds,weight", "fatigue"),
     r"sweep\w*": (rb".*response,unit,(statistic|value),", "sweep"),
     r"comparison\w*": (rb"series,", "comparison"),
-    r"series_\w+": (rb"time \[s\],", ""),
-    r"envelope": (rb"quantity,unit,(along,)?z,", ""),
-    r"spectra": (rb"omega \[rad/s\],period \[s\],wave_density", ""),
-    r"shape|loops": (rb"along \[m\],", ""),
 }
 _SAME_MOMENT = 5.0  # seconds between files that were written or copied together
 
@@ -63,9 +59,22 @@ class Ownership:
         if path.is_dir():
             raise InputError(f"{path} is a folder, where a file must go. Move it, or choose another folder.")
         is_listed = others[0] in self.digests
-        cause = "has changed since Longterm wrote it" if is_listed else "is not a file that Longterm wrote"
-        more = f" So would {', '.join(others[1:6])}{', ...' * (len(others) > 6)}." * (len(others) > 1)
+        cause = "has changed since Longterm wrote it" if is_listed else "is not known as a file that Longterm wrote"
+        more = f" So would {', '.join(others[1:6])}{' and more' * (len(others) > 6)}." * (len(others) > 1)
         raise InputError(f"{path} {cause}, and would be replaced by a result.{more} Move it, or choose another folder.")
+
+    def is_version_of(self, name: str, files: dict[str, bytes]) -> bool:
+        """Whether a file is what is about to be written, or is an unlisted one with the same name and columns.
+
+        Release 0.1 wrote series, envelopes, spectra and shapes with no document, so nothing else tells them.
+        """
+        path, table = self.folder / name, (self.folder / name).with_suffix(".csv")
+        if path.is_file() and path.stat().st_size == len(files[name]) and path.read_bytes() == files[name]:
+            return True
+        if name in self.digests or table.name not in files or not DOCUMENT_FORMATS.keys().isdisjoint(files):
+            return False
+        header = files[table.name].partition(b"\n")[0]
+        return _was_written_with(path, table) and _first_line(table).rstrip() == header
 
     def record(self, files: dict[str, bytes]) -> None:
         self.digests |= {name: digest(content) for name, content in files.items()}
@@ -90,6 +99,11 @@ class Ownership:
 def digest(content: bytes) -> str:
     """SHA-256, whatever line ends git has given the file."""
     return sha256(content.replace(b"\r\n", b"\n")).hexdigest()
+
+
+def _first_line(path: Path) -> bytes:
+    with path.open("rb") as stream:
+        return stream.readline(1_000_000)
 
 
 def _json_object(path: Path) -> dict[str, Any]:
@@ -117,18 +131,17 @@ def _is_of_release_0_1(path: Path) -> bool:
         return document.get("format") == 1 and document.keys() >= {"version", "warnings"}
     if path.suffix == ".html":
         return bool(re.search(rb'<p class="note">[^<]*Longterm \d', path.read_bytes()))
-    if path.suffix == ".png":
-        table = path.with_suffix(".csv")
-        return table.is_file() and _is_of_release_0_1(table) and _are_of_one_moment(path, table)
     for name, (header, stems) in _TABLES_OF_0_1.items():
-        if re.fullmatch(name, path.stem):
-            with path.open("rb") as stream:
-                has_header = bool(re.match(header, stream.readline(100_000)))
+        if path.suffix == ".csv" and re.fullmatch(name, path.stem):
+            has_header = bool(re.match(header, _first_line(path)))
             documents = [path.with_name(f"{stem}.json") for stem in stems.split()]
-            is_unedited = not documents or any(_are_of_one_moment(path, document) for document in documents)
-            return has_header and is_unedited
+            return has_header and any(_was_written_with(path, document) for document in documents)
     return False
 
 
-def _are_of_one_moment(path: Path, other: Path) -> bool:
-    return other.is_file() and abs(path.stat().st_mtime - other.stat().st_mtime) < _SAME_MOMENT
+def _was_written_with(path: Path, other: Path) -> bool:
+    """A later file has been edited. An earlier table of runs is the user's, which Longterm read and left."""
+    if not (path.is_file() and other.is_file()):
+        return False
+    delay = path.stat().st_mtime - other.stat().st_mtime
+    return (abs(delay) if path.name == "runs.csv" else delay) < _SAME_MOMENT

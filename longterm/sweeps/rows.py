@@ -15,6 +15,7 @@ from longterm.sweeps.solving import Solver
 from longterm.sweeps.values import plain
 from longterm.sweeps.variants import Original, Variant
 from longterm.utilisation import check_utilisations, is_failed_check
+from response.external.workers import ProcessEnded
 
 
 @dataclass
@@ -37,7 +38,7 @@ class Rows:
         task = self._solved if self.request.solve else self._envelope if self.request.envelope else self._measured
         try:
             row |= task(variant)
-        except (Outage, WrongRequest):
+        except (Outage, ProcessEnded, WrongRequest):
             raise
         except InputError as error:
             row["error"] = str(error)

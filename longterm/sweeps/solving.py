@@ -15,6 +15,7 @@ from longterm.sweeps.limits import WrongRequest, governing, verdict, worst
 from longterm.sweeps.outcomes import Outcome, figure_document
 from longterm.sweeps.request import Request
 from reliability.crossings import BEST, Crossing, Search
+from response.external.workers import ProcessEnded
 
 SCAN, LONG_TERM_SCAN = 9, 5
 JUMP = 0.01  # of a limit: a root that stays further from it than this, and than its interval, is a step
@@ -60,7 +61,7 @@ class Solver:
         try:
             outcome = self.measure(x)
             excess = worst(outcome.excess())
-        except (Outage, WrongRequest):
+        except (Outage, ProcessEnded, WrongRequest):
             raise
         except InputError as error:
             self.errors[x] = str(error)

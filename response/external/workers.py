@@ -23,6 +23,10 @@ class FunctionRaised(InputError):
     """Unlike most bad input, this may pass by itself, as when a licence was taken."""
 
 
+class ProcessEnded(FunctionRaised):
+    """The function ended a worker's process. As with one job, nothing goes on after that."""
+
+
 def each_call(make: Callable[..., Made], work: Iterable[tuple[Any, ...]], jobs: int) -> Generator[Made, None, None]:
     """What `make` gives for each set of arguments, as they finish."""
     if jobs == 1:
@@ -47,7 +51,7 @@ def _in_workers(
             _adopt(workers)
             yield call
     except BrokenExecutor as error:
-        raise FunctionRaised(_cause_of_death(workers, folder)) from error
+        raise ProcessEnded(_cause_of_death(workers, folder)) from error
     except PicklingError as error:
         raise FunctionRaised(
             'the function cannot be sent to another process. Name it by its file, as in "model.py:maximum", or use '

@@ -54,6 +54,14 @@ def test_the_sea_state_that_ends_the_process_is_named(project, ending, jobs, cau
     assert f"seed={(project.folder / 'fatal').read_text()}) ended the process with {cause}" in said
 
 
+@posix
+def test_a_sweep_does_not_go_on_after_a_worker_was_ended(project, command):
+    project.edit("model.py", 'os.environ.get("MISCHIEF", "")', repr("if calls > 4: os._exit(0)"))
+    options = ["--vary", "analysis.seed=1,2", "--hs", 14, "--tp", 12, "--seeds", 4, "--jobs", 2]
+    outcome = command("sweep", project.study, *options)
+    assert outcome.code == 2 and "maximum(hs=14, tp=12" in outcome.err
+
+
 def test_a_file_that_ends_the_process_as_it_loads_is_named(project):
     project.edit("model.py", "HERE = ", "os._exit(0)\nHERE = ")
     code, said = ended(project.start())

@@ -166,3 +166,35 @@ def test_no_page_notebook_or_message_calls_a_method_safe():
     files = [path for pattern in patterns for path in ROOT.glob(pattern)]
     said = {path.name: SAFE.search(re.sub(r".*thread.*", "", path.read_text("utf-8"))) for path in files}
     assert [name for name, found in said.items() if found] == []
+
+
+def test_simulate_says_first_that_a_run_fails(command, study):
+    path = study("crest", function="return {'utilisation': hs / 4}")
+    outcome = command("simulate", path, "--hs", 5, "--tp", 9, "--seeds", 3)
+    assert outcome.out.startswith("The check fails: utilisation is 1.250 in the worst of 3 runs")
+    assert "check" not in command("simulate", path, "--hs", 3, "--tp", 9).out
+
+
+def test_inspect_says_first_that_a_static_check_fails():
+    study = checked(drilling_riser())
+    study["response"]["checks"]["surface_pressure"] = 9e7
+    assert re.match(r"the check fails: .*burst_utilisation is", longterm.inspect(study)["warnings"][0])
+
+
+def test_fatigue_says_first_that_the_factored_damage_is_above_1(tmp_path):
+    def history(hs, tp, seed):
+        time = np.arange(0, 100.001 * tp, tp / 40)
+        return time, {"stress": 1e7 * hs * np.cos(2 * np.pi * time / tp)}
+
+    def fatigue(design_factor):
+        curve = {"log_a": 12.2, "m": 3.0, "range_unit": "MPa", "design_factor": design_factor}
+        response = {"kind": "python", "series": history, "units": {"stress": "Pa"}, "run_hours": 0.1}
+        study = {"environment": NORTH_SEA, "response": response, "fatigue": {"runs": 48, "curves": {"stress": curve}}}
+        return longterm.fatigue(study, out=tmp_path)
+
+    assert "the check" not in " ".join(fatigue(1)["warnings"])
+    failing = fatigue(10)
+    damage = failing["responses"]["stress"]["yearly_damage"]["value"]
+    words = f"he check fails: one year's damage of stress times the design factor 10 is {10 * damage:.3f}"
+    assert failing["warnings"][0].startswith(f"t{words}")
+    assert page_text(tmp_path / "fatigue.html").startswith("The check fails")

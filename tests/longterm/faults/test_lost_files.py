@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 from pathlib import Path
 
@@ -40,14 +41,13 @@ def results(crest, command):
         (["fatigue"], "fatigue_runs.csv"),
         (["sweep", "--vary", "environment.depth=100,200"], "sweep.csv"),
         (["compare", "other.csv"], "comparison.csv"),
-        (["inspect"], "shape.png"),
     ],
 )
 def test_a_file_of_the_user_is_never_replaced(crest, command, tmp_path, arguments, name):
     Path(name).write_text(MINE)
     before = contents(tmp_path)
     outcome = command(arguments[0], crest, *arguments[1:], "--out", ".")
-    assert outcome.code == 2 and f"{name} is not a file that Longterm wrote" in outcome.err
+    assert outcome.code == 2 and f"{name} is not known as a file that Longterm wrote" in outcome.err
     assert contents(tmp_path) == before
 
 
@@ -55,7 +55,7 @@ def test_nor_from_python_nor_by_the_schema(crest, command, tmp_path):
     for name in ("runs.csv", "settings.json"):
         Path(name).write_text(MINE)
     before = contents(tmp_path)
-    with pytest.raises(longterm.InputError, match=r"runs\.csv is not a file that Longterm wrote"):
+    with pytest.raises(longterm.InputError, match=r"runs\.csv is not known as a file that Longterm wrote"):
         longterm.run(crest).write(tmp_path)
     assert command("schema", "settings.json").code == 2
     assert contents(tmp_path) == before
@@ -86,7 +86,7 @@ def test_a_folder_without_its_manifest_is_known_as_release_0_1_left_it(crest, co
     for path in results.iterdir():
         os.utime(path, (1e9, 1e9))
     os.utime(results / "methods.csv", (1e9 + 600, 1e9 + 600))
-    assert "methods.csv is not a file" in command("run", crest, "--out", results).err
+    assert "methods.csv is not known" in command("run", crest, "--out", results).err
     (results / "methods.csv").unlink()
     assert command("run", crest, "--out", results).code == 0
 
@@ -121,14 +121,24 @@ def test_series_that_a_later_simulation_does_not_write_stay(study, command):
     cylinder = study("cylinder")
     options = ["--hs", "5", "--tp", "10", "--duration", "100", "--series", "--out", "out"]
     assert command("simulate", cylinder, *options, "--seeds", "2").code == 0
-    Path("out", "series_measured.csv").write_text(MINE)
+    Path("out", "series_measured.csv").write_text("time [s],tension [N]\n0,1\n")
     before = contents("out")
-    assert command("simulate", cylinder, *options).code == 0
+    assert re.search(r"earlier simulation: series_\d+\.csv\.$", command("simulate", cylinder, *options).err)
     assert contents("out") == before
     written = Path(command("simulate", cylinder, *options, "--json").json["files"][0])
     written.write_text(MINE)
     assert command("simulate", cylinder, *options).code == 2
     assert written.read_text() == MINE
+
+
+def test_an_unlisted_series_is_replaced_only_by_one_with_its_columns(study, command):
+    arguments = ["simulate", study("cylinder"), "--tp", "10", "--duration", "100", "--series", "--out", "out", "--json"]
+    written = Path(command(*arguments, "--hs", "5").json["files"][0])
+    Path("out", ".longterm-files.json").unlink()
+    assert command(*arguments, "--hs", "6").code == 0
+    Path("out", ".longterm-files.json").unlink()
+    written.write_text("time [s],tension [N]\n0,1\n")
+    assert command(*arguments, "--hs", "6").code == 2
 
 
 def test_a_drive_that_does_not_exist_is_named(crest, command, monkeypatch):

@@ -116,7 +116,7 @@ def test_names_stay_text_in_a_run(written, capsys):
     assert f"{FORMULA} (MN m)" in printed and MARKUP in printed
     assert_no_formula(written.folder)
     assert [row["response"] for row in rows(written.folder / "design_values.csv")] == [f"'{FORMULA}", MARKUP]
-    assert {path.name for path in written.folder.iterdir()} == RESULT_FILES
+    assert {path.name for path in written.folder.glob("[!.]*")} == RESULT_FILES
 
 
 def test_names_stay_text_in_a_simulation(command, tmp_path, drawn):
@@ -125,7 +125,7 @@ def test_names_stay_text_in_a_simulation(command, tmp_path, drawn):
     asked = "--hs", 5, "--tp", 9, "--seeds", 1, "--series", "--out", "out"
     printed = command("simulate", write_study(tmp_path), *asked).out
     assert f"{FORMULA} (MN m)" in printed and MARKUP in printed
-    [series] = Path("out").iterdir()
+    [series] = Path("out").glob("[!.]*")
     assert re.fullmatch(r"series_\d+\.csv", series.name)
     assert list(rows(series)[0]) == ["time [s]", f"'{FORMULA} [N m]", f"{MARKUP} [{UNIT}]"]
     picture({MARKUP: {"unit": UNIT, "z": [-1, 0], "least": [0, 0], "mean": [1, 1], "greatest": [2, 2]}})
@@ -141,7 +141,7 @@ def test_names_stay_text_in_a_sweep(command, tmp_path, drawn):
     assert drawn.shows(FORMULA) and drawn.shows(f"{MARKUP} ({UNIT})")
     assert_no_formula(Path("out"))
     assert {row["response"] for row in rows("out/sweep.csv")} == {f"'{FORMULA}", MARKUP}
-    assert {path.name for path in Path("out").iterdir()} == {
+    assert {path.name for path in Path("out").glob("[!.]*")} == {
         "sweep.html",
         "sweep.json",
         "sweep.csv",
