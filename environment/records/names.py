@@ -26,9 +26,9 @@ _NAMES = {
 _RANKS = {quantity: names.split() for quantity, names in _NAMES.items()}
 _PERIOD_KINDS: tuple[PeriodKind, ...] = ("tp", "tz", "te")
 _UNCLEAR_PERIOD = re.compile(r".*period|t|tm|tm0?1|t0?1|ts|mwp|mp1|per")
-_METRES = {"cm": 0.01, "mm": 0.001} | dict.fromkeys(("m", "meter", "meters", "metre", "metres"), 1.0)
-_METRES |= dict.fromkeys(("ft", "feet", "foot"), 0.3048)
-_SECONDS = dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1.0)
+METRES = {"cm": 0.01, "mm": 0.001} | dict.fromkeys(("m", "meter", "meters", "metre", "metres"), 1.0)
+METRES |= dict.fromkeys(("ft", "feet", "foot"), 0.3048)
+SECONDS = dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1.0)
 _OTHER_UNIT = re.compile(r"in|inch(es)?|[dk]m|yd|yards?|fathoms?|k?hz|ms|min|h|deg\w*|rad|k(no)?ts?|.*/s(/1)?|s/1|m/?2")
 _PART = re.compile("swell|wind|partition|max|return")
 _KIND_OPTION = (
@@ -90,12 +90,12 @@ def find_hs(table: Heading, options: ReadOptions) -> WaveColumn:
             f"{table.path}: no column of significant wave height among {table.listing()}. A wave record needs one, "
             f"and a period. If it is there under another name, give {option('hs_column', 'NAME')}."
         )
-    position, warnings = _preferred(table, positions, _METRES, "hs_column") if named is None else (positions[0], [])
+    position, warnings = _preferred(table, positions, METRES, "hs_column") if named is None else (positions[0], [])
     label = table.label(position)
     if kind := _kind(table, position):
         raise InputError(f"{table.path}: {label!r} is the period {kind.title()}. Check {option('hs_column')}.")
-    marked = _factor(table, position, _METRES, is_named=named is not None, is_settled=options.hs_unit is not None)
-    asked = _METRES[options.hs_unit] if options.hs_unit else None
+    marked = _factor(table, position, METRES, is_named=named is not None, is_settled=options.hs_unit is not None)
+    asked = METRES[options.hs_unit] if options.hs_unit else None
     if marked and asked and marked != asked:
         raise InputError(
             f"{table.path}: {label!r} is marked as {' and '.join(_units(table, position))!r}, against "
@@ -107,9 +107,7 @@ def find_hs(table: Heading, options: ReadOptions) -> WaveColumn:
 def find_period(table: Heading, options: ReadOptions) -> tuple[PeriodKind, WaveColumn]:
     named, asked = options.period_column, options.period_kind
     positions = _period_positions(table, asked) if named is None else [locate(table, named, "period_column")]
-    position, warnings = (
-        _preferred(table, positions, _SECONDS, "period_column") if named is None else (positions[0], [])
-    )
+    position, warnings = _preferred(table, positions, SECONDS, "period_column") if named is None else (positions[0], [])
     label, key, kind = table.label(position), keys(table)[position], _kind(table, position)
     is_ecmwf = position == _ecmwf_mean_period(table)
     if _quantity(key) == "hs":
@@ -129,12 +127,12 @@ def find_period(table: Heading, options: ReadOptions) -> tuple[PeriodKind, WaveC
     else:
         problems = check_period_kind(label, kind, _period_description(table, position))
         warnings += [f"{table.path.name}: {problem}" for problem in problems]
-    _factor(table, position, _SECONDS, is_named=named is not None, is_settled=True)
+    _factor(table, position, SECONDS, is_named=named is not None, is_settled=True)
     return kind, WaveColumn(position, 1.0, warnings)
 
 
 def states_unit(table: Heading, position: int) -> bool:
-    return any(unit in _METRES for unit in _units(table, position))
+    return any(unit in METRES for unit in _units(table, position))
 
 
 def keys(table: Heading) -> list[str]:
@@ -166,6 +164,17 @@ def name_words(name: str) -> list[str]:
     return words(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name))
 
 
+def unit_subject(name: str) -> str | None:
+    """What a column of units gives the unit of: empty if it does not say, and None for any other column.
+
+    >>> unit_subject("HsUnit"), unit_subject("unit of Tp"), unit_subject("units"), unit_subject("hs")
+    ('hs', 'tp', '', None)
+    """
+    parts = [part for part in name_words(name) if part != "of"]
+    others = [part for part in parts if part not in ("unit", "units", "uom")]
+    return " ".join(others) if len(others) < len(parts) else None
+
+
 def parse_name(name: str) -> tuple[str, list[str]]:
     """A name's key, and whatever qualifies it, which should be a unit.
 
@@ -174,7 +183,7 @@ def parse_name(name: str) -> tuple[str, list[str]]:
     """
     parts = words(_BRACKETS.sub(" ", name))
     notes = ["/".join(words(note)) or note.strip(" -") for note in _BRACKETS.findall(name)]
-    if len(parts) > 1 and parts[-1] in _METRES | _SECONDS and not _quantity("".join(parts)):
+    if len(parts) > 1 and parts[-1] in METRES | SECONDS and not _quantity("".join(parts)):
         notes.append(parts.pop())
         parts = parts[:-1] if parts[-1] == "in" else parts
     # MHKiT numbers the columns of its first site with _0.
@@ -275,7 +284,7 @@ def _period_positions(table: Heading, asked: PeriodKind | None) -> list[int]:
 
 def _units(table: Heading, position: int) -> list[str]:
     below = "/".join(words(table.units[position]))
-    within = [word for word in words(table.names[position]) if _METRES.get(word, 1) != 1]
+    within = [word for word in words(table.names[position]) if METRES.get(word, 1) != 1]
     return list(dict.fromkeys(parse_name(table.names[position])[1] + within + ([below] if below else [])))
 
 
@@ -299,9 +308,9 @@ def _factor(
     units = _units(table, position)
     found = {factors[unit] for unit in units if unit in factors}
     remarks = [unit for unit in units if unit not in factors]
-    is_other_unit = any(remark in _METRES | _SECONDS or _OTHER_UNIT.fullmatch(remark) for remark in remarks)
+    is_other_unit = any(remark in METRES | SECONDS or _OTHER_UNIT.fullmatch(remark) for remark in remarks)
     if len(found) > 1 or is_other_unit or (remarks and not (is_named and (found or is_settled))):
-        accepted = "m, cm, mm or ft" if factors is _METRES else "s"
+        accepted = "m, cm, mm or ft" if factors is METRES else "s"
         hint = f" If that is no unit, give {option('hs_unit', 'm')}." if is_named and not is_settled else ""
         raise InputError(
             f"{table.path}: {table.label(position)!r} is marked as {' and '.join(units)!r}. "

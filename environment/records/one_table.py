@@ -21,6 +21,7 @@ from environment.records.options import ReadOptions, option
 from environment.records.quality import Quality, find_flags, read_quality
 from environment.records.stations import Origins, find_origin_columns, read_origins
 from environment.records.times import check_unread_times, find_time, names_other_zone, read_time
+from environment.records.unit_columns import check_unit_column, find_unit_columns
 
 _NINES = np.array([99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 999999, 32767])
 _NEGATIVE_CODES = np.array([-9, -9.9, -9.99, -9.999, -32768, *-_NINES])
@@ -59,7 +60,8 @@ def read_rows(table: AnyTable, options: ReadOptions) -> TableRows:
     _refuse_shared_columns(table, needed + ([direction.position] if direction and options.direction_column else []))
     flags = find_flags(table, used=(hs.position, period.position))
     places = find_origin_columns(table)
-    optional = [*flags, *places]
+    units = find_unit_columns(table)
+    optional = [*flags, *places, *units]
     if direction:
         (needed if options.direction_column else optional).append(direction.position)
     columns = _columns(table, needed, optional)
@@ -72,6 +74,7 @@ def read_rows(table: AnyTable, options: ReadOptions) -> TableRows:
     degrees = read_direction(bearings, direction) if bearings and direction else np.full(len(heights.cells), np.nan)
     metres = _values(heights, hs.to_si)
     unread = [] if roles else check_unread_times(table, taken=needed + optional)
+    unread += [text for at in units if at in columns for text in check_unit_column(table, columns[at], hs, period)]
     return TableRows(
         path=table.path,
         seconds=seconds,

@@ -9,6 +9,7 @@ from longterm.study.structure import Context, Structure
 from response.external.file_histories import TableHistories
 from response.external.placeholders import placeholders
 from response.external.reading import read_runs
+from response.external.run_conditions import Conditions
 from response.external.table_series import TableSeries
 from response.external.units import settled_units
 
@@ -26,7 +27,8 @@ class ExternalKeys(OutputKeys):
     def build(self, context: Context) -> Structure:
         channels = self.build_channels(self.run_seconds(context))
         series = TableSeries(channels=channels, pattern=self.series, folder=context.folder) if self.channels else None
-        reading = read_runs(context.folder / self.runs, self.names(), series, seconds=channels.seconds)
+        study = self._conditions(context, channels.seconds)
+        reading = read_runs(context.folder / self.runs, self.names(), series, study=study)
         if reading.table.values:
             self.require_responses(reading.table.values)
         units = settled_units(self.units, reading.units, source=self.series or self.runs)
@@ -36,4 +38,15 @@ class ExternalKeys(OutputKeys):
             conventions=self.series_conventions(),
             warnings=(*reading.warnings, *self.series_warnings()),
             **self.shared(units=units),
+        )
+
+    def _conditions(self, context: Context, seconds: float) -> Conditions:
+        """A default says nothing of another program's runs, so only the keys that are given count."""
+        keys = context.environment
+        return Conditions(
+            seconds=seconds,
+            depth=keys.depth,
+            gamma=1.0 if keys.spectrum == "pierson-moskowitz" else keys.gamma,
+            spectrum=keys.spectrum if keys.given("spectrum", "gamma") else None,
+            units=self.units,
         )

@@ -1,14 +1,14 @@
 """Read a table of runs."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
 from environment.errors import InputError
 from response.external.run_columns import OURS, name_and_unit, named_response, unguarded, unnamed_responses
-from response.external.run_conditions import check_unread_columns
+from response.external.run_conditions import Conditions, check_unread_columns
 from response.external.run_doubts import doubts, refuse_repeats
 from response.external.run_file import RunFile, open_runs
 from response.external.run_inputs import RunInputs, read_inputs
@@ -26,12 +26,13 @@ class Reading:
 
 
 def read_runs(
-    path: Path, names: Sequence[str] | None = None, series: TableSeries | None = None, *, seconds: float | None = None
+    path: Path,
+    names: Sequence[str] | None = None,
+    series: TableSeries | None = None,
+    *,
+    study: Conditions | None = None,
 ) -> Reading:
-    """The responses in `names` or, without them, every column that is nothing else. No file is an empty table.
-
-    `seconds` is the length that the study takes each run to have.
-    """
+    """The responses in `names` or, without them, every column that is nothing else. No file is an empty table."""
     file = open_runs(path)
     if file is None:
         return Reading(_empty(path, names or ()), {}, ())
@@ -45,7 +46,9 @@ def read_runs(
     done = [row for row in range(len(inputs.hs)) if results.has_value(row)]
     named = [at for at in positions.values() if names and at is not None]
     transient = series.channels.transient if series else 0.0
-    unread = check_unread_columns(file, done, named, seconds=seconds, transient=transient)
+    study = study or Conditions()
+    taken_units = {name: study.units.get(name) or units.get(name, "") for name in positions}
+    unread = check_unread_columns(file, done, named, replace(study, units=taken_units), transient=transient)
     warnings = [f"{path.name}: {warning}" for warning in (*results.warnings, *unread, *doubts(file, inputs, results))]
     return Reading(_table(path, file, inputs, results), units, tuple(warnings))
 

@@ -17,6 +17,7 @@ from response.external.run_results import FAILURE, NINES, Results
 _FEWEST = 5  # values from which a pattern is told
 _JUMP = 50  # between neighbours in order of size
 _BREAKING = 1 / 7  # 2π Hs/(g Tp²), at which even a regular wave breaks
+_HIGHEST = 1.4  # Hs/Tp in m/s; a severe hurricane has about 1.2
 
 
 def refuse_repeats(file: RunFile, inputs: RunInputs, results: Results) -> None:
@@ -73,8 +74,12 @@ def _of_seeds(file: RunFile, inputs: RunInputs) -> Iterator[str]:
 
 def _of_sea_states(file: RunFile, inputs: RunInputs) -> Iterator[str]:
     steep = np.flatnonzero(2 * pi * inputs.hs > _BREAKING * GRAVITY * inputs.tp**2).tolist()
-    if 2 * len(steep) > len(inputs.hs):
+    # Long swell stays under the breaking limit when swapped, but its Hs in m then exceeds its Tp in s.
+    is_mostly_higher = 2 * np.count_nonzero(inputs.hs > inputs.tp) > len(inputs.hs)
+    if 2 * len(steep) > len(inputs.hs) or (steep and is_mostly_higher):
         yield f"no sea is as steep as those on {file.places(steep)}. Check that Hs and Tp have not changed places."
+    elif 2 * np.count_nonzero(inputs.hs > _HIGHEST * inputs.tp) > len(inputs.hs):
+        yield "in most runs Hs in m is far above Tp in s, as in no storm. Check that Hs and Tp have not changed places."
     planned = np.array([bool(cell) for cell in file.cells("purpose")], dtype=bool)
     for name, values in (("Hs", inputs.hs), ("Tp", inputs.tp)):
         if len(set(values[planned])) >= _FEWEST and not (values[planned] % 1).any():

@@ -11,7 +11,9 @@ import numpy as np
 from environment.arrays import Array
 from environment.errors import InputError
 from environment.files.cells import words
-from environment.files.table import Column, Table
+from environment.files.numbers import number_or_nan
+from environment.files.table import Column, Table, shown
+from environment.records.names import name_words
 from response.rao.conventions import ASSUMED, DOFS, FILE, ROTATIONS, Choices, Conventions, said_by, settle
 from response.rao.rows import Rows, angles, magnitudes
 
@@ -33,6 +35,10 @@ _ROTATION_UNITS = {
     **dict.fromkeys(("slope", "rad/rad", "deg/deg", "rad/slope"), "slope"),
 }
 _RATIOS = ("", "1", "m/m", "ft/ft")
+_SPEED = re.compile(
+    r"(forward|fwd|ship|vessel)?(speed|velocity|vel|u|v|vs)(kn|kts?|knots|ms|mps)?|knots|f[nr]|froude(n[or]|number)?"
+)
+_CONDITION = re.compile(r".*(dra(f|ugh)t|depth|trim|ballast|condition|loadcase).*")
 _LAYOUT = (
     "An RAO table has the columns dof, heading_deg, omega_rad_s (or period_s or frequency_hz), amplitude and "
     "phase_deg. Any other response needs only the frequency and amplitude."
@@ -58,6 +64,7 @@ def read_csv(table: Table, given: Choices) -> Rows:
         known |= header.phase_conventions() | _rotation_unit(names, amplitude_units)
     heading = angles(columns["heading"]) if "heading" in columns else None
     frequency = magnitudes(columns["frequency"])
+    conditions = _conditions(table, positions)
     return Rows(
         path=table.path,
         format="CSV",
@@ -69,7 +76,8 @@ def read_csv(table: Table, given: Choices) -> Rows:
         amplitude=magnitudes(columns["amplitude"], may_reach_thousands="dof" not in columns),
         phase=header.radians(columns["phase"]) if "phase" in columns else np.zeros(len(names)),
         units=None if "dof" in columns else _response_units(names, amplitude_units),
-        warnings=tuple(_early_end(table, names, heading)),
+        notes=tuple(_condition_notes(conditions)),
+        warnings=(*_early_end(table, names, heading), *_check_conditions(conditions)),
     )
 
 
@@ -223,3 +231,47 @@ def _early_end(table: Table, names: list[str], heading: Array | None) -> Iterato
             f"{table.path.name} may be cut off: its last curve has {last} rows, where all others have {usual}. "
             "Check that the file is whole."
         )
+
+
+def _conditions(table: Table, positions: dict[str, int]) -> list[Column]:
+    """The columns that say for which speed, draught or the like the table was computed. None enters the answer."""
+    found = [
+        at
+        for at, name in enumerate(table.names)
+        if at not in positions.values() and (_is_speed(name) or _CONDITION.fullmatch("".join(words(name))))
+    ]
+    return table.columns(found, last_may_be_cut=True) if found else []
+
+
+def _is_speed(name: str) -> bool:
+    return _SPEED.fullmatch("".join(name_words(name))) is not None
+
+
+def _different_cells(column: Column) -> list[str]:
+    """One spelling of each value."""
+    numbers = {cell: number_or_nan(cell) for cell in dict.fromkeys(column.cells) if cell}
+    return list({cell.casefold() if np.isnan(number) else number: cell for cell, number in numbers.items()}.values())
+
+
+def _condition_notes(conditions: list[Column]) -> Iterator[str]:
+    for column in conditions:
+        if len(cells := _different_cells(column)) == 1:
+            yield f"The table's {shown(column.name)} is {shown(cells[0], limit=20)}, which is not used."
+
+
+def _check_conditions(conditions: list[Column]) -> Iterator[str]:
+    for column in conditions:
+        cells = _different_cells(column)
+        start = f"{column.path.name}: {shown(column.name)}"
+        if len(cells) > 1:
+            yield f"{start} differs between rows, but is not used. Keep a table for each value."
+        elif (
+            cells
+            and _is_speed(column.name)
+            and not re.fullmatch(r"[-+]?0*[.,]?0*(e[-+]?\d+)?[ a-z/]*", cells[0].casefold())
+        ):
+            yield (
+                f"{start} is {shown(cells[0], limit=20)}, but no forward speed is allowed for: frequencies are taken "
+                "as the waves' own, and cycles are counted at them, not at the frequency of encounter. Use a table "
+                "for zero speed."
+            )

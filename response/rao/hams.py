@@ -11,12 +11,11 @@ import numpy as np
 
 from environment.errors import InputError
 from response.rao.conventions import ASSUMED, ROTATIONS, TRANSLATIONS
-from response.rao.long_waves import LARGEST, SMALLEST, water_motion
+from response.rao.long_waves import LARGEST, SMALLEST, TINY, water_motion
 from response.rao.rows import Rows
 
 _DENSITY, _GRAVITY = 1025.0, 9.80665  # fixed in HAMS, in SourceCode/WavDynMods.f90
 _FILE_NAME = "buoy.4"  # HAMS gives it to every body
-_LARGEST_TRANSLATION = 0.01  # in the file; 100 times the wave, once converted
 _PHASE_MARGIN = pi / 9
 
 
@@ -27,7 +26,7 @@ def converted_if_hams(rows: Rows) -> Rows:
     or, once converted, shows a body that follows the water at one end of its frequencies.
     """
     translations = rows.amplitude[np.isin(rows.names, TRANSLATIONS)]
-    if not translations.size or translations.max() > _LARGEST_TRANSLATION:
+    if not translations.size or translations.max() > TINY:
         return rows
     converted = _converted(rows)
     at_least, at_most = (_follows_water(converted, end) for end in (rows.frequency.min(), rows.frequency.max()))

@@ -13,6 +13,7 @@ from response.rao.table import Curve, RaoTable
 # Of the water's own motion. A semi-submersible pitches at little over half the slope until past its resonance.
 SMALLEST, LARGEST = 0.4, 2.5
 UNSCALED = 1.5  # the margin, either way, for WAMIT's rotations where the study gives no length scale
+TINY = 0.01  # m/m, the largest translation in HAMS's scale; 100 times the wave, once converted
 PHASE_MARGIN_DEG = 45.0
 LONG_PERIOD = 25.0  # s
 SHALLOWEST = 20.0  # m, where the study has no depth
@@ -105,10 +106,9 @@ def _fault(limit: _Limit) -> str:
 
 def _causes(table: RaoTable, faults: list[_Limit]) -> Iterator[str]:
     sizes, phases = {f.dof for f in faults if f.is_size_off}, {f.dof for f in faults if f.is_phase_off}
-    is_tiny = any(fault.dof not in ROTATIONS and abs(fault.ratio) < 1e-3 for fault in faults)
     if sizes and table.format == "HAMS":
         yield "Check that length_scale is HAMS's reference length, and that Output_frequency_type was 3 or 4."
-    elif is_tiny and table.format == "WAMIT":
+    elif sizes and table.format == "WAMIT" and _are_translations_tiny(table):
         yield "If HAMS wrote the file, name it Buoy.4 again, as its scale differs from WAMIT's."
     elif sizes - set(ROTATIONS):
         yield "Check that amplitudes are per metre of wave amplitude, and the unit of the frequencies."
@@ -123,6 +123,12 @@ def _causes(table: RaoTable, faults: list[_Limit]) -> Iterator[str]:
     if faults[0].period < LONG_PERIOD:
         yield "The table may also stop short of long waves."
     yield "Tendons, or a resonance near or beyond that period, can make it true."
+
+
+def _are_translations_tiny(table: RaoTable) -> bool:
+    """At every frequency, as in HAMS's scale. One end alone is tiny in any table whose frequencies are misread."""
+    curves = [curve for dof, each in table.curves.items() if dof not in ROTATIONS for curve in each.values()]
+    return bool(curves) and all(np.abs(values).max() <= TINY for _, values in curves)
 
 
 def _is_rotation_unit_in_doubt(table: RaoTable) -> bool:

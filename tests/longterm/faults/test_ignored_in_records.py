@@ -241,3 +241,18 @@ def test_a_description_that_contradicts_the_name_is_pointed_out(tmp_path):
     dataset.tp.attrs["long_name"] = "Mean wave period"
     dataset.to_netcdf(tmp_path / "sea.nc")
     assert "'tp' is a mean period" in read_records(tmp_path / "sea.nc").warnings[0]
+
+
+@pytest.mark.parametrize("file", ["sea.csv", "sea.xlsx", "frame"])
+@pytest.mark.parametrize("name", ["hs_unit", "Units", "WaveHeightUnit"])
+def test_a_column_of_units_is_held_against_the_unit_used(tmp_path, file, name):
+    source = saved(sea(**{name: "feet"}), tmp_path / file)
+    (warning,) = read_records(source).warnings
+    assert f"{name!r} says 'feet'" in warning and "--hs-unit ft" in warning
+    assert not read_records(source, hs_unit="ft").warnings
+
+
+def test_mixed_units_and_a_period_s_unit_are_named_but_no_others():
+    assert "Convert all heights" in read_records(sea(hs_unit=["m", "ft"] * 3)).warnings[0]
+    assert "'tp_unit' says 'Hz'" in read_records(sea(tp_unit="Hz")).warnings[0]
+    assert not read_records(sea(hs_unit="m", tp_unit="sec", depth_unit="ft", unit="knots")).warnings

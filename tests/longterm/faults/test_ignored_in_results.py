@@ -18,17 +18,19 @@ from tests.response.series import writers
 from tests.shared import real_data
 
 DURATION = Path(__file__).parent / "inputs" / "duration-column"
+RUNS = (DURATION / "runs.csv").read_text().splitlines()
 
 
 @pytest.fixture
 def warnings_of(tmp_path):
     """The warnings on the table of runs, with its last column replaced by one that repeats these cells."""
 
-    def read(name, *cells, keys=""):
+    def read(name, *cells, keys="", environment=""):
         header, *rows = (line.rpartition(",")[0] for line in (DURATION / "runs.csv").read_text().splitlines())
         lines = [f"{header},{name}", *(f"{row},{cells[at % len(cells)]}" for at, row in enumerate(rows))]
         (tmp_path / "runs.csv").write_text("\n".join(lines) + "\n")
-        (tmp_path / "study.toml").write_text((DURATION / "study.toml").read_text().replace("# run_hours = 1", keys))
+        study = (DURATION / "study.toml").read_text().replace("# run_hours = 1", keys)
+        (tmp_path / "study.toml").write_text(study.replace("[environment]", f"[environment]\n{environment}"))
         return load_study(tmp_path / "study.toml").structure().warnings
 
     return read
@@ -73,7 +75,11 @@ def test_runs_of_unequal_length_are_named(warnings_of):
         ("Current velocity (m/s)", (0, 1)),
         ("WindSpeed_hub", (8, 12)),
         ("load case", ("intact", "damaged")),
-        ("unit", ("kN m", "N m")),
+        ("unit", ("N m", "kN m")),
+        ("sim_ok", ("TRUE", "TRUE", "FALSE")),
+        ("max_iter_reached", ("no", "yes")),
+        ("clipped", (0, 0, 1)),
+        ("redo", ("", "x")),
         ("probability", (0.1, 0.01)),
         ("exclude", ("", "", "x")),
         ("qc_flag", (0, 0, 1)),
@@ -88,6 +94,60 @@ def test_a_column_that_tells_runs_apart_is_named(warnings_of, name, cells):
 @pytest.mark.parametrize("name", ["wind_force", "cpu_hours", "runtime", "time of max", "Tmax", "host", "wave length"])
 def test_other_columns_draw_no_warning(warnings_of, name):
     assert not warnings_of(name, *range(100, 220))
+
+
+@pytest.mark.parametrize(
+    ("name", "wrong", "right", "environment"),
+    [
+        ("unit", "kN m", "Nm", ""),
+        ("MomentUnits", "kN-m", "N.m", ""),
+        ("hs_unit", "ft", "metres", ""),
+        ("unit of Tp", "Hz", "s", ""),
+        ("period type", "Tz", "Tp", ""),
+        ("scale", 0.02, 1, ""),
+        ("model scale", "1:50", "full", ""),
+        ("sim_ok", "FALSE", "TRUE", ""),
+        ("depth", 1330, 133, "depth = 133"),
+        ("Water depth [ft]", 133, 436, "depth = 133"),
+        ("gamma", 1, 3.3, "gamma = 3.3"),
+        ("spectrum", "JONSWAP", "PM", 'spectrum = "pierson-moskowitz"'),
+    ],
+)
+def test_a_column_of_one_value_is_held_against_the_study(warnings_of, name, wrong, right, environment):
+    (warning,) = warnings_of(name, wrong, environment=environment)
+    assert repr(name) in warning
+    assert not warnings_of(name, right, environment=environment)
+
+
+@pytest.mark.parametrize("name", ["depth", "gamma", "current", "wind_unit"])
+def test_what_the_study_leaves_open_is_not_contradicted(warnings_of, name):
+    assert not warnings_of(name, 2)
+
+
+@pytest.mark.parametrize("rows", [None, ["4,14,1,71.234", "5,15,2,83.456", "6,17,3,95.678"]], ids=["survey", "swell"])
+def test_swapped_hs_and_tp_are_named(tmp_path, rows):
+    rows = rows or [",".join(line.split(",")[at] for at in (1, 2, 3, 6)) for line in RUNS[1:]]
+    for header, count in (("hs,tp", 0), ("tp,hs", 1)):
+        (tmp_path / "runs.csv").write_text("\n".join([f"{header},seed,moment", *rows, ""]))
+        assert sum("changed places" in warning for warning in read_runs(tmp_path / "runs.csv").warnings) == count
+
+
+@pytest.mark.parametrize(
+    ("name", "cells", "said"),
+    [
+        ("speed_kn", (12, 12), "forward speed"),
+        ("Froude number", (0.2, 0.2), "forward speed"),
+        ("draught", (21, 15), "differs between rows"),
+        ("speed_kn", (0, "0.0"), ""),
+        ("draught", (21, 21), ""),
+    ],
+)
+def test_an_rao_table_s_speed_and_draught_are_named(tmp_path, name, cells, said):
+    (tmp_path / "r.csv").write_text(
+        f"period_s,amplitude,{name}\n4,35,{cells[0]}\n12,180,{cells[1]}\n30,60,{cells[1]}\n"
+    )
+    warnings = read_rao(tmp_path / "r.csv").warnings
+    assert [repr(name) in warning and said in warning for warning in warnings] == [True] * bool(said)
 
 
 def test_weights_that_no_plan_gave_are_named(warnings_of, tmp_path):
