@@ -11,6 +11,7 @@ from pathlib import Path
 from environment.errors import InputError
 
 PATIENCE = 60.0  # seconds
+_REMOVAL = 2.0  # seconds that Windows may take to remove a file
 _held: set[int] = set()
 
 
@@ -63,7 +64,7 @@ def _acquire_with_folder(lock: Path) -> int | None:
 
 
 def _acquire(lock: Path) -> int | None:
-    descriptor = os.open(lock, os.O_RDWR | os.O_CREAT, 0o666)
+    descriptor = _open(lock)
     with suppress(FileNotFoundError):
         # The last holder may have removed the file since it was opened here.
         if _try_lock(descriptor) and os.path.samestat(os.fstat(descriptor), lock.stat()):
@@ -71,6 +72,18 @@ def _acquire(lock: Path) -> int | None:
             return descriptor
     os.close(descriptor)
     return None
+
+
+def _open(lock: Path) -> int:
+    """Opens or makes the lock's file. Windows denies access for the moment in which the last holder removes it."""
+    deadline = time.monotonic() + _REMOVAL
+    while True:
+        try:
+            return os.open(lock, os.O_RDWR | os.O_CREAT, 0o666)
+        except PermissionError:
+            if os.name != "nt" or time.monotonic() > deadline:
+                raise
+        time.sleep(0.02)
 
 
 def _try_lock(descriptor: int) -> bool:

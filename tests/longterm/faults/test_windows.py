@@ -13,6 +13,7 @@ import pytest
 import environment
 from environment.errors import InputError
 from longterm.study.loading import load_study
+from response.external import file_lock
 
 IS_WINDOWS = os.name == "nt"
 OWN, ON_PATH, STRAY = 1.0, 2.0, 3.0
@@ -76,6 +77,19 @@ def test_a_program_found_only_in_the_working_folder_is_named_in_a_warning(folder
 def test_a_path_that_leads_nowhere_is_not_sought_in_the_working_folder(folders):
     with pytest.raises(InputError, match="neither beside the study nor on the PATH"):
         solve(folders.study, "solvers/solve.bat")
+
+
+def test_a_lock_that_its_last_holder_is_removing_is_waited_for(tmp_path, monkeypatch):
+    refusals = [PermissionError(13, "Access is denied")] * 3
+
+    def open_when_removed(*arguments):
+        if refusals:
+            raise refusals.pop()
+        return os.open(*arguments)
+
+    monkeypatch.setattr(file_lock, "os", SimpleNamespace(**vars(os) | {"name": "nt", "open": open_when_removed}))
+    with file_lock.locked(tmp_path / "runs.csv"):
+        assert (tmp_path / ".runs.csv.lock").exists()
 
 
 # A folder under Program Files refuses new files, while `os.access` says that it can be written to.
