@@ -99,7 +99,7 @@ def test_workers_that_all_end_and_stay_away_are_not_waited_for(project, cluster,
     monkeypatch.setattr(connection, "RESTART_SECONDS", 0)
     project.edit("model.py", "HERE =", "ORDER = 'os._exit(1)'\nHERE =")
     start_worker()
-    with pytest.raises(longterm.InputError, match="none has come back"):
+    with pytest.raises(longterm.InputError, match=r"model\.py:maximum\(hs=.*none came back"):
         project.run(scheduler=cluster.scheduler_address)
 
 
