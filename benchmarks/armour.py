@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 
 import longterm
-from environment.arrays import Array
-from longterm.study.armour_keys import ArmourKeys
-from longterm.study.block_keys import YEAR
-from response.flexible.armour import DIRECTIONS_DEG, Armour, Ring
+from environment.common.arrays import Array
+from longterm.study.fatigue.block_keys import YEAR
+from longterm.study.structures.flexible_riser.armour_keys import ArmourKeys
+from response.structures.flexible_riser.armour import DIRECTIONS_DEG, Armour, Ring
 from tests.lines import steep_wave
 
 Study = dict[str, Any]

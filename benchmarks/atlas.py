@@ -14,7 +14,7 @@ import pandas as pd
 
 import longterm
 from longterm.examples import FOLDER
-from longterm.report.colours import BLUE, GREEN, RED
+from longterm.output.figures.colours import BLUE, GREEN, RED
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 LEVELS, CUSTOMARY = (1e-2, 1e-4), 90

@@ -8,7 +8,7 @@ from itertools import count, islice
 import numpy as np
 
 import longterm
-from environment.arrays import Array
+from environment.common.arrays import Array
 
 TRIALS, PERIOD = 600, 10.0
 

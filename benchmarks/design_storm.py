@@ -9,11 +9,11 @@ import numpy as np
 from known_simulators import CLIMATE, LEVELS, USUAL, Sampled
 from threadpoolctl import threadpool_limits
 
-from reliability.analysis import analyse_distribution
-from reliability.conclusion import analyse_runs
-from reliability.design_storm import DesignStorm
+from reliability.design_methods.design_storm import DesignStorm
+from reliability.experiments.campaign import Campaign
+from reliability.long_term.analysis import analyse_distribution
+from reliability.long_term.surrogate_analysis import analyse_runs
 from reliability.settings import Settings
-from reliability.simulation import Campaign
 
 
 def trials(name: str, runs: int, studies: int) -> list[list[float]]:

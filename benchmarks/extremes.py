@@ -14,7 +14,7 @@ import numpy as np
 from scipy import fft
 from threadpoolctl import threadpool_limits
 
-from environment.arrays import Array
+from environment.common.arrays import Array
 from reliability.extremes.comparison import METHODS, Question, compare
 from reliability.extremes.peaks import Run
 

@@ -10,12 +10,12 @@ from joblib import Parallel, delayed
 from known_simulators import CLIMATE, HARD, LEVELS, MEANS, USUAL, Sampled
 from threadpoolctl import threadpool_limits
 
-from reliability.analysis import analyse_distribution
-from reliability.conclusion import Conclusion
-from reliability.contour_method import compare
-from reliability.reach import Reach
+from reliability.design_methods.contour_method import compare
+from reliability.experiments.campaign import Campaign
+from reliability.experiments.coverage import Reach
+from reliability.long_term.analysis import analyse_distribution
+from reliability.long_term.surrogate_analysis import Conclusion
 from reliability.settings import Settings
-from reliability.simulation import Campaign
 
 COLUMNS = ("bias", "rms", "+/-", "value held", "pct. held", "warned", "as Gumbel", "sampled", "and held")
 

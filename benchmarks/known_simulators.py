@@ -6,18 +6,18 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from environment.arrays import Array, Integers, Values
 from environment.climate import Climate
-from environment.conditionals import LognormalPeriod
-from environment.joint import JointModel
-from environment.levels import Level
-from environment.marginals import Weibull
-from environment.spectra import Jonswap
-from reliability.gumbel import Gumbel
-from reliability.seam import DistributionModel, ShortTerm
-from response.crest import Crest
-from response.oscillator import Oscillator
-from response.sea import Sea
+from environment.common.arrays import Array, Integers, Values
+from environment.models.conditionals import LognormalPeriod
+from environment.models.joint import JointModel
+from environment.models.marginals import Weibull
+from environment.probability import Level
+from environment.spectra.shapes import Jonswap
+from reliability.extremes.gumbel import Gumbel
+from reliability.protocols import DistributionModel, ShortTerm
+from response.analytic.crest import Crest
+from response.analytic.oscillator import Oscillator
+from response.waves.sea import Sea
 
 LEVELS = (Level.from_q(1e-2), Level.from_q(1e-4))
 CLIMATE = Climate(

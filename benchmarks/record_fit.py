@@ -11,9 +11,9 @@ from joblib import Parallel, delayed
 from environment.fit.joint import fit_joint
 from environment.fit.parts import Part
 from environment.fit.sample import record_sample
-from environment.levels import Level
-from environment.marginals import ExponentiatedWeibull, LoNoWe
-from environment.records import Record
+from environment.io.records import Record
+from environment.models.marginals import ExponentiatedWeibull, LoNoWe
+from environment.probability import Level
 from longterm.examples.synthetic import MODEL, persistent_normal
 
 RECORDS, STATES = int(sys.argv[1]) if len(sys.argv) > 1 else 200, 30 * 2922

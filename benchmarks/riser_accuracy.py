@@ -11,9 +11,9 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from longterm.study.loading import load_study
-from response.kinematics import Sampling
-from response.riser.simulator import RiserSimulator
-from response.riser.unreduced import unreduced_maxima
+from response.structures.riser.simulator import RiserSimulator
+from response.structures.riser.unreduced import unreduced_maxima
+from response.waves.kinematics import Sampling
 
 STATES = ((4.0, 6.5), (10.6, 13.1), (14.0, 12.5), (21.8, 20.0))
 FINER = 5  # than the fast path's longest step

@@ -11,15 +11,15 @@ from pathlib import Path
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from environment.arrays import Array
-from environment.spectra import Jonswap
-from response.crest import Crest
-from response.kinematics import Band, Sampling
-from response.sea import Sea
-from response.second_order import SecondOrder, cutoff, second_order_basis
+from environment.common.arrays import Array
+from environment.spectra.shapes import Jonswap
+from response.analytic.crest import Crest
+from response.waves.kinematics import Band, Sampling
+from response.waves.sea import Sea
+from response.waves.second_order import SecondOrder, cutoff, second_order_basis
 
 sys.path.append(str(Path(__file__).parents[1]))
-from tests.response.second_order_checks import at_heights, plain_sum, simulated_crests, spread_directions
+from tests.response.waves.second_order_checks import at_heights, plain_sum, simulated_crests, spread_directions
 
 SPECTRUM = Jonswap(3.3)
 DURATION = 10800.0

@@ -3,7 +3,7 @@
 import numpy as np
 from moorpy.Catenary import catenary
 
-from response.mooring.catenary import Catenary, Segment
+from response.loads.mooring.catenary import Catenary, Segment
 
 rng, gaps = np.random.default_rng(1), []
 for _ in range(500):

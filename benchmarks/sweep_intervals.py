@@ -9,13 +9,13 @@ import numpy as np
 from scipy import optimize, stats
 
 from environment.climate import Climate
-from environment.spectra import Jonswap
-from longterm.study.environment_keys import EnvironmentKeys
-from reliability.common_seeds import Statistic
+from environment.spectra.shapes import Jonswap
+from longterm.study.environment.keys import EnvironmentKeys
 from reliability.estimate import Estimate
-from reliability.gumbel import reduced_variate
-from reliability.limit_grid import Limit, Survey
-from reliability.operating import operating
+from reliability.extremes.common_seeds import Statistic
+from reliability.extremes.gumbel import reduced_variate
+from reliability.operability.limit_grid import Limit, Survey
+from reliability.operability.operating import operating
 
 SITE = {
     "hs": {"scale": 2.2178, "shape": 1.2423},

@@ -15,12 +15,12 @@ from threadpoolctl import threadpool_limits
 
 sys.path.append(str(Path(__file__).parents[1]))
 
-from environment.constants import WATER_DENSITY
+from environment.common.constants import WATER_DENSITY
 from longterm.study.loading import load_study
-from response.kinematics import Sampling
-from response.schedule import Schedule
-from response.waves import depth_profile, random_waves, surface_velocity
-from tests.response.turbine_reference import NAMES, Reference, Terms, frequencies, in_kernel
+from response.time_domain.time_grid import Schedule
+from response.waves.kinematics import Sampling
+from response.waves.linear import depth_profile, random_waves, surface_velocity
+from tests.response.structures.turbine_reference import NAMES, Reference, Terms, frequencies, in_kernel
 from tests.turbines import ballasted_sway, refined, sway
 
 THESIS = np.array([42.49, 4.86, 4.24e6, 2.47e8])  # Table 7-1, by FFT

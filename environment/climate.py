@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, replace
 
-from environment.arrays import Array, Values
-from environment.components import PrincipalComponents
-from environment.joint import JointModel
-from environment.spectra import Spectrum
+from environment.common.arrays import Array, Values
+from environment.models.components import PrincipalComponents
+from environment.models.joint import JointModel
+from environment.spectra.shapes import Spectrum
 
 Joint = JointModel | PrincipalComponents
 

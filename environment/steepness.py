@@ -4,9 +4,9 @@ from functools import cache
 
 import numpy as np
 
-from environment.arrays import Array, Values
-from environment.constants import GRAVITY
-from environment.periods import PeriodKind
+from environment.common.arrays import Array, Values
+from environment.common.constants import GRAVITY
+from environment.spectra.periods import PeriodKind
 
 # Two periods, and the limit up to the first and from the second. The source has none for Te, which is near 0.9 Tp.
 _LIMITS = {

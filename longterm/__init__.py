@@ -12,21 +12,21 @@ from longterm.name_clash import require_own_packages
 if TYPE_CHECKING:
     from environment.errors import InputError
     from longterm import plots as plots
-    from longterm.comparisons.analysis import compare
-    from longterm.contour_study import contours
+    from longterm.analyses.compare.analysis import compare
+    from longterm.analyses.extremes.series import extremes
+    from longterm.analyses.fatigue.analysis import fatigue
+    from longterm.analyses.long_term.analysis import run
+    from longterm.analyses.long_term.planner import plan
+    from longterm.analyses.long_term.results import Results
+    from longterm.analyses.pipe.analysis import check_pipe
+    from longterm.analyses.short_term.analysis import inspect, simulate
+    from longterm.analyses.site.contours import contours
+    from longterm.analyses.sweep.analysis import sweep
     from longterm.examples import write_example
-    from longterm.extreme_series import extremes
-    from longterm.lifetime.analysis import fatigue
-    from longterm.pipe_check import check_pipe
-    from longterm.planner import plan
-    from longterm.results import Results
-    from longterm.runner import run
-    from longterm.short_term import inspect, simulate
-    from longterm.sources import read_records
-    from longterm.sweeps.analysis import sweep
+    from longterm.study.environment.sources import read_records
+    from reliability.extremes.gumbel_fit import fit_gumbel
     from reliability.fatigue.damage import weibull_damage
     from reliability.fatigue.rainflow import rainflow
-    from reliability.gumbel_fit import fit_gumbel
 
 __version__ = "0.1.0"
 __all__ = [
@@ -51,20 +51,20 @@ __all__ = [
 
 _HOMES = {
     "InputError": "environment.errors",
-    "Results": "longterm.results",
-    "check_pipe": "longterm.pipe_check",
-    "compare": "longterm.comparisons.analysis",
-    "contours": "longterm.contour_study",
-    "extremes": "longterm.extreme_series",
-    "fatigue": "longterm.lifetime.analysis",
-    "fit_gumbel": "reliability.gumbel_fit",
-    "inspect": "longterm.short_term",
-    "plan": "longterm.planner",
+    "Results": "longterm.analyses.long_term.results",
+    "check_pipe": "longterm.analyses.pipe.analysis",
+    "compare": "longterm.analyses.compare.analysis",
+    "contours": "longterm.analyses.site.contours",
+    "extremes": "longterm.analyses.extremes.series",
+    "fatigue": "longterm.analyses.fatigue.analysis",
+    "fit_gumbel": "reliability.extremes.gumbel_fit",
+    "inspect": "longterm.analyses.short_term.analysis",
+    "plan": "longterm.analyses.long_term.planner",
     "rainflow": "reliability.fatigue.rainflow",
-    "read_records": "longterm.sources",
-    "run": "longterm.runner",
-    "simulate": "longterm.short_term",
-    "sweep": "longterm.sweeps.analysis",
+    "read_records": "longterm.study.environment.sources",
+    "run": "longterm.analyses.long_term.analysis",
+    "simulate": "longterm.analyses.short_term.analysis",
+    "sweep": "longterm.analyses.sweep.analysis",
     "weibull_damage": "reliability.fatigue.damage",
     "write_example": "longterm.examples",
 }

@@ -11,16 +11,19 @@ from typing import Any
 from matplotlib.axes import Axes
 
 from environment.errors import InputError
-from longterm.findings import Findings
-from longterm.report import compare_plots, figures, line_plots, response_plots, site_plots
-from longterm.report.drawing import Drawing
-from longterm.report.figures import ResponseFigures
-from longterm.results import Results
-from longterm.site import Site
-from longterm.stored_results import open_results
-from longterm.study.table import suggestion
-from longterm.sweeps import plots as sweep_plots
-from reliability.gumbel_fit import GumbelFit
+from longterm.analyses.compare import plots as compare_plots
+from longterm.analyses.long_term.result import Findings
+from longterm.analyses.long_term.results import Results
+from longterm.analyses.long_term.stored_results import open_results
+from longterm.analyses.long_term.view import figures, response_plots
+from longterm.analyses.long_term.view.figures import ResponseFigures
+from longterm.analyses.short_term import line_plots
+from longterm.analyses.site import plots as site_plots
+from longterm.analyses.site.analysis import Site
+from longterm.analyses.sweep import plots as sweep_plots
+from longterm.output.figures.drawing import Drawing
+from longterm.study.reading.table import suggestion
+from reliability.extremes.gumbel_fit import GumbelFit
 
 __all__ = [
     "comparison",

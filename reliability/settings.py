@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import Literal
 
 from environment.contours.curves import ContourMethod
-from environment.levels import Level
-from reliability.gumbel import Method
-from reliability.quadrature import Averaging
+from environment.probability import Level
+from reliability.extremes.gumbel import Method
+from reliability.long_term.integration import Averaging
 
 HeightRule = Literal["forristall", "rayleigh", "norsok"]
 STORM_BAND = (0.05, 0.95)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
-from environment.arrays import Array, Integers
+from environment.common.arrays import Array, Integers
 
 Finished = Callable[[Integers, dict[str, Array]], None]  # as in the seam, which this package may not import
 

@@ -1,7 +1,7 @@
 """The history of a quantity that has one series."""
 
-from environment.arrays import Array
-from response.histories import History
+from environment.common.arrays import Array
+from response.protocols import History
 
 
 def one_place(unit: str, time: Array, values: Array) -> History:

@@ -5,7 +5,7 @@ import numpy as np
 from environment.fit.joint import fit_joint
 from environment.fit.parts import Part
 from environment.fit.sample import record_sample
-from environment.records import Record
+from environment.io.records import Record
 from longterm.examples.synthetic import MODEL, persistent_normal
 
 YEAR = 2922

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import stats
 
 from environment.climate import Climate
-from longterm.study.environment_keys import EnvironmentKeys
+from longterm.study.environment.keys import EnvironmentKeys
 from reliability.fatigue.campaign import plan_by_survey
 from reliability.fatigue.counting import Count
 from reliability.fatigue.states import states_of_model

@@ -7,7 +7,7 @@ from unittest.mock import patch
 import numpy as np
 
 from longterm.examples import FOLDER
-from response.turbine import statics, stepper
+from response.structures.turbine import statics, stepper
 
 
 def sway(*, environment=(), **keys):

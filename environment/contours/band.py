@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from environment.arrays import Array
+from environment.common.arrays import Array
 
 LEVELS = 90
 

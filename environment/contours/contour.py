@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from environment.arrays import Array
 from environment.climate import Climate
+from environment.common.arrays import Array
 from environment.contours.band import Band, band_of
 from environment.contours.curves import ContourMethod, curve
-from environment.levels import Level
+from environment.probability import Level
 
 POINTS = 360
 

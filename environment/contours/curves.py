@@ -7,11 +7,11 @@ from typing import Literal
 import numpy as np
 from scipy.special import ndtri
 
-from environment.arrays import Array
 from environment.climate import Climate, Joint
+from environment.common.arrays import Array
 from environment.contours.density import density_radii
 from environment.contours.half_planes import half_plane_outline
-from environment.levels import Level, radius_leaving_out
+from environment.probability import Level, radius_leaving_out
 
 ContourMethod = Literal["iform", "isorm", "highest-density", "direct-sampling"]
 

@@ -6,11 +6,11 @@ from math import log
 import numpy as np
 from scipy.optimize import brentq
 
-from environment.arrays import Array
 from environment.climate import Joint
-from environment.components import PrincipalComponents
-from environment.joint import HS_RANGE
-from environment.levels import radius_leaving_out
+from environment.common.arrays import Array
+from environment.models.components import PrincipalComponents
+from environment.models.joint import HS_RANGE
+from environment.probability import radius_leaving_out
 
 EDGE = -1e3  # a logarithm of density below any real one
 STEP = 0.2  # of the differences, in standard normal space: wide enough to pass over the kinks of a tabulated model

@@ -8,9 +8,9 @@ from collections.abc import Callable
 import numpy as np
 from scipy.special import ndtri
 
-from environment.arrays import Array
 from environment.climate import Joint
-from environment.levels import radius_leaving_out
+from environment.common.arrays import Array
+from environment.probability import radius_leaving_out
 
 
 def half_plane_outline(joint: Joint, p: float, *, coarse: bool) -> Callable[[Array], tuple[Array, Array]]:

@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from environment.arrays import Array, Integers
-from environment.periods import PeriodKind
+from environment.common.arrays import Array, Integers
+from environment.spectra.periods import PeriodKind
 
 HS_CELLS = 250  # or more, up to the largest Hs
 LOG_PERIOD_CELL = 0.01

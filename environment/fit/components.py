@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.polynomial.polynomial import polyfit
 
-from environment.arrays import Array
-from environment.components import PrincipalComponents
+from environment.common.arrays import Array
 from environment.errors import InputError
 from environment.fit.cells import Cells
+from environment.models.components import PrincipalComponents
 
 STATES_IN_CLASS = 250
 FEWEST_CELLS = 40  # in a class, or it would have too little spread of its own

@@ -10,10 +10,10 @@ from typing import Literal
 import numpy as np
 from scipy.special import log_ndtr, ndtr, ndtri
 
-from environment.arrays import Array
+from environment.common.arrays import Array
 from environment.errors import InputError
 from environment.fit.lines import best_line
-from environment.marginals import ExponentiatedWeibull, HsDistribution, LoNoWe, Spliced, Weibull, log_complement
+from environment.models.marginals import ExponentiatedWeibull, HsDistribution, LoNoWe, Spliced, Weibull, log_complement
 
 HsFamily = Literal["spliced", "lonowe", "weibull", "exponentiated-weibull"]
 TAIL_SHARE = 0.2

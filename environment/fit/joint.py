@@ -7,9 +7,9 @@ from typing import Literal
 import numpy as np
 from scipy.special import ndtri
 
-from environment.arrays import Integers
 from environment.climate import Joint
-from environment.conditionals import Conditional
+from environment.common.arrays import Integers
+from environment.common.progress import tracked
 from environment.errors import InputError
 from environment.fit.cells import Cells
 from environment.fit.components import fit_components
@@ -17,9 +17,9 @@ from environment.fit.hs import HS_FITS, SHAPES, HsFamily
 from environment.fit.period import fit_copula, fit_lognormal, fit_omae2020
 from environment.fit.residuals import ROWS, FlexibleFit
 from environment.fit.sample import History, Sample
-from environment.joint import JointModel
-from environment.marginals import HsDistribution, LoNoWe, Spliced, Weibull
-from environment.progress import tracked
+from environment.models.conditionals import Conditional
+from environment.models.joint import JointModel
+from environment.models.marginals import HsDistribution, LoNoWe, Spliced, Weibull
 
 PeriodFamily = Literal["flexible", "lognormal", "omae2020", "copula", "pca"]
 RESAMPLES = 400

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from environment.arrays import Array
+from environment.common.arrays import Array
 
 
 def best_line(candidates: Array, y: Array, weight: Array, *, least: float = -np.inf) -> tuple[float, float, int]:

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from environment.arrays import Array
+from environment.common.arrays import Array
 from environment.errors import InputError
 from environment.fit.spreading import spread_directions
-from environment.records import Record
-from environment.records.sampling import months_of
+from environment.io.records import Record
+from environment.io.records.sampling import months_of
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])

@@ -3,14 +3,14 @@
 import numpy as np
 from scipy.special import ndtri
 
-from environment.arrays import Array, Integers
-from environment.conditionals import CopulaPeriod, LognormalPeriod
-from environment.constants import GRAVITY
+from environment.common.arrays import Array, Integers
+from environment.common.constants import GRAVITY
 from environment.errors import InputError
 from environment.fit.cells import Cells
 from environment.fit.hs import Histogram
 from environment.fit.lines import best_line
-from environment.marginals import HsDistribution
+from environment.models.conditionals import CopulaPeriod, LognormalPeriod
+from environment.models.marginals import HsDistribution
 
 HS_CLASSES = 40
 FEWEST_IN_CLASS = 20

@@ -11,10 +11,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import log_ndtr, ndtri_exp
 
-from environment.arrays import Array, Integers
-from environment.constants import HOURS_PER_YEAR
+from environment.common.arrays import Array, Integers
+from environment.common.constants import HOURS_PER_YEAR
 from environment.fit.hs import Histogram
-from environment.marginals import HsDistribution
+from environment.models.marginals import HsDistribution
 
 FEWEST_YEAR_BLOCKS = 5
 LARGEST_STORMS = 30

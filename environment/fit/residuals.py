@@ -11,11 +11,11 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d
 from scipy.special import ndtr, ndtri
 
-from environment.arrays import Array
-from environment.conditionals import LognormalPeriod, Residuals
+from environment.common.arrays import Array
 from environment.fit.cells import Cells
 from environment.fit.hs import Histogram
 from environment.fit.period import fit_lognormal, normal_scores
+from environment.models.conditionals import LognormalPeriod, Residuals
 
 ROWS = np.arange(-2.5, 5.01, 0.25)  # normal scores of Hs
 COLUMNS = np.arange(-4, 4.01, 0.25)

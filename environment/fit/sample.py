@@ -7,16 +7,16 @@ import numpy as np
 from scipy.ndimage import percentile_filter
 from scipy.sparse import csr_array
 
-from environment.arrays import Array
-from environment.constants import HOURS_PER_YEAR
+from environment.common.arrays import Array
+from environment.common.constants import HOURS_PER_YEAR
 from environment.errors import InputError
 from environment.fit.cells import Cells, gather
 from environment.fit.hs import Histogram
 from environment.fit.parts import Part
 from environment.fit.resampling import HsSample, blocks_of
 from environment.fit.spreading import spread_periods
-from environment.periods import PeriodKind
-from environment.records import Record
+from environment.io.records import Record
+from environment.spectra.periods import PeriodKind
 from environment.steepness import limiting_hs
 
 FEWEST_YEARS, FEWEST_STATES = 0.5, 500

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from environment.arrays import Array, Integers
-from environment.constants import GOLDEN
+from environment.common.arrays import Array, Integers
+from environment.common.constants import GOLDEN
 
 MOST_VALUES = 300
 FINEST_BIN = 0.02  # in ln T; closer values are as good as continuous

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from environment.constants import HOURS_PER_YEAR
+from environment.common.constants import HOURS_PER_YEAR
 from environment.errors import InputError
 from environment.fit.cells import gather
 from environment.fit.hs import Histogram
 from environment.fit.sample import FEWEST_STATES, Sample, steepness_factor_of
-from environment.records.scatter import ScatterTable
+from environment.io.scatter import ScatterTable
 
 _SUBCELLS = 10
 

@@ -5,7 +5,7 @@ import tomllib
 from pathlib import Path
 
 from environment.errors import InputError
-from longterm.output_folder import write_inputs
+from longterm.folder.writing import write_inputs
 
 FOLDER = Path(__file__).parent
 

@@ -3,10 +3,10 @@
 import numpy as np
 from scipy.signal import lfilter
 
-from environment.arrays import Array
-from environment.conditionals import LognormalPeriod
-from environment.joint import JointModel
-from environment.marginals import Weibull
+from environment.common.arrays import Array
+from environment.models.conditionals import LognormalPeriod
+from environment.models.joint import JointModel
+from environment.models.marginals import Weibull
 
 MODEL = JointModel(
     hs=Weibull(scale=2.0, shape=1.35, location=0.4),

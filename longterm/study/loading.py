@@ -12,16 +12,16 @@ from pydantic import field_validator
 
 from environment.errors import InputError
 from longterm.outage import Outage
-from longterm.study.analysis_keys import AnalysisKeys
-from longterm.study.environment_keys import EnvironmentKeys
-from longterm.study.external_keys import ExternalKeys
-from longterm.study.fatigue_keys import FatigueKeys
-from longterm.study.key_checks import check_conflicts, check_ranges
+from longterm.study.analysis.keys import AnalysisKeys
+from longterm.study.environment.keys import EnvironmentKeys
+from longterm.study.external.run_table_keys import ExternalKeys
+from longterm.study.fatigue.keys import FatigueKeys
+from longterm.study.reading.key_checks import check_conflicts, check_ranges
+from longterm.study.reading.table import Table, Whole, suggestion
+from longterm.study.reading.toml_file import read_toml
+from longterm.study.reading.validation import validated
 from longterm.study.registry import KINDS
 from longterm.study.structure import Context, ResponseKeys, Structure
-from longterm.study.table import Table, Whole, suggestion
-from longterm.study.toml_file import read_toml
-from longterm.study.validation import validated
 from reliability.settings import Settings
 
 STUDY_FORMAT = 1

@@ -1,16 +1,16 @@
 """Every `response.kind`."""
 
-from longterm.study.command_keys import CommandKeys
-from longterm.study.cylinder_keys import CylinderKeys
-from longterm.study.external_keys import ExternalKeys
-from longterm.study.flexible_keys import FlexibleKeys
-from longterm.study.function_keys import FunctionKeys
-from longterm.study.rao_keys import RaoKeys
-from longterm.study.riser_keys import RiserKeys
-from longterm.study.spar_keys import SparKeys
+from longterm.study.external.command_keys import CommandKeys
+from longterm.study.external.function_keys import FunctionKeys
+from longterm.study.external.run_table_keys import ExternalKeys
 from longterm.study.structure import ResponseKeys
-from longterm.study.turbine_keys import TurbineKeys
-from longterm.study.wave_keys import CrestKeys, OscillatorKeys
+from longterm.study.structures.cylinder_keys import CylinderKeys
+from longterm.study.structures.flexible_riser.keys import FlexibleKeys
+from longterm.study.structures.rao_keys import RaoKeys
+from longterm.study.structures.riser.keys import RiserKeys
+from longterm.study.structures.spar.keys import SparKeys
+from longterm.study.structures.turbine.keys import TurbineKeys
+from longterm.study.structures.wave_keys import CrestKeys, OscillatorKeys
 
 KINDS: dict[str, type[ResponseKeys]] = {
     "command": CommandKeys,

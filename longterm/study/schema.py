@@ -6,8 +6,8 @@ from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue, models_jso
 from pydantic_core import core_schema
 
 from longterm.study.loading import STUDY_FORMAT, StudyKeys
+from longterm.study.reading.table import Table
 from longterm.study.registry import KINDS
-from longterm.study.table import Table
 
 _BOUNDS = {"ge": "minimum", "le": "maximum", "gt": "exclusiveMinimum", "lt": "exclusiveMaximum"}
 

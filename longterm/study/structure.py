@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 from environment.errors import InputError
-from longterm.study.environment_keys import EnvironmentKeys
-from longterm.study.table import Table
-from reliability.contour_method import SeaState
-from reliability.seam import DistributionModel, Simulator
-from response.external.run_table import RunTable
-from response.histories import History, SeriesSource
-from response.sea import Sea, Waves
+from longterm.study.environment.keys import EnvironmentKeys
+from longterm.study.reading.table import Table
+from reliability.design_methods.contour_method import SeaState
+from reliability.protocols import DistributionModel, Simulator
+from response.external.run_table.table import RunTable
+from response.protocols import History, SeriesSource
+from response.waves.sea import Sea, Waves
 
 DEEPEST_PROFILE = 3.0  # depths; one in feet reaches 3.3
 

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from environment.arrays import Array, Integers
+from environment.common.arrays import Array, Integers
 from reliability.extremes.peaks import FEWEST_IN_TAIL, Peaks
 from reliability.extremes.tail import Tail, TailFit, Unsuited
 

@@ -6,14 +6,14 @@ from math import log
 
 import numpy as np
 
-from environment.arrays import Array
+from environment.common.arrays import Array
 from reliability.estimate import Estimate
 from reliability.extremes.acer import default_conditioning, fit_acer
 from reliability.extremes.gev import fit_gev
+from reliability.extremes.gumbel_fit import FEWEST_MAXIMA, all_equal, fit_gumbel
 from reliability.extremes.peak_fits import fit_pot, fit_weibull
 from reliability.extremes.peaks import Peaks, Run
 from reliability.extremes.tail import Tail, TailFit, Unsuited
-from reliability.gumbel_fit import FEWEST_MAXIMA, all_equal, fit_gumbel
 
 METHODS = ("gumbel", "gev", "weibull", "pot", "acer")
 SAME_LENGTH = 1.02

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import special
 
-from environment.arrays import Array
+from environment.common.arrays import Array
 from reliability.extremes.likelihood import CELLS, Lattice, pareto_fall
 from reliability.extremes.tail import Tail, TailFit, Unsuited
 

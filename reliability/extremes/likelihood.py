@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import optimize, special
 
-from environment.arrays import Array, Integers
+from environment.common.arrays import Array, Integers
 
 LogLikelihood = Callable[[float, Array], Array]  # of one shape with each of several scales
 DRAWS = 20_000

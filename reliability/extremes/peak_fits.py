@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from environment.arrays import Array
+from environment.common.arrays import Array
 from reliability.extremes.likelihood import DRAWS, Lattice, LogLikelihood, pareto_fall
 from reliability.extremes.peaks import Peaks
 from reliability.extremes.tail import Tail, TailFit

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from scipy import ndimage, signal, stats
 
-from environment.arrays import Array
+from environment.common.arrays import Array
 from reliability.extremes.tail import Unsuited
 
 FEWEST_PEAKS = 100

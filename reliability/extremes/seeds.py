@@ -6,7 +6,7 @@ from math import ceil, log
 
 import numpy as np
 
-from reliability.gumbel import Gumbel, Method, estimate
+from reliability.extremes.gumbel import Gumbel, Method, estimate
 
 SIZES = (3, 4, 5, 6, 8, 12, 16, 24, 32, 48, 64, 128, 256)  # beyond the last, widths shrink as 1/√n
 SAMPLES = 100_000

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from environment.arrays import Array, Values
+from environment.common.arrays import Array, Values
 from environment.errors import InputError
 from reliability.estimate import Estimate
-from reliability.gumbel_fit import require_fraction
+from reliability.extremes.gumbel_fit import require_fraction
 
 
 class Unsuited(InputError):

@@ -4,10 +4,10 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
+from reliability.experiments.runs import run_seeds
 from reliability.fatigue.design import Design, aimed_chances, broad_chances, draw
 from reliability.fatigue.states import States
 from reliability.fatigue.summation import Summation
-from reliability.runs import run_seeds
 
 SURVEY_SHARE, SURVEY_RUNS = 0.2, (12, 400)
 

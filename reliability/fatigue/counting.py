@@ -6,7 +6,7 @@ from math import log
 
 import numpy as np
 
-from environment.arrays import Array
+from environment.common.arrays import Array
 from reliability.fatigue.curves import Curve
 
 PER_DECADE, DECADES_BELOW, DECADES_ABOVE = 40, 6, 3  # classes of range, about the one that breaks in 1e7 cycles

@@ -7,7 +7,7 @@ from math import inf, isfinite, log10
 import numpy as np
 from numpy.typing import ArrayLike
 
-from environment.arrays import Array
+from environment.common.arrays import Array
 from environment.errors import InputError
 
 LARGEST_STEP = 1.25  # in cycles, between the two lines at a given knee; published constants are rounded

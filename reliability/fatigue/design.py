@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from environment.arrays import Array, Integers
+from environment.common.arrays import Array, Integers
 from reliability.fatigue.states import States
 
 BROAD_SHARE = 0.3  # of the runs are placed without trust in the survey, which bounds every weight

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from environment.arrays import Array, Integers
-from environment.records.scatter import ScatterTable
-from environment.spectra import Spectrum
+from environment.common.arrays import Array, Integers
+from environment.io.scatter import ScatterTable
+from environment.spectra.shapes import Spectrum
 from reliability.fatigue.design import Design, Pieces
 from reliability.fatigue.states import States
 

@@ -4,8 +4,8 @@ from math import exp, log
 
 import numpy as np
 
-from environment.arrays import Array
-from environment.jit import kernel, part
+from environment.common.arrays import Array
+from environment.common.jit import kernel, part
 
 
 @part

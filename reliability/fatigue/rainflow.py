@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from environment.arrays import Array
+from environment.common.arrays import Array
 from environment.errors import InputError
 
 

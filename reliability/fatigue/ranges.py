@@ -5,7 +5,7 @@ from math import exp, log
 
 import numpy as np
 
-from environment.arrays import Array
+from environment.common.arrays import Array
 from reliability.fatigue.counting import class_edges
 from reliability.fatigue.curves import Curve
 from reliability.fatigue.damage import weibull_damage

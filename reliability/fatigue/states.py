@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from environment.arrays import Array, Values
 from environment.climate import Climate
-from environment.records.scatter import ScatterTable
-from environment.spectra import Spectrum
+from environment.common.arrays import Array, Values
+from environment.io.scatter import ScatterTable
+from environment.spectra.shapes import Spectrum
 
 REACH, EDGE = 6.0, 5.0  # radii in standard normal space: of the domain, and of the rim that should do little damage
 HIGHEST_HS, TP_RANGE = 60.0, (0.5, 100.0)

@@ -6,7 +6,7 @@ from math import exp, hypot, log, sqrt
 import numpy as np
 from scipy.special import stdtrit
 
-from environment.arrays import Array, Integers
+from environment.common.arrays import Array, Integers
 from reliability.estimate import Estimate
 from reliability.fatigue.design import Design
 from reliability.fatigue.tally import Tally

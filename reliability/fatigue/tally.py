@@ -5,7 +5,7 @@ from typing import IO
 
 import numpy as np
 
-from environment.arrays import Array
+from environment.common.arrays import Array
 from reliability.fatigue.counting import Count
 from reliability.fatigue.design import Design
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from environment.arrays import Array
+from environment.common.arrays import Array
 from reliability.fatigue.states import States
 
 BUMPS, FINE_BUMPS = (4, 10), 36  # along ln Hs and ln Tp; and along ln Tp alone, for resonances

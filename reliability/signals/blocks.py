@@ -8,7 +8,7 @@ import numpy as np
 from scipy import fft
 from scipy.special import stdtrit
 
-from environment.arrays import Array
+from environment.common.arrays import Array
 from reliability.estimate import Estimate
 
 FEWEST_BLOCKS, MOST_BLOCKS = 4, 24

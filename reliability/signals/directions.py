@@ -8,7 +8,7 @@ from math import atan2, degrees, radians, sqrt
 
 import numpy as np
 
-from environment.arrays import Array
+from environment.common.arrays import Array
 
 CONTROL_PLANES = tuple(22.5 * plane for plane in range(8))
 

@@ -6,7 +6,7 @@ from math import ceil
 import numpy as np
 from scipy import fft
 
-from environment.arrays import Array
+from environment.common.arrays import Array
 
 ORDER = 4
 JITTER = 0.05  # of a step, by which rounded times may miss an even grid

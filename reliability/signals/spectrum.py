@@ -5,7 +5,7 @@ from math import pi, sqrt
 
 import numpy as np
 
-from environment.arrays import Array
+from environment.common.arrays import Array
 
 
 @dataclass(frozen=True, eq=False)

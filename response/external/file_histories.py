@@ -7,19 +7,19 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from environment.arrays import Array, Integers
+from environment.common.arrays import Array, Integers
 from environment.errors import InputError
-from response.external.command import TRIAL_RUNS, hopeless
-from response.external.command_run import Command, Outcome
-from response.external.process import exits_on_termination
-from response.external.run_folders import Case, RunFolders, as_cases
-from response.external.run_table import RunTable
-from response.external.series_extremes import Channels
+from response.external.command.folders import Case, RunFolders, as_cases
+from response.external.command.process import exits_on_termination
+from response.external.command.run import Command, Outcome
+from response.external.command.simulator import TRIAL_RUNS, hopeless
+from response.external.run_table.table import RunTable
+from response.external.series import Series
+from response.external.series.extremes import Channels
 from response.external.units import settled_units
-from response.histories import History, Summary
 from response.one_place import one_place
-from response.series import Series
-from response.side_by_side import in_threads
+from response.protocols import History, Summary
+from response.time_domain.threads import in_threads
 
 
 def _histories(series: Mapping[str, Series], given: dict[str, str]) -> dict[str, History]:

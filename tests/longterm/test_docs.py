@@ -10,7 +10,7 @@ import pytest
 from pytest import approx
 from typer.testing import CliRunner
 
-from longterm.cli import app
+from longterm.cli.app import app
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -57,11 +57,11 @@ def test_a_function_in_a_file_is_bound_by_name(project, undisturbed):
 
 
 def test_runs_that_were_stored_with_swapped_arguments_are_not_reused(project, monkeypatch):
-    from response.external.arguments import Binding
+    from response.external.function.arguments import Binding
 
     project.edit("model.py", "maximum(hs, tp, seed)", "maximum(seed, tp, hs)")
     project.edit("model.py", " * hs * ", " * tp * ")
     with monkeypatch.context() as patch:  # as release 0.1 called it
-        patch.setattr("response.external.file_function.binding_of", lambda function: Binding())
+        patch.setattr("response.external.function.from_file.binding_of", lambda function: Binding())
         project.run()
     assert [project.run()[1] for _ in range(2)] == [60, 0]

@@ -9,12 +9,12 @@ from pytest import approx
 
 from longterm import InputError
 from longterm.study.loading import load_study
-from response.external.reading import read_runs
-from response.rao.long_waves import long_wave_warnings
-from response.rao.reading import read_rao
-from response.series import read_series
-from tests.response import rao_files as made
-from tests.response.series import writers
+from response.external.run_table.reading import read_runs
+from response.external.series import read_series
+from response.hydro.rao.long_waves import long_wave_warnings
+from response.hydro.rao.reading import read_rao
+from tests.response.external.series import writers
+from tests.response.hydro import rao_files as made
 from tests.shared import real_data
 
 DURATION = Path(__file__).parent / "inputs" / "duration-column"

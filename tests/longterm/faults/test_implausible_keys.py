@@ -13,11 +13,11 @@ import longterm
 from benchmarks.theses import as_deck
 from environment.errors import InputError
 from longterm.examples import FOLDER
-from longterm.study.fatigue_keys import FatigueKeys
-from longterm.study.given_load_keys import GivenLoadKeys
+from longterm.study.fatigue.keys import FatigueKeys
 from longterm.study.loading import as_toml_types, load_study
 from longterm.study.registry import KINDS
 from longterm.study.structure import Structure
+from longterm.study.structures.riser.given_load_keys import GivenLoadKeys
 from tests.lines import CASES, reference_line, steep_wave
 from tests.spars import neptune, neptune_on_catenaries, oc3
 from tests.studies import checked, cylinder, deep_riser, drilling_riser, example, fatigue_riser, stacked_riser
@@ -255,8 +255,8 @@ def all_numeric_fields():
 
 
 def test_every_physical_key_has_a_range():
-    from longterm.study.key_checks import plausible_ranges
-    from longterm.study.plausible import UNITS
+    from longterm.study.reading.key_checks import plausible_ranges
+    from longterm.study.reading.plausible import UNITS
 
     ranges = {(table, key): plausible_ranges(table, key) for table, key in all_numeric_fields()}
     assert {key for (_, key), found in ranges.items() if not found} == WITHOUT_RANGE

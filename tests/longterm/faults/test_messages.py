@@ -51,7 +51,7 @@ def test_a_huge_number_from_python_or_a_sweep_is_refused(command, study):
 @settings(derandomize=True, max_examples=60, deadline=None)
 @given(st.lists(st.sampled_from(["." * 40, "[" * 40, "7" * 400, '"', "'", "\\\\", '\\"', "#", " ", "\n"]), max_size=6))
 def test_the_limits_do_not_apply_to_text_or_comments(parts):
-    from longterm.study.toml_file import parse_toml
+    from longterm.study.reading.toml_file import parse_toml
 
     inside = "".join(parts)
     for quote in ('"', "'", '"""', "'''"):

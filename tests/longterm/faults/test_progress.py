@@ -7,10 +7,10 @@ import time
 import numpy as np
 import pytest
 
-import longterm.runner
-import reliability.planning
+import longterm.analyses.long_term.analysis
+import reliability.experiments.planning
 from environment.fit import resampling
-from longterm.report import page
+from longterm.output import page
 
 TWO = "return {name: hs * np.random.default_rng(seed).gumbel(9) for name in 'ab'}"
 ONE_LEVEL = ("q = [1e-2, 1e-4]", "q = [1e-2]\nform = false\ndesign_storm = false")
@@ -19,7 +19,7 @@ ONE_LEVEL = ("q = [1e-2, 1e-4]", "q = [1e-2]\nform = false\ndesign_storm = false
 @pytest.fixture
 def hold(monkeypatch, capfd):
     """Makes a function's first call last until standard error shows some words. Returns the words that were seen."""
-    if display := sys.modules.get("longterm.progress_display"):
+    if display := sys.modules.get("longterm.output.progress"):
         monkeypatch.setattr(display, "SHORTEST_PAUSE", 0.02)
     seen = []
 
@@ -46,8 +46,8 @@ def test_the_stages_between_and_after_the_runs_show_progress(command, study, hol
     if on_terminal:
         for name, value in {"FORCE_COLOR": "1", "TERM": "xterm", "COLUMNS": "100"}.items():
             monkeypatch.setenv(name, value)
-    hold(reliability.planning, "fit_surface", r"24/120 runs; placing runs, 0/2 responses")
-    hold(longterm.runner, "analyse_runs", r"intervals, 0/2 responses")
+    hold(reliability.experiments.planning, "fit_surface", r"24/120 runs; placing runs, 0/2 responses")
+    hold(longterm.analyses.long_term.analysis, "analyse_runs", r"intervals, 0/2 responses")
     seen = hold(page, "_painted", r"drawing the report, 0/\d+ figures")
     assert command("run", study("crest", ONE_LEVEL, function=TWO)).code == 0
     assert len(seen) == 3, seen

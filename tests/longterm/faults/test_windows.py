@@ -51,7 +51,7 @@ def folders(tmp_path, monkeypatch):
             return next((str(file) for file in files if file.is_file()), None)
 
         monkeypatch.setattr(shutil, "which", which)
-        monkeypatch.setattr("response.external.command_line.os", SimpleNamespace(**vars(os) | {"name": "nt"}))
+        monkeypatch.setattr("response.external.command.line.os", SimpleNamespace(**vars(os) | {"name": "nt"}))
         monkeypatch.setenv("PATHEXT", ".exe;.bat")
     return found
 
@@ -95,7 +95,7 @@ def test_a_lock_that_its_last_holder_is_removing_is_waited_for(tmp_path, monkeyp
 # A folder under Program Files refuses new files, while `os.access` says that it can be written to.
 READ_ONLY_INSTALL = """
 import os, sys, tempfile, types
-from environment.jit import kernel
+from environment.common.jit import kernel
 
 refusals = 0
 

@@ -10,9 +10,10 @@ from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
 from environment.errors import InputError
-from response.external import appending, file_lock
-from response.external.appending import append_runs
-from response.external.reading import read_runs
+from response.external import file_lock
+from response.external.run_table import appending
+from response.external.run_table.appending import append_runs
+from response.external.run_table.reading import read_runs
 
 OWN = b"hs,tp,seed,a\n8.5,12.5,1,5.25\n"
 

@@ -11,8 +11,8 @@ from numpy.testing import assert_array_equal
 import longterm
 from environment.errors import InputError
 from longterm.study.loading import load_study
-from response.external import process
-from response.external.reading import read_runs
+from response.external.command import process
+from response.external.run_table.reading import read_runs
 
 PYTHON = [sys.executable, "-S", "-E"]
 COMMAND = [*PYTHON, "model.py", "{hs}", "{tp}", "{seed}", "{duration}", "{study}"]

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from environment.errors import InputError
-from response.external.printed import printed_result
+from response.external.command.printed import printed_result
 
 LOG = st.lists(st.sampled_from(["Solving", "dt = 0.05", "a = 7", "12", '{"step": 3}', "50%\r", "{", ""]), max_size=6)
 NUMBER = st.floats(-1e300, 1e300)

@@ -1,0 +1,1 @@
+"""Array types, constants, numba's settings and progress, which every package uses."""

@@ -1,0 +1,1 @@
+"""Reading tables, wave records and scatter tables, and fetching public records."""

@@ -1,0 +1,80 @@
+"""How a record covers its span of time: the step, the gaps and the seasons."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from environment.common.arrays import Array, Integers
+
+Times = NDArray[np.datetime64]
+
+_SEASON_HOURS = 90 * 24
+_LEAST_COVERAGE = 0.8
+
+
+@dataclass(frozen=True)
+class Sampling:
+    step_hours: float | None = None
+    longest_gap_hours: float | None = None
+    coverage: float | None = None
+    warnings: tuple[str, ...] = ()
+
+
+def sampling_of(time: Times | None) -> Sampling:
+    if time is None or time.size < 2:
+        return Sampling()
+    steps = steps_in_hours(time)
+    different, counts = np.unique(steps, return_counts=True)
+    usual = float(different[counts.argmax()])
+    coverage = _coverage(steps, usual)
+    warnings = (*_step_warnings(steps, usual), *_gap_warnings(time, steps, coverage), *_season_warnings(time, steps))
+    return Sampling(usual, float(steps.max()), coverage, warnings)
+
+
+def steps_in_hours(time: Times) -> Array:
+    return np.diff(time) / np.timedelta64(1, "h")
+
+
+def months_of(time: Times) -> Integers:
+    """From 1 for January."""
+    return time.astype("datetime64[M]").astype(np.int64) % 12 + 1
+
+
+def _coverage(steps: Array, usual: float) -> float:
+    """Each row stands for the usual step. Years that were sampled evenly but less often, up to 6 h, are no gaps."""
+    is_even = np.zeros(steps.size, dtype=bool)
+    is_even[1:-1] = (steps[1:-1] == steps[:-2]) & (steps[1:-1] == steps[2:]) & (steps[1:-1] <= 6)
+    covered = np.where(is_even | (steps < 1.5 * usual), steps, usual)
+    return float((covered.sum() + usual) / (steps.sum() + usual))
+
+
+def _step_warnings(steps: Array, usual: float) -> Iterator[str]:
+    share = np.mean(np.abs(steps - usual) <= 0.1 * usual)
+    if share < 0.8:
+        yield (
+            f"Only {share:.0%} of the time steps are {usual:g} h. "
+            "In a fit, each row counts for the time that it stands for."
+        )
+
+
+def _gap_warnings(time: Times, steps: Array, coverage: float) -> Iterator[str]:
+    at = steps.argmax()
+    if steps[at] > _SEASON_HOURS or (coverage < _LEAST_COVERAGE and steps.sum() > _SEASON_HOURS):
+        start, end = time[at : at + 2].astype("datetime64[D]")
+        yield (
+            f"The record covers {coverage:.0%} of its span; the longest gap is {steps[at] / 24:.1f} days, from {start} "
+            f"to {end}. Check that no severe storm is lost in a gap: instruments often fail in them."
+        )
+
+
+def _season_warnings(time: Times, steps: Array) -> Iterator[str]:
+    """A few weeks of data are plainly one season, and too short to fit."""
+    by_month = np.bincount(months_of(time) - 1, minlength=12)
+    thin = np.flatnonzero(by_month < 0.5 * by_month.mean()) + 1
+    if thin.size and steps.sum() > _SEASON_HOURS:
+        yield (
+            f"The record has less than half its share of rows in month(s) {', '.join(map(str, thin))}, so a fit "
+            "leans to the other seasons. Use a record that covers the year evenly."
+        )

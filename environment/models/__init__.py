@@ -1,0 +1,1 @@
+"""Joint models of the sea state, and their marginal and conditional distributions."""

@@ -1,6 +1,0 @@
-"""Measured and hindcast sea states, read from the files that engineers have."""
-
-from environment.records.options import ReadOptions
-from environment.records.record import Record, read_records
-
-__all__ = ["ReadOptions", "Record", "read_records"]

@@ -1,0 +1,1 @@
+"""Wave spectra, their moments and their periods."""

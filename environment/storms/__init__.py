@@ -1,0 +1,1 @@
+"""Storms in a record."""

@@ -1,0 +1,82 @@
+"""Extreme Hs from the peaks of storms over a threshold, which unlike neighbouring sea states are independent."""
+
+from dataclasses import dataclass
+from math import prod
+
+import numpy as np
+from scipy.ndimage import maximum_filter1d
+from scipy.special import exprel, ndtri
+
+from environment.common.arrays import Array, Values
+
+SEPARATION_HOURS = 48
+STORMS_PER_YEAR, FEWEST_STORMS = 4, 30
+SHAPES = np.linspace(-0.6, 0.6, 240)  # without zero
+_FACTORS = 16  # share one logarithm, and are too few to overflow or underflow
+
+
+@dataclass(frozen=True, kw_only=True)
+class StormFit:
+    """A generalised Pareto distribution by maximum likelihood. A shape above zero is a heavy tail. Coles (2001)."""
+
+    threshold: float
+    peaks: Array  # from the largest down
+    per_year: float
+    scale: float
+    shape: float
+    plausible: tuple[Array, Array]  # the scales and shapes that the likelihood does not reject
+
+    def hs(self, return_period: float) -> tuple[float, float, float] | None:
+        """The value and its profile-likelihood interval. None if the level lies below the threshold."""
+        storms = self.per_year * return_period
+        if storms <= 1:
+            return None
+        spread = self.threshold + _excess(storms, *self.plausible)
+        return self.threshold + float(_excess(storms, self.scale, self.shape)), float(spread.min()), float(spread.max())
+
+
+def _excess(storms: float, scale: Values, shape: Values) -> Array:
+    return scale * np.log(storms) * exprel(shape * np.log(storms))
+
+
+def storm_peaks(hours: Array, hs: Array) -> Array:
+    """Each Hs that nothing tops within `SEPARATION_HOURS` on either side, from the largest down."""
+    slots = np.append(0, np.minimum(np.diff(np.round(hours)), 2 * SEPARATION_HOURS).cumsum()).astype(np.int64)
+    hourly = np.zeros(slots[-1] + 1)
+    np.maximum.at(hourly, slots, hs)
+    tops = np.flatnonzero((hourly == maximum_filter1d(hourly, 2 * SEPARATION_HOURS + 1)) & (hourly > 0))
+    return np.sort(hourly[tops[np.diff(tops, prepend=-np.inf) > SEPARATION_HOURS]])[::-1]  # a tie is one storm
+
+
+def fit_storms(hours: Array, hs: Array, years: float, confidence: float) -> StormFit | None:
+    """The threshold leaves about four storms a year above it. None if there are too few storms to fit."""
+    peaks = storm_peaks(hours, hs)
+    count = max(FEWEST_STORMS, round(STORMS_PER_YEAR * years))
+    count = min(count, len(peaks) // 2)
+    if count < FEWEST_STORMS:
+        return None
+    above, below = peaks[peaks >= peaks[count - 1]], peaks[peaks < peaks[count - 1]]
+    if not below.size or above[0] == above[-1]:
+        return None
+    threshold = float(above[-1] + below[0]) / 2
+    scales = np.mean(above - threshold) * np.geomspace(0.25, 3, 500)
+    likelihood = _log_likelihood(above - threshold, scales, SHAPES[:, None])
+    i, j = np.unravel_index(likelihood.argmax(), likelihood.shape)
+    rows, columns = np.nonzero(2 * (likelihood.max() - likelihood) <= ndtri((1 + confidence) / 2) ** 2)
+    return StormFit(
+        threshold=threshold,
+        peaks=above,
+        per_year=len(above) / years,
+        scale=float(scales[j]),
+        shape=float(SHAPES[i]),
+        plausible=(scales[columns], SHAPES[rows]),
+    )
+
+
+def _log_likelihood(excess: Array, scales: Array, shapes: Array) -> Array:
+    """Minus infinity where the distribution ends below the largest peak."""
+    is_possible = 1 + shapes / scales * excess.max() > 0
+    slopes, logs = np.where(is_possible, shapes / scales, 0.0), 0.0
+    for start in range(0, len(excess), _FACTORS):
+        logs += np.log(prod(1 + slopes * one for one in excess[start : start + _FACTORS]))
+    return np.where(is_possible, -len(excess) * np.log(scales) - (1 + 1 / shapes) * logs, -np.inf)

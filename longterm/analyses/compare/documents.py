@@ -1,0 +1,178 @@
+"""A comparison as plain data, in the form that `--json` prints."""
+
+from dataclasses import dataclass
+from math import pi
+
+import numpy as np
+
+from longterm import __version__
+from longterm.analyses.compare.sides import Side
+from longterm.output import documents
+from longterm.output.wording import Document
+from reliability.fatigue.curves import Curve
+from reliability.signals.blocks import Scattered
+from reliability.signals.directions import CONTROL_PLANES
+from reliability.signals.filtering import Band
+from reliability.signals.summary import Summary
+
+COMPARISON_FORMAT = 1
+HOUR, STORED_SHARE = 3600.0, 0.9999  # of a spectrum's variance
+CYCLES_KEPT, MOST_POINTS = 25, 2500  # of an excerpt
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Pairs are the measured, and then the calculated."""
+
+    sides: tuple[Side, Side]
+    summaries: tuple[Summary, Summary]
+    band: Band
+    segment: float
+    curve: Curve
+    has_curve: bool  # or only the slope of `curve` has meaning
+    confidence: float
+
+    @property
+    def highest(self) -> float:
+        """The highest angular frequency that both series hold."""
+        return pi / max(summary.signal.step for summary in self.summaries)
+
+    def estimate(self, number: Scattered | None) -> Document:
+        return documents.estimate(number.estimate(self.confidence) if number else None)
+
+    def damage_per_hour(self, rate: Scattered) -> Scattered | None:
+        return rate.power(1, HOUR) if self.has_curve else None
+
+    def equivalent_range(self, rate: Scattered) -> Scattered | None:
+        """The constant range that does the same damage at one cycle a second."""
+        return None if self.has_curve else rate.power(1 / self.curve.m[0], self.curve.range_at(1.0))
+
+
+def comparison(found: Comparison) -> Document:
+    curve = found.curve
+    measured, calculated = (_side(found, *each) for each in zip(found.sides, found.summaries, strict=True))
+    return {
+        "format": COMPARISON_FORMAT,
+        "version": __version__,
+        "unit": found.sides[0].unit,
+        "confidence": found.confidence,
+        "filter": {"shortest_period": found.band.shortest, "longest_period": found.band.longest},
+        "segment": found.segment,
+        "highest_omega": found.highest,
+        "curve": {
+            "log_a": list(curve.log_a) if found.has_curve else None,
+            "m": list(curve.m),
+            "knee": curve.knee or None,
+        },
+        "measured": measured,
+        "calculated": calculated,
+        "ratio": _ratios(found),
+    }
+
+
+def _side(found: Comparison, side: Side, summary: Summary) -> Document:
+    signal = summary.signal
+    return {
+        "file": str(side.file) if side.file else None,
+        "channels": side.channels,
+        "stated_unit": side.unit,
+        "start": float(side.time[0]) + (side.duration - signal.duration) / 2,
+        "duration": signal.duration,
+        "step": signal.step,
+        "refinement": summary.refinement,
+        "means": side.values.mean(axis=1).tolist(),
+        "standard_deviation": found.estimate(summary.deviation),
+        "excerpt": _excerpt(found, summary),
+        "spectrum": _spectrum(found, summary),
+        "ranges": _ranges(summary),
+        **_damage(found, summary.rate),
+        "weibull": _weibull(found, summary),
+        "directions": _directions(found, summary),
+    }
+
+
+def _excerpt(found: Comparison, summary: Summary) -> Document:
+    seconds = CYCLES_KEPT * max(each.spectrum.zero_crossing_period for each in found.summaries)
+    values = summary.governing[: int(seconds / summary.signal.step)]
+    at = np.arange(0, len(values), 1 + len(values) // MOST_POINTS)
+    return {"time": (at * summary.signal.step).tolist(), "values": values[at].tolist()}
+
+
+def _damage(found: Comparison, rate: Scattered) -> Document:
+    return {
+        "damage_per_hour": found.estimate(found.damage_per_hour(rate)),
+        "equivalent_range": found.estimate(found.equivalent_range(rate)),
+    }
+
+
+def _spectrum(found: Comparison, summary: Summary) -> Document:
+    common = summary.spectrum.up_to(found.highest)
+    stored = summary.spectrum.up_to(max(each.spectrum.holding(STORED_SHARE) for each in found.summaries))
+    return {
+        "moments": {str(order): common.moment(order) for order in (0, 1, 2, 4)},
+        "peak_period": common.peak_period,
+        "zero_crossing_period": common.zero_crossing_period,
+        "bandwidth": common.bandwidth,
+        "omega": stored.omega.tolist(),
+        "density": stored.density.tolist(),
+    }
+
+
+def _ranges(summary: Summary) -> Document:
+    cycles, classes, hours = summary.cycles, summary.ranges, summary.signal.duration / HOUR
+    assert classes  # there is damage, and so there are cycles
+    return {
+        "cycles": float(cycles.counts.sum()),
+        "cycles_per_hour": float(cycles.counts.sum()) / hours,
+        "largest": float(cycles.ranges.max()),
+        "edges": classes.edges.tolist(),
+        "counts": classes.cycles.tolist(),
+        "damage_shares": np.nan_to_num(classes.damage_shares).tolist(),
+    }
+
+
+def _weibull_rate(summary: Summary) -> Scattered | None:
+    fit = summary.ranges.weibull if summary.ranges else None
+    return Scattered(fit.damage / summary.signal.duration, 0.0, 1) if fit and 0 < fit.damage < 1e150 else None
+
+
+def _weibull(found: Comparison, summary: Summary) -> Document | None:
+    if not (summary.ranges and (fit := summary.ranges.weibull) and (rate := _weibull_rate(summary))):
+        return None
+    numbers = {name: each["value"] for name, each in _damage(found, rate).items()}
+    return {"shape": fit.shape, "scale": fit.scale, "largest_range": fit.largest_range, **numbers}
+
+
+def _directions(found: Comparison, summary: Summary) -> Document | None:
+    if not (ellipse := summary.ellipse):
+        return None
+    return {
+        "governing_deg": ellipse.direction_deg,
+        "largest": ellipse.largest,
+        "least": ellipse.least,
+        "least_over_largest": ellipse.least / ellipse.largest,
+        "worst_plane_deg": summary.worst_plane,
+        "planes": [
+            {"direction_deg": plane, "standard_deviation": ellipse.deviation(plane), **_damage(found, rate)}
+            for plane, rate in summary.rates.items()
+        ],
+    }
+
+
+def _ratios(found: Comparison) -> Document:
+    """Calculated over measured."""
+    measured, calculated = found.summaries
+    damage = calculated.rate.over(measured.rate)
+    below, above = map(_weibull_rate, found.summaries)
+    planes = []
+    for plane in CONTROL_PLANES if measured.ellipse else ():
+        is_damaged = measured.rates[plane].value > 1e-30 * measured.rate.value
+        ratio = calculated.rates[plane].over(measured.rates[plane]) if is_damaged else None
+        planes.append({"direction_deg": plane, "damage": found.estimate(ratio)})
+    return {
+        "standard_deviation": found.estimate(calculated.deviation.over(measured.deviation)),
+        "damage": found.estimate(damage),
+        "equivalent_range": found.estimate(None if found.has_curve else damage.power(1 / found.curve.m[0])),
+        "weibull_damage": above.value / below.value if above and below else None,
+        "planes": planes,
+    }

@@ -1,0 +1,1 @@
+"""`longterm gumbel`, `extremes` and `seeds`: the extreme in one sea state."""

@@ -1,0 +1,100 @@
+"""The Gumbel fit to a file of maxima or minima, with a GEV fit beside it."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from environment.errors import InputError
+from longterm.analyses.extremes.maxima_file import read_maxima
+from longterm.analyses.extremes.seeds import Target
+from longterm.analyses.extremes.terms import Lengths, Side, require_percentiles
+from longterm.output import documents, utilisation
+from longterm.output.wording import Document, Shown
+from reliability.extremes.comparison import Question, answer
+from reliability.extremes.gev import fit_gev
+from reliability.extremes.gumbel_fit import DOUBTFUL_FIT, GumbelFit, fit_gumbel
+from reliability.extremes.tail import TailFit, Unsuited
+
+
+def fit_file(
+    path: Path,
+    column: str | None,
+    percentiles: Sequence[float],
+    options: dict[str, Any],
+    *,
+    side: Side,
+    lengths: Lengths,
+    precision: float | None = None,
+) -> Document:
+    """`options` are those of `fit_gumbel`."""
+    maxima = read_maxima(path, column=column)
+    question = Question(
+        duration=lengths.ratio,
+        percentiles=require_percentiles(percentiles),
+        confidence=options["confidence"],
+        seed=options["seed"],
+    )
+    try:
+        fit = fit_gumbel(side.sign * maxima.values, **options)
+    except InputError as error:
+        raise InputError(f"{path}: {str(error).replace('maxima', side.name)}") from None
+    document = {**_gumbel(fit.over(lengths.ratio), percentiles, side), "column": maxima.name}
+    document |= {"interval": options["interval"], "extreme": side.name, **lengths.document()}
+    doubtful = fit.anderson_darling.p_value < DOUBTFUL_FIT
+    try:
+        gev = fit_gev(fit.maxima, seed=question.seed)
+        document |= {"gev": _gev(gev, question, side), "left_out": {}}
+        doubtful = doubtful or _has_shape(gev)
+    except Unsuited as reason:
+        document |= {"gev": None, "left_out": {"gev": str(reason)}}
+    document |= {"precision": precision, "seeds_needed": _seeds(fit, question, precision)}
+    found = utilisation.of_percentiles(maxima.name, "", document["percentiles"])
+    failed = utilisation.check_utilisations(utilisation.worst(found))
+    return document | {"warnings": failed + ([_not_gumbel(document)] if doubtful else []) + lengths.warnings()}
+
+
+def _gumbel(fit: GumbelFit, percentiles: Sequence[float], side: Side) -> Document:
+    return documents.gumbel(fit, ()) | {
+        "location": side.estimate(fit.location),
+        "percentiles": side.percentiles({fraction: fit.percentile(fraction) for fraction in percentiles}),
+    }
+
+
+def _gev(fit: TailFit, question: Question, side: Side) -> Document:
+    return {
+        "shape": documents.estimate(fit.shape(question.confidence)),
+        "percentiles": side.percentiles(answer(fit, question).percentiles),
+    }
+
+
+def _has_shape(gev: TailFit) -> bool:
+    low, high = gev.shape(1 - DOUBTFUL_FIT).interval or (0, 0)
+    return not low <= 0 <= high
+
+
+def _seeds(fit: GumbelFit, question: Question, precision: float | None) -> Document | None:
+    if precision is None:
+        return None
+    target = Target(
+        precision=precision,
+        percentiles=question.percentiles,
+        ratio=question.duration,
+        method=fit.method,
+        confidence=fit.confidence,
+        seed=question.seed,
+    )
+    return target.seeds(fit.distribution, fit.draws)
+
+
+def _not_gumbel(document: Document) -> str:
+    effect, shown = "", Shown("")
+    if gev := document["gev"]:
+        top = max(document["percentiles"], key=float)
+        effect = (
+            f"A GEV fit, of shape {gev['shape']['value']:+.2f}, puts the {100 * float(top):g}% level at "
+            f"{shown.estimate(gev['percentiles'][top])} in place of {shown.estimate(document['percentiles'][top])}. "
+        )
+    return (
+        f"these {document['extreme']} do not look Gumbel, so the percentiles and their intervals are in doubt. "
+        f"{effect}Check that all come from one sea state and one length of run."
+    )

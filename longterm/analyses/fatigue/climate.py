@@ -1,0 +1,79 @@
+"""From a study to the sea states that its structure meets, and the time that it spends in them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from environment.errors import InputError
+from environment.io.scatter import ScatterTable
+from longterm.analyses.site.analysis import HIGHEST_HS, MEDIAN_PERIODS, Site, site_of
+from longterm.analyses.site.checks import unit_hint
+from longterm.study.environment.sources import read_sources
+from longterm.study.fatigue.block_keys import YEAR, BlockKeys
+from longterm.study.fatigue.keys import FatigueKeys
+from longterm.study.loading import Study
+from reliability.fatigue.states import States, states_of_model, states_of_table
+
+RESAMPLES, RESAMPLE_STEP = 200, 0.25
+
+
+@dataclass(frozen=True, kw_only=True)
+class Exposure:
+    source: Site | ScatterTable | list[BlockKeys]  # a joint model; or a table or a list, which is taken as it is
+    states: States
+    seconds: float  # in a year, those above the operating limit included
+    max_hs: float | None
+    variants: list[States]  # of the fitted model and then of each refit, all on a coarse lattice; or none
+
+    @property
+    def table(self) -> ScatterTable | None:
+        return self.source if isinstance(self.source, ScatterTable) else None
+
+    @property
+    def blocks(self) -> list[BlockKeys]:
+        return self.source if isinstance(self.source, list) else []
+
+
+def exposure_of(study: Study, keys: FatigueKeys) -> Exposure:
+    if blocks := keys.sea_states:
+        hs, tp, shares = np.array([(*each.size, each.share) for each in blocks]).T
+        states = States(hs=hs, tp=tp, period=tp, probability=shares, at_edge=np.zeros(len(blocks), bool))
+        return Exposure(source=blocks, states=states, seconds=YEAR * keys.exposure, max_hs=None, variants=[])
+    environment, source, variants = study.environment, _source(study, keys), []
+    if isinstance(source, ScatterTable):
+        states, yearly = states_of_table(source, environment.build_spectrum(), keys.max_hs), environment.yearly_states
+    else:
+        climate = source.climate
+        states, yearly = states_of_model(climate, keys.max_hs), climate.states_per_year
+        climates = [climate, *map(climate.variant, range(len(climate.resamples)))] if climate.resamples else []
+        variants = [states_of_model(each, keys.max_hs, RESAMPLE_STEP) for each in climates]
+    if states.probability.sum() < 1e-3:
+        raise InputError(
+            f"{study.name}: fatigue.max_hs: the sea is hardly ever below Hs {keys.max_hs:g} m. Raise the limit."
+        )
+    seconds = yearly * environment.state_hours * 3600 * keys.exposure
+    return Exposure(source=source, states=states, seconds=seconds, max_hs=keys.max_hs, variants=variants)
+
+
+def _source(study: Study, keys: FatigueKeys) -> Site | ScatterTable:
+    environment = study.environment
+    with study.blame("environment.records" if environment.records else "environment"):
+        read = (
+            read_sources(environment.records, study.folder, environment.read.build()) if environment.records else None
+        )
+        if isinstance(read, ScatterTable) and not keys.fit_table:
+            if unused := environment.given("months", "sector_deg"):
+                raise InputError(f"a scatter table has no months or directions. Remove {unused[0]}, or give a record.")
+            return read
+        site = site_of(study, read, environment.part, (), methods=(), resamples=RESAMPLES)
+        _require_plausible(site)
+        return site
+
+
+def _require_plausible(site: Site) -> None:
+    (hs,), (period,) = site.climate.joint.from_normal(np.array([3.4]), np.zeros(1))
+    if not (0.01 < hs < HIGHEST_HS and MEDIAN_PERIODS[0] < period < MEDIAN_PERIODS[1]):
+        raise InputError(
+            f"the joint model gives Hs {hs:.3g} m with a period of {period:.3g} s about once a year, which no sea has."
+            f"{unit_hint(site.climate.joint)} Check its parameters and their order, or the record's units."
+        )

@@ -1,0 +1,1 @@
+"""`longterm run` and `longterm plan`: design values at annual exceedance probabilities."""

@@ -1,0 +1,191 @@
+"""The design wave of a study's structure, and the warnings on it and on the design storm."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import zip_longest
+from math import pi
+
+import numpy as np
+
+from environment.climate import Climate
+from environment.common.arrays import Array
+from environment.common.progress import stage
+from longterm.analyses.short_term.checks import doubts_of_sea, not_yet_said
+from longterm.study.structure import Structure
+from reliability.design_methods.comparison import Beside, Lacking
+from reliability.design_methods.design_storm import DesignStorm
+from reliability.design_methods.design_wave import NORSOK_RATIO, DesignWave, PeriodSearch, norsok_periods
+from reliability.estimate import Estimate
+from reliability.long_term.analysis import Analysis, marginal_hs
+from reliability.results import LevelResult, ResponseResult
+from reliability.settings import Settings
+from response.analytic.wave_height import WaveHeight
+from response.waves.linear import wavenumber
+from response.waves.stokes import breaking_height, regular_wave_doubts
+
+DEEP = 1e4  # m, where a study gives no depth
+
+
+@stage("running design waves")
+def with_design_waves(
+    responses: Mapping[str, ResponseResult],
+    climate: Climate,
+    structure: Structure,
+    settings: Settings,
+    depth: float | None,
+) -> tuple[dict[str, ResponseResult], list[str]]:
+    """The same results with their design waves, and warnings. No failure here loses the rest of a study."""
+    if not settings.design_wave:
+        return dict(responses), []
+    if not (structure.stokes or structure.regular):
+        return _without(responses, "this kind of response takes no regular wave.")
+    levels: dict[str, list[LevelResult]] = {name: [] for name in responses}
+    warnings: list[str] = []
+    try:
+        for i, (height, draws) in enumerate(wave_heights(climate, settings)):
+            waves = _Waves(structure, settings, tuple(responses), height, draws)
+            for name, response in responses.items():
+                levels[name].append(replace(response.levels[i], wave=waves.result(name, response.levels[i])))
+            warnings += [f"the design wave at q = {settings.levels[i].q:.3g}: {each}" for each in waves.doubts(depth)]
+    except Exception as error:
+        return _without(responses, f"it failed with {type(error).__name__}: {error}")
+    return {name: replace(response, levels=tuple(levels[name])) for name, response in responses.items()}, warnings
+
+
+def _without(responses: Mapping[str, ResponseResult], reason: str) -> tuple[dict[str, ResponseResult], list[str]]:
+    marked = {
+        name: replace(response, levels=tuple(replace(level, wave=Lacking(reason)) for level in response.levels))
+        for name, response in responses.items()
+    }
+    return marked, [f"there is no design wave, as {reason}"]
+
+
+def wave_heights(climate: Climate, settings: Settings) -> Iterator[tuple[float, Array | None]]:
+    """Each level's height, and the same for each resampled record."""
+    assert settings.design_wave
+    law = settings.design_wave.height
+    if law == "norsok":
+        climates = [climate, *map(climate.variant, range(len(climate.resamples)))]
+        for i in range(len(settings.levels)):
+            best, *draws = (NORSOK_RATIO * marginal_hs(each, settings, i) for each in climates)
+            yield best, np.array(draws) if draws else None
+    else:
+        model = WaveHeight(spectrum=climate.spectrum, duration=3600 * settings.state_hours, law=law)
+        analysis = Analysis(climate, model, settings)
+        yield from zip_longest(analysis.values, analysis.drawn_values)
+
+
+@dataclass(frozen=True)
+class _Waves:
+    """The regular waves of one level."""
+
+    structure: Structure
+    settings: Settings
+    names: tuple[str, ...]
+    height: float
+    draws: Array | None
+
+    @cached_property
+    def _estimate(self) -> Estimate:
+        return Estimate.around(self.height, self.draws, self.settings.confidence)
+
+    @cached_property
+    def _searches(self) -> dict[float, PeriodSearch]:
+        """At the height, and at the ends of its interval."""
+        return {height: self._search(height) for height in (self.height, *(self._estimate.interval or ()))}
+
+    def _search(self, height: float) -> PeriodSearch:
+        regular, asked = self.structure.stokes or self.structure.regular, self.settings.design_wave
+        assert regular and asked
+
+        def respond(period: float) -> dict[str, float]:
+            values = regular(height, period)[0]
+            return {name: self._sign(name) * float(values[name]) for name in self.names if name in values}
+
+        search = PeriodSearch(respond, asked.periods or norsok_periods(height))
+        search.run(self.names, self.structure.periods)
+        return search
+
+    def _sign(self, name: str) -> float:
+        return -1.0 if name in self.structure.minima else 1.0
+
+    def result(self, name: str, level: LevelResult) -> DesignWave | Lacking:
+        search, asked = self._searches[self.height], self.settings.design_wave
+        assert asked
+        if not search.found:
+            return Lacking(f"no period gave a response: {next(iter(search.refused.values()))}")
+        if not search.curve(name):
+            return Lacking("a regular wave does not give this response.")
+        (period, value), yardstick = search.worst(name), level.yardstick
+        draws = self._drawn(name)
+        if draws is not None and yardstick and yardstick.draws is not None:
+            draws = np.resize(draws, len(yardstick.draws))  # the surface's draws go through the records in turn
+        if yardstick and draws is None and self.draws is not None:
+            yardstick = replace(yardstick, draws=None)  # half of the ratio's uncertainty would mislead
+        alone = Beside(Estimate.around(value, draws, self.settings.confidence))
+        return DesignWave(
+            height=self._estimate,
+            rule=asked.height,
+            theory="stokes" if self.structure.stokes else "linear",
+            band=search.band,
+            period=period,
+            response=yardstick.beside(value, draws) if yardstick else alone,
+            tried=search.curve(name),
+        )
+
+    def _drawn(self, name: str) -> Array | None:
+        """The worst response at each resampled height, by the parabola through the three that were run."""
+        if self.draws is None or not all(search.curve(name) for search in self._searches.values()):
+            return None
+        heights, values = np.array([*self._searches]), [each.worst(name)[1] for each in self._searches.values()]
+        return np.polyval(np.polyfit(heights - self.height, values, len(heights) - 1), self.draws - self.height)
+
+    def doubts(self, depth: float | None) -> Iterator[str]:
+        search, structure = self._searches[self.height], self.structure
+        if search.refused:
+            first, last = min(search.refused), max(search.refused)
+            periods = f"{first:.1f} s" if first == last else f"some periods from {first:.1f} to {last:.1f} s"
+            effect = "A worse response may lie there" if search.found else "No other period gave one"
+            yield f"a wave {self.height:.1f} m high gave no response at {periods}. {effect}: {search.refused[first]}"
+        if search.found and not all(each.found for each in self._searches.values()):
+            yield "no period gave a response at one end of the height's interval, so the response has no interval."
+        worst = {name: search.worst(name) for name in self.names if search.curve(name)}
+        periods_used = sorted({period for period, _ in worst.values()})
+        of_waves = [warning for period in periods_used for warning in self._check_wave(period, depth or DEEP)]
+        yield from not_yet_said(of_waves, said=())
+        shortest = min(periods_used, default=None)
+        # A structure that judges its waves at all has said by now that this one breaks.
+        if (
+            shortest
+            and not (of_waves or structure.stokes)
+            and self.height > _highest_linear_wave(shortest, depth or DEEP)
+        ):
+            yield f"a wave {self.height:.1f} m high would break at {shortest:.1f} s, which linear waves leave out."
+        for name, (_, value) in worst.items():
+            yield from (f"{name}: {doubt}" for doubt in structure.signed_value_doubts(name, value))
+
+    def _check_wave(self, period: float, depth: float) -> Iterable[str]:
+        if self.structure.stokes:
+            return regular_wave_doubts(self.height, period, depth, is_linear=False)
+        return self.structure.wave_doubts(self.height, period)
+
+
+def _highest_linear_wave(period: float, depth: float) -> float:
+    return breaking_height(2 * pi / float(wavenumber(2 * pi / period, depth)), depth)
+
+
+def doubts_of_storm(structure: Structure, name: str, result: LevelResult, depth: float | None) -> Iterator[str]:
+    """Of each kind, only where the contour's worst sea state has not drawn one already."""
+    storm, worst, value = result.storm, result.worst, result.comparison.long_term
+    if isinstance(storm, Lacking) and value:  # with no long-term value either, a warning has given the cause
+        yield f"there is no design storm, as {storm.reason}"
+    if not (isinstance(storm, DesignStorm) and worst and value):
+        return
+    median = storm.median.value.value
+    for said, doubts in (
+        [doubts_of_sea(structure, state.hs, state.tp, depth) for state in (worst, storm.worst)],
+        (structure.doubts(name, worst, value.value), structure.doubts(name, storm.worst, median)),
+        [structure.signed_value_doubts(name, each) for each in (value.value, median)],
+    ):
+        yield from (f"in the design storm, {doubt}" for doubt in not_yet_said(doubts, said))

@@ -1,0 +1,1 @@
+"""A long-term result as a reader sees it."""

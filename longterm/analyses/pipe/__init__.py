@@ -1,0 +1,1 @@
+"""`longterm pipe`: a cross-section under given loads."""

@@ -1,0 +1,1 @@
+"""`longterm inspect` and `longterm simulate`: a structure at rest, or in one sea state."""

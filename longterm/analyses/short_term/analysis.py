@@ -1,0 +1,252 @@
+"""A study's structure on its own: its static state, and its response in one sea state or one wave."""
+
+import os
+from collections.abc import Callable, Iterable, Sequence
+from decimal import Decimal
+from functools import partial
+from pathlib import Path
+from time import perf_counter
+from typing import Any
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from environment.common.arrays import Array, Integers
+from environment.errors import InputError
+from longterm.analyses.long_term.analysis import Progress, counter
+from longterm.analyses.short_term.checks import check_responses, doubts_of_sea, doubts_of_values
+from longterm.analyses.short_term.series import Gathering, Request
+from longterm.folder.earlier_results import replaces
+from longterm.folder.writing import SERIES_FILES, SHAPE_FILES, write_all
+from longterm.output.utilisation import check_utilisations, of_runs, of_static_checks, of_static_state
+from longterm.study.analysis.keys import MOST_RUNS
+from longterm.study.loading import Study, StudySource, load_study
+from longterm.study.structure import Structure
+from reliability.design_methods.contour_method import SeaState
+from reliability.experiments.runs import run_seeds
+from response.external.run_table.table import RunTable
+
+LIMITS: dict[str, tuple[float, float]] = {
+    "hs": (1e-3, 60),
+    "tp": (0.5, 100),
+    "seeds": (1, MOST_RUNS),
+    "duration": (1, 86_400),
+    "wave_height": (1e-6, 100),
+    "wave_period": (0.5, 1000),
+}
+MEANINGS = {
+    "hs": "Give it in metres.",
+    "tp": "Give it in seconds.",
+    "seeds": "It is the number of runs. The seed itself is the study's analysis.seed.",
+    "duration": "Give it in seconds.",
+    "wave_height": "Give it in metres.",
+    "wave_period": "Give it in seconds.",
+}
+MOST_OFFSETS, FURTHEST_OFFSET = 1000, 2000
+
+
+@replaces(SHAPE_FILES, always_written=False)
+def inspect(
+    study: StudySource, *, offsets: float | Sequence[float] = (), out: str | os.PathLike[str] | None = None
+) -> dict[str, Any]:
+    """The structure's natural periods, longest first, and each response's size in the static state.
+
+    A moored structure adds its lines' loads and stiffness, there and at each of the `offsets` along the waves. A
+    flexible riser adds its shape, which is drawn and tabled in the folder `out`.
+    """
+    places = np.ravel(offsets).tolist()
+    if len(places) > MOST_OFFSETS or not all(abs(place) <= FURTHEST_OFFSET for place in places):
+        raise InputError(f"--offset takes up to {MOST_OFFSETS} distances, each in m and within ±{FURTHEST_OFFSET}.")
+    structure = load_study(study).structure()
+    if places and structure.mooring is None:
+        raise InputError("this kind has no mooring lines, so leave out --offset.")
+    if out is not None and structure.line is None:
+        raise InputError("this kind has no shape to draw, so leave out --out.")
+    doubts = doubts_of_values(structure, {name: np.array([value]) for name, value in structure.static.items()})
+    failed = check_utilisations([*of_static_checks(structure.checks), *of_static_state(structure.static)])
+    return {
+        "periods": structure.periods,
+        "static": structure.static,
+        "checks": structure.checks,
+        "units": structure.units,
+        "conventions": structure.conventions,
+        "warnings": [*failed, *structure.warnings, *doubts],
+        **({"mooring": structure.mooring(places)} if structure.mooring else {}),
+        **({"line": structure.line} if structure.line else {}),
+        **({"files": _write_shape(structure.line, Path(out).absolute())} if structure.line and out is not None else {}),
+    }
+
+
+def _write_shape(line: dict[str, Any], folder: Path) -> list[str]:
+    from longterm.analyses.short_term.line_files import static_files
+
+    write_all(folder, files := static_files(line))
+    return [str(folder / name) for name in files]
+
+
+@replaces(SERIES_FILES, always_written=False)
+def simulate(
+    study: StudySource | Study,
+    *,
+    hs: float | None = None,
+    tp: float | None = None,
+    seeds: int | None = None,
+    duration: float | None = None,
+    wave_height: float | None = None,
+    wave_period: float | None = None,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+    series: bool = False,
+    envelope: bool = False,
+    at: float | Sequence[float] = (),
+    out: str | os.PathLike[str] | None = None,
+    spectra: bool = False,
+) -> dict[str, Any]:
+    """The maxima of `seeds` runs in a sea state, or of one regular wave in steady state.
+
+    `series` adds time series, also at the heights `at`, and `envelope` the extremes along the structure. `spectra`
+    adds the frequency-domain solution. With `out` all are written to that folder, and the series are not kept.
+    On a flexible riser `at` are lengths from the bottom end, and `envelope`, which `out` alone implies, adds loops.
+    """
+    given = {"hs": hs, "tp": tp, "seeds": seeds, "duration": duration}
+    require_in_range({**given, "wave_height": wave_height, "wave_period": wave_period})
+    folder = None if out is None else Path(out).absolute()
+    if spectra and not (hs and tp):
+        raise InputError("--spectra needs a sea state, for which the drag is linearised. Give --hs and --tp.")
+    for_series = None if spectra and not (series or envelope) else folder
+    request = partial(_request, series=series, envelope=envelope, at=np.ravel(at).tolist(), out=for_series)
+    loaded = load_study(study)
+    with threadpool_limits(1, "blas"):
+        if wave_height and wave_period and not any(given.values()):
+            return _regular(loaded, wave_height, wave_period, request)
+        if hs and tp and not (wave_height or wave_period):
+            linear = _spectra(loaded, hs, tp) if spectra else None
+            document = _irregular(loaded, hs, tp, seeds or 1, duration, jobs, progress, request)
+            return _with_spectra(document, linear, folder) if linear else document
+    raise InputError(
+        "give a sea state with --hs and --tp (and --seeds, --duration), or one regular wave with --wave-height and "
+        "--wave-period, and nothing of the other."
+    )
+
+
+def _request(structure: Structure, *, series: bool, envelope: bool, at: list[float], out: Path | None) -> Request:
+    is_implied = bool(structure.line and out and not series)
+    return Request(series=series, envelope=envelope or is_implied, at=at, out=out, line=structure.line)
+
+
+def require_in_range(arguments: dict[str, float | None], limits: dict[str, tuple[float, float]] = LIMITS) -> None:
+    for name, value in arguments.items():
+        low, high = limits[name]
+        if value is not None and not low <= value <= high:
+            got = f"{Decimal(value):.6g}" if isinstance(value, int) else f"{value:g}"  # an int may overflow a float
+            raise InputError(f"{name.replace('_', '-')} must be from {low:g} to {high:g}, got {got}. {MEANINGS[name]}")
+
+
+def _regular(study: Study, height: float, period: float, asked: Callable[[Structure], Request]) -> dict[str, Any]:
+    structure = study.structure()
+    request = asked(structure)
+    with study.blame("response"):
+        if structure.regular is None:
+            raise InputError("this kind takes only irregular seas. Give --hs and --tp.")
+        structure.prepare(period)
+        start = perf_counter()
+        maxima, seconds = structure.regular(height, period)
+        values, gathering = {name: np.array([value]) for name, value in maxima.items()}, Gathering(request)
+        document = _document(structure, values, seconds, start, structure.wave_doubts(height, period))
+        if request:
+            if structure.regular_series is None:
+                raise InputError("this kind gives no series in a regular wave. Give --hs and --tp.")
+            gathering.add("regular", request.extract(structure.regular_series(height, period)))
+    return document | gathering.document()
+
+
+def _irregular(
+    study: Study,
+    hs: float,
+    tp: float,
+    count: int,
+    duration: float | None,
+    jobs: int | None,
+    progress: Progress | None,
+    asked: Callable[[Structure], Request],
+) -> dict[str, Any]:
+    structure, seeds = study.structure(jobs=jobs, duration=duration), run_seeds(study.analysis.seed, 0, count)
+    heights, periods, request = np.full(count, float(hs)), np.full(count, float(tp)), asked(structure)
+    with study.blame("response"):
+        if (
+            duration
+            and structure.run_hours
+            and duration == study.environment.state_hours * 3600 != structure.run_hours * 3600
+        ):
+            raise InputError(f"runs last run_hours = {structure.run_hours:g}. Change that, or leave the duration out.")
+        if request and structure.series is None:
+            raise InputError("this study gives no series, so leave out --series and --envelope.")
+        structure.prepare(tp)
+        start = perf_counter()
+        if isinstance(structure.model, RunTable):
+            raise InputError('the runs of kind = "external" are yours to make. `longterm plan` says which.')
+        if isinstance(structure.model, dict):
+            maxima = {
+                name: (-1 if name in structure.minima else 1)
+                * model.short_term(heights, periods).quantile(_uniform(seeds))
+                for name, model in structure.model.items()
+            }
+        else:
+            advance = counter(progress, count)
+            maxima = structure.model.simulate(heights, periods, seeds, lambda positions, _: advance(len(positions)))
+    seconds = count * (duration or (structure.run_hours or study.environment.state_hours) * 3600)
+    document = _document(structure, maxima, seconds, start, doubts_of_sea(structure, hs, tp, study.environment.depth))
+    extremes = {name: np.fmax.reduce(-each if name in structure.minima else each) for name, each in maxima.items()}
+    document["warnings"] += check_responses(structure, SeaState(hs, tp), extremes)
+    document["warnings"] += [f"the run with seed {seed} failed: {why}" for seed, why in structure.failures().items()]
+    gathering = Gathering(request)
+    if request and structure.series:
+        with study.blame("response"):
+            gathering.add_runs(structure.series, heights, periods, seeds)
+    return {**document, "seeds": seeds.tolist(), **gathering.document()}
+
+
+def _spectra(study: Study, hs: float, tp: float) -> dict[str, Any]:
+    structure = study.structure()
+    with study.blame("response"):
+        if structure.spectra is None:
+            raise InputError("this kind has no linearised solution, so leave out --spectra.")
+        return {"hs": float(hs), "tp": float(tp), **structure.spectra(hs, tp)}
+
+
+def _with_spectra(document: dict[str, Any], spectra: dict[str, Any], folder: Path | None) -> dict[str, Any]:
+    if folder is None:
+        return document | {"spectra": spectra}
+    from longterm.analyses.short_term.spectra_files import spectra_files
+
+    files = spectra_files(spectra)
+    write_all(folder, files)
+    return document | {
+        "spectra": spectra,
+        "files": [*document.get("files", ()), *(str(folder / name) for name in files)],
+    }
+
+
+def _uniform(seeds: Integers) -> Array:
+    return np.array([np.random.default_rng(seed).random() for seed in seeds.tolist()])
+
+
+def _document(
+    structure: Structure, maxima: dict[str, Array], seconds: float, start: float, doubts: Iterable[str]
+) -> dict[str, Any]:
+    wall = perf_counter() - start
+    responses = {
+        name: {
+            "unit": structure.unit(name),
+            "extreme": "minimum" if name in structure.minima else "maximum",
+            "maxima": [None if np.isnan(value) else value for value in values.tolist()],
+        }
+        for name, values in maxima.items()
+    }
+    failed = check_utilisations([*of_static_checks(structure.checks), *of_runs(responses)])
+    return {
+        "responses": responses,
+        "simulated_seconds": float(seconds),
+        "wall_seconds": wall,
+        "warnings": [*failed, *structure.warnings, *doubts, *doubts_of_values(structure, maxima)],
+    }

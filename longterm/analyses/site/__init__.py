@@ -1,0 +1,1 @@
+"""`longterm records` and `longterm contour`: a site's wave climate."""

@@ -1,0 +1,199 @@
+"""Contours of a study's environment or of records, whole or part by part, with no structure."""
+
+import json
+import os
+from collections.abc import Sequence
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, get_args
+
+from threadpoolctl import threadpool_limits
+
+from environment.common.progress import stage, tracked
+from environment.contours.curves import ContourMethod
+from environment.errors import InputError
+from environment.fit.joint import RESAMPLES
+from environment.fit.parts import Part
+from environment.io.records import Record
+from environment.probability import Level
+from longterm import __version__
+from longterm.analyses.long_term.view.tables import contour_files
+from longterm.analyses.site import documents as site_documents
+from longterm.analyses.site.analysis import Site, read_site, site_of
+from longterm.analyses.site.documents import DESIGN_POINTS
+from longterm.folder.earlier_results import replacing
+from longterm.folder.writing import CONTOUR_FILES, write_all
+from longterm.output.documents import Document
+from longterm.study.analysis.keys import MOST_LEVELS
+from longterm.study.environment.sources import read_sources
+from longterm.study.loading import Study, StudySource, load_study
+from longterm.study.reading.table import suggestion
+
+CONTOURS_FORMAT = 1
+SEASONS = ((12, 1, 2), (3, 4, 5), (6, 7, 8), (9, 10, 11))
+SECTORS = 8
+MOST_SECTORS, MOST_POINTS, FEWEST_RESAMPLES, MOST_RESAMPLES = 36, 181, 40, 10_000
+
+
+def contours(
+    study: StudySource,
+    *,
+    return_periods: Sequence[float] = (),
+    methods: str | Sequence[str] = (),
+    by: str | None = None,
+    sectors: int | None = None,
+    points: int = DESIGN_POINTS,
+    resamples: int = RESAMPLES,
+    out: str | os.PathLike[str] | None = None,
+) -> Document:
+    """The contours of a study's environment, at its own levels and by its own method unless others are given.
+
+    `by` is "season", "month" or "sector", and adds a fit for each. `out` is a folder for a report and CSV tables.
+    """
+    options: dict[str, Any] = {
+        "methods": methods,
+        "by": by,
+        "sectors": sectors,
+        "points": points,
+        "resamples": resamples,
+        "out": out,
+    }
+    with _replacing(out):
+        return _contours(load_study(study), False, return_periods, **options)
+
+
+def record_contours(environment: dict[str, Any], return_periods: Sequence[float], **options: Any) -> Document:
+    """As `contours`, with no study. A sea state lasts one step of the record, if that is a usual length for one."""
+    with _replacing(options["out"]):
+        return _contours(load_study({"environment": environment}), True, return_periods, **options)
+
+
+@stage("finding contours")
+def _contours(
+    study: Study,
+    bare: bool,
+    return_periods: Sequence[float],
+    *,
+    methods: str | Sequence[str],
+    by: str | None,
+    sectors: int | None,
+    points: int,
+    resamples: int,
+    out: str | os.PathLike[str] | None,
+) -> Document:
+    levels = [*map(Level.from_return_period, return_periods)] or [*study.analysis.build().levels]
+    chosen = _methods([methods] if isinstance(methods, str) else methods) or [study.analysis.contour]
+    parts = _parts(study, by, sectors)
+    _require_range("the number of return periods", len(levels), 1, MOST_LEVELS)
+    _require_range("points", points, 1, MOST_POINTS)
+    _require_range("resamples, unless 0,", resamples or FEWEST_RESAMPLES, FEWEST_RESAMPLES, MOST_RESAMPLES)
+    with threadpool_limits(1, "blas"):  # the last digits are then the same on any core count
+        if bare:
+            keys = study.environment
+            source = read_sources(keys.records or (), study.folder, keys.read.build())
+            step = source.step_hours if isinstance(source, Record) else None
+            if step and 0.5 <= step <= 6 and not keys.given("state_hours"):
+                study = replace(study, environment=keys.model_copy(update={"state_hours": step}))
+            whole = site_of(study, source, keys.part, levels, methods=chosen, resamples=resamples)
+        else:
+            whole = read_site(study, levels, methods=chosen, resamples=resamples)
+        sites, warnings = _split(study, whole, parts, chosen, resamples)
+    document = {
+        "format": CONTOURS_FORMAT,
+        "version": __version__,
+        "title": study.title,
+        **_document(whole, points),
+        "period_kind": whole.climate.joint.kind,
+        "confidence": whole.confidence,
+        "seed": study.analysis.seed,
+        "parts": [_document(site, points) for site in sites],
+        "warnings": [*whole.warnings, *warnings],
+    }
+    if out is not None:
+        _write(Path(out), document, [whole, *sites])
+    return document
+
+
+def _require_range(name: str, value: int, least: int, most: int) -> None:
+    if not (isinstance(value, int) and least <= value <= most):
+        raise InputError(f"{name} must be a whole number from {least} to {most:,}, got {value}.")
+
+
+def _methods(names: Sequence[str]) -> list[ContourMethod]:
+    known = {method: method for method in get_args(ContourMethod)}
+    for name in names:
+        if str(name).lower() not in known:
+            raise InputError(f"unknown contour method '{name}'. {suggestion(str(name), known)}")
+    return list(dict.fromkeys(known[name.lower()] for name in names))
+
+
+def _parts(study: Study, by: str | None, sectors: int | None) -> list[Part]:
+    whole, by = study.environment.part, by and str(by).lower()
+    if sectors is not None and by != "sector":
+        raise InputError("sectors is the number of parts for --by sector. Add that, or leave it out.")
+    if by is None:
+        return []
+    if by not in ("season", "month", "sector"):
+        raise InputError(f"cannot split by '{by}'. {suggestion(by, ('season', 'month', 'sector'))}")
+    if not study.environment.records or (whole.sector_deg if by == "sector" else whole.months):
+        raise InputError(f"a split by {by} needs records that are not already narrowed to one {by}.")
+    if by != "sector":
+        return [replace(whole, months=months) for months in (SEASONS if by == "season" else zip(range(1, 13)))]
+    count = SECTORS if sectors is None else sectors
+    _require_range("sectors", count, 2, MOST_SECTORS)
+    edges = [360 * (index - 0.5) / count % 360 for index in range(count)]
+    return [replace(whole, sector_deg=(edges[index], edges[(index + 1) % count])) for index in range(count)]
+
+
+def _split(
+    study: Study, whole: Site, parts: Sequence[Part], methods: Sequence[ContourMethod], resamples: int
+) -> tuple[list[Site], list[str]]:
+    """A part with too few sea states is left out, with a warning."""
+    if not (parts and whole.evidence):
+        return [], []
+    sites, faults = [], []
+    source, everything = whole.evidence.source, whole.evidence.whole or whole.climate
+    warnings = ["in each part, q is the chance of exceedance in that part alone. Over all parts the chances add up."]
+    for part in tracked(parts, "fitting the record", "parts"):
+        try:
+            sites.append(
+                site_of(study, source, part, whole.levels, methods=methods, resamples=resamples, whole=everything)
+            )
+        except InputError as error:
+            faults.append(error)
+            warnings.append(f"{part.name} has no contours: {error}")
+        else:
+            warnings += [f"{part.name}: {words}" for words in sites[-1].warnings if words not in whole.warnings]
+    if not sites:
+        raise faults[0]
+    return sites, warnings
+
+
+def _document(site: Site, points: int) -> Document:
+    return {
+        "contours": [site_documents.contour(site, line, points) for line in site.contours],
+        "environment": site_documents.environment(site),
+    }
+
+
+def _replacing(out: str | os.PathLike[str] | None) -> AbstractContextManager[object]:
+    if out is None:
+        return nullcontext()
+    if Path(out, "results.json").exists():
+        raise InputError(f"{out} holds the results of a run, whose report this would replace. Choose another folder.")
+    return replacing(Path(out), CONTOUR_FILES)
+
+
+def _write(folder: Path, document: Document, sites: Sequence[Site]) -> None:
+    from longterm.analyses.long_term.view.figure_files import site_files
+    from longterm.analyses.site.page import render_contours
+
+    parts = zip(sites, [document, *document["parts"]], strict=True)
+    files = {
+        **contour_files({site.part_name: part["contours"] for site, part in parts}, document["period_kind"]),
+        **site_files(sites),
+        "report.html": render_contours(document, sites),
+        "contours.json": json.dumps(document, indent=1, allow_nan=False) + "\n",
+    }
+    write_all(folder, {name: content.encode(errors="backslashreplace") for name, content in files.items()})

@@ -1,0 +1,258 @@
+"""What one variant of a study gives: in a sea state, in a regular wave, or in the long term."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from math import hypot
+
+import numpy as np
+
+from environment.common.arrays import Array, Integers
+from environment.errors import InputError
+from longterm.analyses.long_term.analysis import run
+from longterm.analyses.short_term import checks as range_doubts
+from longterm.analyses.short_term.analysis import simulate
+from longterm.analyses.sweep import Document
+from longterm.analyses.sweep.limits import WrongRequest, check_unit, doubts_of_checks, require_known
+from longterm.analyses.sweep.request import Request
+from longterm.analyses.sweep.variants import Variant
+from longterm.output import documents
+from longterm.study.loading import Study
+from longterm.study.structure import Structure
+from reliability.design_methods.contour_method import SeaState
+from reliability.estimate import Estimate
+from reliability.experiments.runs import run_seeds
+from reliability.extremes.common_seeds import Statistic
+from reliability.extremes.gumbel_fit import DOUBTFUL_FIT, FEWEST_MAXIMA, fit_gumbel
+from reliability.operability.limit_grid import Limit
+from response.external.run_table.table import RunTable
+
+Advance = Callable[[int], None]
+SLIGHT_SCATTER = 0.01  # of the mean; under it, a poor fit does no harm
+
+
+@dataclass(frozen=True, kw_only=True)
+class Figure:
+    """One statistic of one response."""
+
+    response: str
+    statistic: str  # mean, percentile, steady, long_term or contour
+    percentile: float | None = None
+    q: float | None = None
+    found: Estimate | None
+    state: Document | None = None  # the worst on the contour
+    runs: Array | None = None  # of a least value, its negative
+    method: Statistic | None = None
+    sign: float = 1.0
+
+    @property
+    def identity(self) -> tuple[str, str, float | None, float | None]:
+        return self.response, self.statistic, self.percentile, self.q
+
+    def change_from(self, first: "Figure") -> Estimate | None:
+        if not (self.found and first.found):
+            return None
+        if self.method and self.method == first.method and self.runs is not None and first.runs is not None:
+            change = self.method.change(first.runs, self.runs)
+            return change.times(self.sign) if change else None
+        return _unpaired(first.found, self.found)
+
+
+def _unpaired(before: Estimate, after: Estimate) -> Estimate:
+    change = after.value - before.value
+    if not (before.interval or after.interval):
+        return Estimate(change)
+    (a_low, a_high), (b_low, b_high) = (np.subtract(x.interval or [x.value] * 2, x.value) for x in (after, before))
+    return Estimate(change, (change - hypot(a_low, b_high), change + hypot(a_high, b_low)))
+
+
+@dataclass(kw_only=True)
+class Outcome:
+    structure: Structure
+    limits: list[Limit]
+    figures: list[Figure] = field(default_factory=list)
+    maxima: dict[str, Array] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+
+    @classmethod
+    def begun(cls, variant: Variant, request: Request) -> "Outcome":
+        structure = variant.study.structure(jobs=request.jobs, duration=request.duration)
+        limits = [limit.on(structure) for limit in request.limits]
+        if isinstance(structure.model, RunTable) and request.mode != "long_term":
+            raise WrongRequest('the runs of kind = "external" are yours to make, so only the long term can be swept.')
+        warnings = [*structure.warnings, *doubts_of_checks(structure.checks, limits)]
+        return cls(structure=structure, limits=limits, warnings=warnings)
+
+    def without_model(self) -> "Outcome":
+        """Light enough to keep a thousand of."""
+        built = self.structure
+        return replace(self, structure=Structure(model={}, units=built.units, minima=built.minima, checks=built.checks))
+
+    def sign(self, name: str) -> float:
+        return -1.0 if name in self.structure.minima else 1.0
+
+    def check_limit_units(self, request: Request) -> Iterator[str]:
+        for limit in request.limits:
+            results = [each.found.value for each in self.figures if each.found and each.response == limit.name]
+            yield from check_unit(limit, results, self.structure.unit(limit.name))
+
+    def excess(self) -> dict[str, Array]:
+        """Over each limit."""
+        judged = {f.response: f.found for f in self.figures if f.statistic in ("percentile", "steady", "long_term")}
+        require_known(self.limits, judged, self.structure.checks)
+        judged = {name: Estimate(value) for name, value in self.structure.checks.items()} | judged
+        excess = {}
+        for limit in self.limits:
+            if (found := judged[limit.name]) is None:
+                raise InputError(f"the runs give no value of {limit.name} to set against its limit.")
+            excess[limit.name] = limit.excess(found)
+        return excess
+
+
+def statistic(study: Study, structure: Structure, request: Request, fraction: float | None) -> Statistic:
+    """Of the maximum in `duration`, or else in a whole sea state, however long a run is."""
+    hours, analysis = study.environment.state_hours, study.analysis
+    is_whole = request.duration in (None, 3600 * hours)
+    ratio = hours / (structure.run_hours or hours) if is_whole else 1.0
+    method, confidence = analysis.gumbel_method, analysis.confidence
+    return Statistic(fraction=fraction, method=method, confidence=confidence, runs_per_state=ratio)
+
+
+def run_all(structure: Structure, advance: Advance, hs: Array, tp: Array, seeds: Integers) -> dict[str, Array]:
+    assert not isinstance(structure.model, dict | RunTable)
+    values = structure.model.simulate(hs, tp, seeds, lambda positions, _: advance(len(positions)))
+    for name in sorted(structure.minima - set(values)):
+        raise InputError(f"minima names '{name}', which is no response. Choose from: {', '.join(values)}.")
+    return values
+
+
+def doubts_of_runs(study: Study, structure: Structure, request: Request) -> Iterator[str]:
+    if failures := structure.failures():
+        seed, why = next(iter(failures.items()))
+        yield f"runs with {len(failures)} of the seeds failed, and are left out. That with seed {seed}: {why}"
+    hours = study.environment.state_hours
+    if request.limits and request.duration and request.duration < 3600 * hours:
+        yield (
+            f"the limits are set against the extreme in {request.duration:g} s. That in a whole sea state of "
+            f"{hours:g} h is more severe."
+        )
+    if (ratio := statistic(study, structure, request, None).runs_per_state) != 1:
+        yield (
+            f"runs last {hours / ratio:.4g} h. Their distribution is raised to the power {ratio:.4g} for sea states of "
+            f"{hours:g} h, which takes successive stretches as independent."
+        )
+        yield from range_doubts.check_run_length(structure.run_hours, hours)
+
+
+def in_sea_state(variant: Variant, request: Request, advance: Advance) -> Outcome:
+    assert request.hs and request.tp
+    study, outcome, state = variant.study, Outcome.begun(variant, request), SeaState(request.hs, request.tp)
+    structure, model = outcome.structure, outcome.structure.model
+    methods = [statistic(study, structure, request, fraction) for fraction in (None, *request.percentiles)]
+    with study.blame("response"):
+        if isinstance(model, dict):
+            for name, each in model.items():
+                distribution = each.short_term(np.array([float(state.hs)]), np.array([float(state.tp)]))
+                outcome.figures += [_figure(outcome, name, m, Estimate(m.exact(distribution))) for m in methods]
+        else:
+            seeds = run_seeds(study.analysis.seed, 0, request.seed_count)
+            states = np.full(len(seeds), float(state.hs)), np.full(len(seeds), float(state.tp))
+            outcome.maxima = run_all(structure, advance, *states, seeds)
+            for name, values in outcome.maxima.items():
+                runs = outcome.sign(name) * values
+                outcome.figures += [_figure(outcome, name, method, method.of(runs), runs) for method in methods]
+                outcome.warnings += _doubts_of_fit(name, runs[np.isfinite(runs)], methods[0])
+        outcome.warnings += [*doubts_of_runs(study, structure, request), *_doubts_of_range(study, outcome, state)]
+    outcome.warnings += outcome.check_limit_units(request)
+    return outcome
+
+
+def _figure(
+    outcome: Outcome, name: str, method: Statistic, found: Estimate | None, runs: Array | None = None
+) -> Figure:
+    return Figure(
+        response=name,
+        statistic="mean" if method.fraction is None else "percentile",
+        percentile=method.fraction,
+        found=found.times(outcome.sign(name)) if found else None,
+        runs=runs,
+        method=method,
+        sign=outcome.sign(name),
+    )
+
+
+def _doubts_of_fit(name: str, runs: Array, method: Statistic) -> Iterator[str]:
+    if len(runs) < FEWEST_MAXIMA:
+        yield f"fewer than {FEWEST_MAXIMA} runs gave {name}, so it has no statistics."
+        return
+    scatters = runs.std() > SLIGHT_SCATTER * abs(runs.mean())
+    if scatters and fit_gumbel(runs, method=method.method).anderson_darling.p_value < DOUBTFUL_FIT:
+        yield f"the extremes of {name} fit a Gumbel distribution poorly, so its percentiles are doubtful."
+
+
+def _doubts_of_range(study: Study, outcome: Outcome, state: SeaState) -> Iterator[str]:
+    structure = outcome.structure
+    found = {figure.response: figure.found.value for figure in outcome.figures if figure.found}
+    yield from range_doubts.doubts_of_sea(structure, state.hs, state.tp, study.environment.depth)
+    values = {name: np.append(outcome.maxima.get(name, []), value) for name, value in found.items()}
+    yield from range_doubts.doubts_of_values(structure, values)
+    signed = {name: outcome.sign(name) * value for name, value in found.items()}
+    yield from range_doubts.check_responses(structure, state, signed)
+
+
+def in_regular_wave(variant: Variant, request: Request, advance: Advance) -> Outcome:
+    assert request.wave_height and request.wave_period
+    outcome = Outcome.begun(variant, request)
+    if outcome.structure.regular is None:
+        raise WrongRequest("this kind takes only irregular seas. Give --hs and --tp.")
+    document = simulate(variant.study, wave_height=request.wave_height, wave_period=request.wave_period)
+    advance(1)
+    steady = {name: response["maxima"][0] for name, response in document["responses"].items()}
+    outcome.figures = [Figure(response=name, statistic="steady", found=Estimate(x)) for name, x in steady.items()]
+    outcome.warnings += [*document["warnings"], *outcome.check_limit_units(request)]
+    return outcome
+
+
+def in_long_term(variant: Variant, request: Request, advance: Advance) -> Outcome:
+    outcome, counted = Outcome.begun(variant, request), 0
+
+    def progress(done: int, _: int) -> None:
+        nonlocal counted
+        advance(done - counted)
+        counted = done
+
+    analysis = variant.study.analysis.model_copy(update={"percentiles": list(request.percentiles)})
+    results = run(replace(variant.study, analysis=analysis), jobs=request.jobs, progress=progress).to_dict()
+    for name, response in results["responses"].items():
+        outcome.structure.units.setdefault(name, response["unit"])  # a program's are known only once it has run
+        outcome.figures += [figure for level in response["levels"] for figure in _at_level(name, level)]
+    outcome.warnings += [*results["warnings"], *outcome.check_limit_units(request)]
+    return outcome
+
+
+def _at_level(name: str, level: Document) -> Iterator[Figure]:
+    q, contour = level["q"], level["contour"]
+    yield Figure(response=name, statistic="long_term", q=q, found=_read(level["long_term"]))
+    for fraction, each in contour["percentiles"].items():
+        found, worst = _read(each), contour["worst"]
+        yield Figure(response=name, statistic="contour", percentile=float(fraction), q=q, found=found, state=worst)
+
+
+def _read(estimate: Document) -> Estimate | None:
+    if estimate["value"] is None:
+        return None
+    return Estimate(estimate["value"], tuple(estimate["interval"]) if estimate["interval"] else None)
+
+
+def figure_document(figure: Figure, first: Figure | None) -> Document:
+    return {
+        "response": figure.response,
+        "statistic": figure.statistic,
+        "percentile": figure.percentile,
+        "q": figure.q,
+        "worst": figure.state,
+        **documents.estimate(figure.found),
+        "change": documents.estimate(figure.change_from(first) if first else None),
+    }
+
+
+MEASURES = {"sea_state": in_sea_state, "regular_wave": in_regular_wave, "long_term": in_long_term}

@@ -1,0 +1,258 @@
+"""The `longterm` command. Each command imports what it needs, so that help comes quickly."""
+
+import io
+import json
+import sys
+from pathlib import Path
+from typing import Annotated
+from urllib.parse import quote
+
+import typer
+
+import longterm
+from longterm.analyses.long_term.view.printing import show_plan, show_results
+from longterm.analyses.short_term.printing import show_maxima, show_structure
+from longterm.cli import compare as compare_command
+from longterm.cli import download as download_command
+from longterm.cli import extremes as extreme_commands
+from longterm.cli import fatigue as fatigue_command
+from longterm.cli import pipe as pipe_command
+from longterm.cli import site as site_commands
+from longterm.cli import sweep as sweep_command
+from longterm.cli.options import Duration, Hs, Jobs, Json, StudyFile, Tp, WaveHeight, WavePeriod, option
+from longterm.cli.usage_errors import BoundedGroup
+from longterm.execution.store import FILE_NAME
+from longterm.name_clash import require_own_packages
+from longterm.output import terminal
+from longterm.output.progress import showing_progress
+
+app = typer.Typer(
+    cls=BoundedGroup,
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.add_typer(download_command.app, name="download")
+
+Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder for results.json, report.html and the CSV tables.")]
+Fresh = Annotated[bool, typer.Option("--fresh", help="Make the runs again, and reuse none from the output folder.")]
+Scheduler = Annotated[str | None, option("ADDRESS", "A dask scheduler to make the runs, as in tcp://node1:8786.")]
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        terminal.say(f"longterm {longterm.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    context: typer.Context,
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """The response of an offshore structure with annual exceedance probability q, the contour percentile that
+    matches it, and the uncertainty of both. Start with `longterm demo`."""
+    context.with_resource(showing_progress())
+
+
+@app.command()
+def demo(
+    out: Out = Path("longterm-demo"),
+    jobs: Jobs = None,
+    as_json: Json = False,
+    fresh: Fresh = False,
+    scheduler: Scheduler = None,
+) -> None:
+    """Run the drilling-riser example."""
+    from longterm.examples import FOLDER
+
+    run(FOLDER / "drilling-riser" / "study.toml", out, jobs, as_json, fresh, scheduler)
+
+
+@app.command()
+def example(
+    name: Annotated[str | None, typer.Argument(help="The example. Leave it out to list them.")] = None,
+    folder: Annotated[Path | None, typer.Argument(metavar="[DIR]", help="Where to write it; NAME by default.")] = None,
+) -> None:
+    """List the examples, or write one to edit."""
+    from longterm.examples import titles
+
+    if name is None:
+        return terminal.table(["Example", "What it is"], titles().items())
+    study = longterm.write_example(name, folder or name)
+    text = study.read_text(encoding="utf-8")
+    commands = ["run"] * ("[fatigue]" not in text or "max_runs" in text) + ["fatigue"] * ("[fatigue]" in text)
+    lines = (f'  longterm {command} "{study}" --out "{study.parent / "results"}"' for command in commands)
+    return terminal.say("\n".join([f"Wrote {study}. Run it with:", *lines]))
+
+
+@app.command()
+def schema(
+    file: Annotated[
+        Path | None, typer.Argument(metavar="[FILE]", help="Where to write it; else it is printed.")
+    ] = None,
+) -> None:
+    """Give the study file's JSON Schema, with which an editor checks keys as you type."""
+    from longterm.folder.writing import write_inputs
+    from longterm.study.schema import study_schema
+
+    text = json.dumps(study_schema(), indent=1)
+    if file is None:
+        return print(text, flush=True)
+    if file.suffix.lower() != ".json":  # above all, not the study itself
+        raise longterm.InputError(
+            f"{file}: the schema is written to a JSON file. Give a name such as study.schema.json."
+        )
+    if file.is_file() and b'"title": "Longterm study"' not in file.read_bytes():
+        raise longterm.InputError(f"{file} is there already, and is not Longterm's schema. Give another name.")
+    write_inputs(file.parent, {file.name: f"{text}\n".encode()})
+    return terminal.say(f"Wrote {file}. Begin each study in that folder with this line:\n#:schema ./{quote(file.name)}")
+
+
+@app.command()
+def run(
+    study: StudyFile,
+    out: Out = Path("longterm-results"),
+    jobs: Jobs = None,
+    as_json: Json = False,
+    fresh: Fresh = False,
+    scheduler: Scheduler = None,
+) -> None:
+    """Find design values and write the report. A study that was stopped goes on where it was."""
+    from longterm.folder.earlier_results import replacing
+    from longterm.folder.writing import RESULT_FILES
+
+    out = out.absolute()  # a user's function may change the working folder
+    try:
+        with (
+            replacing(out, RESULT_FILES, inputs=["runs.csv"] * _may_read(study, out / "runs.csv")),
+            terminal.working("Analysing") as progress,
+            terminal.showing_notices(),
+        ):
+            results = longterm.run(study, jobs=jobs, progress=progress, store=out, fresh=fresh, scheduler=scheduler)
+            report = results.write(out)
+    except KeyboardInterrupt:
+        again = f"Run the study again{', without --fresh,' * fresh} to go on from them."
+        kept = f" The finished runs are kept in {out / FILE_NAME}. {again}" * (out / FILE_NAME).exists()
+        terminal.tell(f"Stopped.{kept}")
+        raise typer.Exit(130) from None
+    terminal.answer(results.to_dict(), show_results, as_json=as_json)
+    terminal.aside(f"Report: {report.resolve()}", as_json=as_json)
+
+
+def _may_read(study: Path, table: Path) -> bool:
+    """Whether this may be the study's own table of runs."""
+    from longterm.study.external.run_table_keys import ExternalKeys
+    from longterm.study.loading import load_study
+
+    if not (table.is_file() and study.is_file()):
+        return table.is_file()
+    try:
+        keys = load_study(study).response
+        return isinstance(keys, ExternalKeys) and table.samefile(study.parent / keys.runs)
+    except longterm.InputError:
+        return True
+    except (OSError, ValueError):
+        return False
+
+
+@app.command()
+def plan(
+    study: StudyFile,
+    runs: Annotated[int | None, option("N", "How many to add. By default 60 at first, then as many again.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Add the next sea states and seeds to the table of runs that you make."""
+    with terminal.working("Planning"):
+        document = longterm.plan(study, runs=runs)
+    terminal.answer(document, show_plan, as_json=as_json)
+
+
+app.command()(site_commands.records)
+app.command()(site_commands.contour)
+for commands in (extreme_commands, sweep_command, pipe_command, fatigue_command, compare_command):
+    app.add_typer(commands.app)
+
+
+@app.command()
+def inspect(
+    study: StudyFile,
+    offset: Annotated[list[float] | None, option("X", "Add the mooring's loads at this offset, m. Repeatable.")] = None,
+    out: Annotated[Path | None, option("DIR", "A folder for a flexible riser's shape, drawn and tabled.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Show the structure's natural periods and static state."""
+    with terminal.working("Building"):
+        document = longterm.inspect(study, offsets=offset or (), out=out)
+    terminal.answer(document, show_structure, as_json=as_json)
+    _tell_files(document.get("files"), as_json=as_json)
+
+
+@app.command()
+def simulate(
+    study: StudyFile,
+    hs: Hs = None,
+    tp: Tp = None,
+    seeds: Annotated[int | None, option("N", "How many runs; 1 by default.")] = None,
+    duration: Duration = None,
+    wave_height: WaveHeight = None,
+    wave_period: WavePeriod = None,
+    series: Annotated[bool, typer.Option("--series", help="Write each run's time series as CSV.")] = False,
+    at: Annotated[
+        list[float] | None, option("Z", "A height for series, or a length along a flexible riser. Repeatable.")
+    ] = None,
+    envelope: Annotated[bool, typer.Option("--envelope", help="Write the extremes along the structure.")] = False,
+    spectra: Annotated[bool, typer.Option("--spectra", help="Write a spar's RAOs and response spectra.")] = False,
+    out: Annotated[Path | None, option("DIR", "The folder for those three; longterm-series by default.")] = None,
+    jobs: Jobs = None,
+    as_json: Json = False,
+) -> None:
+    """Give the maxima in one sea state, or in one regular wave."""
+    with terminal.working("Simulating") as progress:
+        document = longterm.simulate(
+            study,
+            hs=hs,
+            tp=tp,
+            seeds=seeds,
+            duration=duration,
+            wave_height=wave_height,
+            wave_period=wave_period,
+            jobs=jobs,
+            progress=progress,
+            series=series,
+            envelope=envelope,
+            at=at or (),
+            out=out or (Path("longterm-series") if series or envelope or spectra else None),
+            spectra=spectra,
+        )
+    terminal.answer(document, show_maxima, as_json=as_json)
+    _tell_files(document.get("files"), as_json=as_json)
+
+
+def _tell_files(files: list[str] | None, *, as_json: bool) -> None:
+    if files:
+        written = files[0] if len(files) == 1 else f"{len(files)} files to {Path(files[0]).parent}"
+        terminal.aside(f"Wrote {written}", as_json=as_json)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a legacy code page must not turn a result into a crash
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        require_own_packages()
+    except ImportError as error:
+        _refuse(error)
+    try:
+        app(prog_name="longterm")
+    except longterm.InputError as error:
+        _refuse(error)
+
+
+def _refuse(error: Exception) -> None:
+    terminal.tell(str(error), label="Error: ", style="bold red")
+    sys.exit(2)

@@ -1,0 +1,72 @@
+"""The `pipe` command."""
+
+from math import ceil
+from typing import Annotated
+
+import typer
+
+import longterm
+from longterm.cli.options import Json, option
+from longterm.output import terminal
+from longterm.output.utilisation import Utilisation, check_utilisations
+from longterm.output.wording import Document, digits
+
+app = typer.Typer()
+Value = float | None
+CHECKS = {
+    "combined_loading": "Combined loading",
+    "burst": "Burst",
+    "collapse": "Collapse",
+    "api_stress": "API stress",
+}
+
+
+@app.command()
+def pipe(
+    inner_diameter: Annotated[Value, option("M", "The bore, m. It stays as the wall varies.")] = None,
+    outer_diameter: Annotated[Value, option("M", "In place of the bore, m.")] = None,
+    wall: Annotated[Value, option("M", "Nominal wall, m. By default the least that passes.")] = None,
+    grade: Annotated[str | None, option("NAME", "An API 5L grade, from X42 to X120.")] = None,
+    yield_strength: Annotated[Value, option("PA", "With the next, in place of a grade, Pa.")] = None,
+    tensile_strength: Annotated[Value, option("PA", "Specified least, Pa.")] = None,
+    functional_moment: Annotated[float, option("NM", "Bending moment with no environment, N m.")] = 0.0,
+    environmental_moment: Annotated[float, option("NM", "What the environment adds to it, N m.")] = 0.0,
+    functional_tension: Annotated[float, option("N", "Effective tension with no environment, N.")] = 0.0,
+    environmental_tension: Annotated[float, option("N", "What the environment adds to it, N.")] = 0.0,
+    internal_pressure: Annotated[float, option("PA", "Design pressure inside, at this place, Pa.")] = 0.0,
+    external_pressure: Annotated[float, option("PA", "Pressure outside, Pa.")] = 0.0,
+    incidental_pressure: Annotated[Value, option("PA", "For burst; 1.1 times the design pressure by default.")] = None,
+    least_internal_pressure: Annotated[Value, option("PA", "For collapse; the design pressure by default.")] = None,
+    safety_class: Annotated[str, option("NAME", "low, normal or high.")] = "normal",
+    limit_state: Annotated[str, option("NAME", "uls, als or sls.")] = "uls",
+    functional_factor: Annotated[Value, option("F", "In place of the limit state's; 1.1 in ULS.")] = None,
+    environmental_factor: Annotated[Value, option("F", "In place of the limit state's; 1.3 in ULS.")] = None,
+    material_factor: Annotated[Value, option("F", "In place of the limit state's; 1.15 in ULS.")] = None,
+    safety_class_factor: Annotated[Value, option("F", "In place of the class's; 1.14 for normal.")] = None,
+    strength_factor: Annotated[Value, option("F", "alpha_U, on both strengths; 0.96 by default.")] = None,
+    stress_factor: Annotated[Value, option("F", "Also hold stress to F times yield, as API RP 16Q does.")] = None,
+    corrosion_allowance: Annotated[Value, option("M", "In m; 0 by default.")] = None,
+    fabrication_tolerance: Annotated[Value, option("F", "A share of the wall, as in 0.125; 0 by default.")] = None,
+    fabrication_factor: Annotated[Value, option("F", "alpha_fab; 0.85 by default, and 1 if seamless.")] = None,
+    ovality: Annotated[Value, option("F", "0.005 by default.")] = None,
+    youngs_modulus: Annotated[Value, option("PA", "207e9 by default.")] = None,
+    poisson_ratio: Annotated[Value, option("F", "0.3 by default.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Check a pipe under given loads to DNV-OS-F201, and find its least wall."""
+    given = {key: value for key, value in locals().items() if key != "as_json"}
+    terminal.answer(longterm.check_pipe(**given), _show, as_json=as_json)
+
+
+def _show(document: Document) -> None:
+    checks = [Utilisation(f"{name} utilisation", value) for name, value in document["utilisations"].items()]
+    terminal.say_failed_checks(check_utilisations(checks))
+    rows = [(CHECKS[name], f"{u:.4f}", "fails" if u > 1 else "passes") for name, u in document["utilisations"].items()]
+    terminal.table([f"With a wall of {1e3 * document['pipe']['wall']:.2f} mm", "Utilisation", ""], rows)
+    least, check = document["least_wall"], CHECKS[document["governing_check"]]
+    results = {
+        "Least wall": f"{ceil(least * 1e5 - 1e-4) / 100:.2f} mm, rounded up" if least else "none",
+        "Governing check": check,
+        "Von Mises stress": f"{digits(document['von_mises_stress'] / 1e6)} MPa, with no load factors",
+    }
+    terminal.table(["", ""], (results | document["conventions"]).items(), bold_rows=1)

@@ -1,0 +1,155 @@
+"""Results as plain data, in the form that `--json` prints.
+
+A minimum was analysed as the maximum of its negative. `sign` is then −1, and turns it back.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
+from typing import Any
+
+from reliability.design_methods.comparison import Beside, Lacking
+from reliability.design_methods.corrections import Correction
+from reliability.design_methods.design_storm import DesignStorm
+from reliability.design_methods.design_wave import DesignWave
+from reliability.estimate import Estimate
+from reliability.extremes.gumbel_fit import GumbelFit
+from reliability.long_term.uncertainty import Sources
+from reliability.results import LevelResult, ResponseResult, StateResult
+from reliability.settings import Settings
+
+Document = dict[str, Any]
+USUAL_PRECISION = 0.02
+MORE_RUNS = (2, 4)  # times as many
+
+
+def estimate(number: Estimate | None, sign: float = 1.0) -> Document:
+    if number is None:
+        return {"value": None, "interval": None}
+    number = number.times(sign) if sign < 0 else number
+    return {"value": number.value, "interval": list(number.interval) if number.interval else None}
+
+
+def gumbel(fit: GumbelFit, percentiles: Sequence[float]) -> Document:
+    return {
+        "count": len(fit.maxima),
+        "method": fit.method,
+        "confidence": fit.confidence,
+        "location": estimate(fit.location),
+        "scale": estimate(fit.scale),
+        "percentiles": {str(fraction): estimate(fit.percentile(fraction)) for fraction in percentiles},
+        "goodness_of_fit": {
+            "kolmogorov_smirnov": asdict(fit.kolmogorov_smirnov),
+            "anderson_darling": asdict(fit.anderson_darling),
+        },
+    }
+
+
+def response(result: ResponseResult, unit: str, sign: float, settings: Settings) -> Document:
+    x, q = (result.curve[0] * sign, result.curve[1]) if result.curve else ((), ())
+    return {
+        "unit": unit,
+        "extreme": "maximum" if sign > 0 else "minimum",
+        "levels": [_level(level, sign, settings) for level in result.levels],
+        "curve": {"value": [*map(float, x)], "q": [*map(float, q)]},
+        "bend": estimate(result.bend),
+        "sea_states": [_state(state, sign) for state in result.states],
+    }
+
+
+def _level(result: LevelResult, sign: float, settings: Settings) -> Document:
+    comparison, shares, fit = result.comparison, result.contributions, None
+    if result.fit:
+        fit = gumbel(result.fit, ()) | {"location": estimate(result.fit.location, sign)}
+        del fit["percentiles"]
+    return {
+        **asdict(result.level),
+        "hs": result.hs,
+        "long_term": estimate(comparison.long_term, sign),
+        "contour": {
+            "worst": asdict(result.worst) if result.worst else None,
+            "median": estimate(comparison.median, sign),
+            "percentiles": _percentiles(comparison.percentiles, sign),
+            "equivalent_percentile": estimate(comparison.equivalent_percentile),
+            "factor": estimate(comparison.factor),
+            "gumbel": fit,
+        },
+        "contributions": shares
+        and {
+            name: dict(zip(("0.05", "0.5", "0.95"), points.tolist(), strict=True))
+            for name, points in (("hs", shares.hs_points), ("tp", shares.tp_points))
+        },
+        "methods": {name: _method(value, comparison.long_term, sign) for name, value in result.methods.items()},
+        "corrections": {name: _correction(each, sign) for name, each in result.corrections.items()},
+        "uncertainty": result.sources and _sources(result.sources, sign, settings.precision or USUAL_PRECISION),
+        "design_storm": result.storm and _storm(result.storm, sign, settings),
+        "design_wave": result.wave and _wave(result.wave, sign),
+    }
+
+
+def _beside(found: Beside | None, sign: float) -> Document:
+    value, ratio, error = (found.value, found.ratio, found.error) if found else (None, None, None)
+    return {**estimate(value, sign), "ratio": estimate(ratio), "error": estimate(error)}
+
+
+def _storm(storm: DesignStorm | Lacking, sign: float, settings: Settings) -> Document:
+    """A method that gives no value keeps its keys, and has a reason."""
+    found = storm if isinstance(storm, DesignStorm) else None
+    return {
+        "reason": storm.reason if isinstance(storm, Lacking) else None,
+        "worst": asdict(found.worst) if found else None,
+        "tp_band": list(found.band) if found else None,
+        "median": _beside(found.median if found else None, sign),
+        "expected": _beside(found.expected if found else None, sign),
+        "percentiles": {str(p): _beside(found.percentiles[p] if found else None, sign) for p in settings.percentiles},
+    }
+
+
+def _wave(wave: DesignWave | Lacking, sign: float) -> Document:
+    found = wave if isinstance(wave, DesignWave) else None
+    return {
+        "reason": wave.reason if isinstance(wave, Lacking) else None,
+        **_beside(found.response if found else None, sign),
+        "height": estimate(found.height if found else None),
+        "height_rule": found and found.rule,
+        "theory": found and found.theory,
+        "period": found and found.period,
+        "period_band": list(found.band) if found else None,
+        "tried": found and {"period": [*found.tried], "value": [sign * value for value in found.tried.values()]},
+    }
+
+
+def _percentiles(values: Mapping[float, Estimate | None], sign: float) -> Document:
+    return {str(fraction): estimate(value, sign) for fraction, value in values.items()}
+
+
+def _state(result: StateResult, sign: float) -> Document:
+    numbers = {"return_period": result.return_period, "runs": result.runs, "mean": sign * result.mean}
+    return {**asdict(result.state), **numbers, "percentiles": _percentiles(result.percentiles, sign)}
+
+
+def _method(value: Estimate | None, long_term: Estimate | None, sign: float) -> Document:
+    x = long_term.value if long_term else 0.0
+    return {**estimate(value, sign), "error": (value.value - x) / abs(x) if value and x else None}
+
+
+def _correction(correction: Correction, sign: float) -> Document:
+    return {
+        "setting": correction.setting,
+        **estimate(correction.value, sign),
+        "error": estimate(correction.error),
+        "matching_setting": correction.matching,
+    }
+
+
+def _sources(sources: Sources, sign: float, precision: float) -> Document:
+    counts = [times * sources.run_count for times in MORE_RUNS if sources.runs]
+    return {
+        "runs": sources.runs,
+        "record": sources.record,
+        "model": sources.model,
+        "largest": sources.largest,
+        "models": {name: sign * value for name, value in sources.models.items()},
+        "more_runs": [{"runs": count, "half_width": sources.after(count)} for count in counts],
+        "precision": precision,
+        "runs_needed": sources.runs_needed(precision),
+    }

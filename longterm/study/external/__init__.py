@@ -1,0 +1,1 @@
+"""The [response] tables of a user's own simulators."""

@@ -1,0 +1,1 @@
+"""Reads TOML, and checks tables of keys."""

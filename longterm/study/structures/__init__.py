@@ -1,0 +1,1 @@
+"""The [response] tables of the built-in responses."""

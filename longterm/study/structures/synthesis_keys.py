@@ -1,0 +1,75 @@
+"""The keys of `response.waves` that every built-in simulator has."""
+
+from collections.abc import Iterator
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from longterm.study.reading.plausible import Plausible
+from longterm.study.reading.table import Table, Whole
+from response.waves.linear import EqualArea
+from response.waves.sea import Spool, Waves
+
+Period = Annotated[float, Field(ge=0.5, le=200), Plausible(0.5, 100, "s")]
+
+
+class EqualAreaKeys(Table):
+    components: Whole = Field(ge=2, le=10_000)
+    periods: list[Period] | None = Field(default=None, min_length=2, max_length=2)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.periods and max(self.periods) < 2 * min(self.periods):
+            raise ValueError("periods are the shortest and the longest of the waves, in s. Give a wider range.")
+        return self
+
+    def build(self) -> EqualArea:
+        periods = (min(self.periods), max(self.periods)) if self.periods else None
+        return EqualArea(components=self.components, periods=periods)
+
+
+class SpoolKeys(Table):
+    crests: Whole | None = Field(default=None, ge=0, le=200)
+    troughs: Whole = Field(default=0, ge=0, le=200)
+    window: Annotated[float, Plausible(10, 3600, "s")] = Field(default=100.0, ge=10, le=3600)
+    run_up: Annotated[float | None, Plausible(10, 3600, "s")] = Field(default=None, ge=10, le=3600)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.crests == 0 and not self.troughs:
+            raise ValueError("there is no window to simulate. Give crests or troughs of 1 or more.")
+        return self
+
+    def build(self) -> Spool:
+        crests = int(not self.troughs) if self.crests is None else self.crests
+        return Spool(crests=crests, troughs=self.troughs, window=self.window, run_up=self.run_up)
+
+
+class SynthesisKeys(Table):
+    equal_area: EqualAreaKeys | None = None
+    spool: SpoolKeys | None = None
+
+    def build(self) -> Waves:
+        return Waves(
+            equal_area=self.equal_area.build() if self.equal_area else None,
+            spool=self.spool.build() if self.spool else None,
+        )
+
+
+def doubts_of_synthesis(waves: Waves) -> Iterator[str]:
+    if waves.equal_area:
+        yield (
+            "waves.equal_area gives a sea that is not Gaussian. Its extremes and its fatigue damage are biased, by "
+            "tens of percent or more near a resonance, and no interval allows for that. Remove it for design."
+        )
+    if waves.equal_area and waves.equal_area.periods:
+        yield (
+            "waves.equal_area drops all waves outside its periods of {:g} to {:g} s, so a sea state with energy "
+            "there runs at less than its Hs. Remove periods to have the range follow the sea state."
+        ).format(*waves.equal_area.periods)
+    if waves.spool:
+        yield (
+            "waves.spool simulates only windows round the highest waves, so it misses any extreme that comes at "
+            "another time. Its extremes tend to be too mild, and no interval allows for that. Remove it for design. "
+            "Series, envelopes and fatigue ignore it: they come from whole runs, so a series may pass the extreme."
+        )

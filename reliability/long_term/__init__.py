@@ -1,0 +1,1 @@
+"""The long-term distribution of a response, and its uncertainty."""

@@ -1,0 +1,188 @@
+"""The long-term analysis and the contour method together, for a response whose short-term distribution is known."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from functools import cached_property
+from types import MappingProxyType
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from environment.climate import Climate
+from environment.common.arrays import Array
+from environment.contours.curves import curve
+from environment.errors import InputError
+from reliability.design_methods.comparison import Lacking, Yardstick
+from reliability.design_methods.contour_method import (
+    NO_LIMITS,
+    Estimator,
+    Rows,
+    SeaState,
+    along_contour,
+    compare,
+    short_term_in,
+    worst_sea_state,
+)
+from reliability.design_methods.corrections import corrections
+from reliability.design_methods.design_storm import DesignStorm, design_storm
+from reliability.estimate import Estimate
+from reliability.long_term.contributions import contributions
+from reliability.long_term.ensemble import SCOUTS, Variants, nodes_that_matter
+from reliability.long_term.form import inverse_form_and_sorm
+from reliability.long_term.integration import COARSE_STEP, FINE_STEP, Lattice, LongTerm, integrate
+from reliability.long_term.uncertainty import Sources
+from reliability.protocols import DistributionModel
+from reliability.results import LevelResult, ResponseResult
+from reliability.settings import Settings
+from reliability.surrogate.model import Surface
+
+NO_OTHERS: Mapping[str, Climate] = MappingProxyType({})
+
+
+class Analysis:
+    """One response's long-term distribution. `draws` are surfaces as likely as `model`, where that is itself fitted.
+
+    A `rough` one is summed on the coarse lattice alone. No result passes the response's `limits`.
+    """
+
+    def __init__(
+        self,
+        climate: Climate,
+        model: DistributionModel,
+        settings: Settings,
+        draws: Surface | None = None,
+        *,
+        rough: bool = False,
+        limits: tuple[float, float] = NO_LIMITS,
+    ) -> None:
+        self.climate, self.model, self.settings, self._draws = climate, model, settings, draws
+        self.probabilities = [level.per_state(climate.states_per_year) for level in settings.levels]
+        rarest = min(self.probabilities) / 10
+        self.coarse = self.long_term = integrate(climate, model, settings.averaging, rarest=rarest, step=COARSE_STEP)
+        self._reaches = [self.coarse.first_guess(p)[1] for p in self.probabilities]
+        self.values = [self.coarse.value(p) for p in self.probabilities]
+        if not rough:
+            self.long_term = LongTerm.on(self._fine_lattice(), climate, model, settings.averaging)
+            guesses = zip(self.probabilities, self.values, self._reaches, strict=True)
+            self.values = [self.long_term.value(p, near=(x, reach / 10)) for p, x, reach in guesses]
+        self._limits, self._unlimited = limits, self.values
+        self.values = np.clip(self.values, *limits).tolist()
+        count = len(draws.weights) if draws else len(climate.resamples)
+        self._resampled = [climate.variant(i) for i in range(count if climate.resamples else 1)]
+        self.best = Variants([climate], model)
+        self.drawn = Variants(self._resampled, draws or model) if count else None
+
+    def _fine_lattice(self) -> Lattice:
+        return Lattice.disc(self.coarse.lattice.u2.max() + COARSE_STEP, FINE_STEP)
+
+    def _limited(self, values: ArrayLike) -> Array:
+        return np.clip(np.asarray(values), *self._limits)
+
+    def worst(self, i: int) -> SeaState:
+        contour = curve(self.climate, self.settings.levels[i], self.settings.contour)
+        return worst_sea_state(self.climate, self.model, contour)
+
+    def estimator(self, i: int, worst: SeaState) -> Estimator:
+        """Each variant has a worst sea state of its own, so the intervals allow for not knowing which it is."""
+        best, drawn = Rows(np.array([self.values[i]]), short_term_in(self.model, [worst]), self._limits), None
+        if self.drawn:
+            in_worst = self.drawn.in_worst_state(self.settings.levels[i], self.settings.contour)
+            drawn = Rows(self.drawn_values[i][:, None], in_worst, self._limits)
+        return Estimator(best, drawn, self.settings.confidence)
+
+    def level(self, i: int, worst: SeaState, others: Mapping[str, Climate], *, scatters: bool = True) -> LevelResult:
+        """`others` are further joint models of the same record."""
+        settings, level, estimator = self.settings, self.settings.levels[i], self.estimator(i, worst)
+        form = inverse_form_and_sorm(self.climate, self.model, level) if settings.form else {}
+        scatters = scatters and bool(estimator.best.worst.quantile(0.9) > estimator.best.worst.quantile(0.5))
+        yardstick = Yardstick(self.values[i], self.drawn_values[i] if self.drawn else None, settings.confidence)
+        return LevelResult(
+            level=level,
+            hs=marginal_hs(self.climate, settings, i),
+            worst=worst,
+            comparison=compare(estimator, settings.percentiles, scatters=scatters),
+            along=along_contour(self.climate, self.model, curve(self.climate, level, settings.contour), self._limits),
+            contributions=contributions(self.long_term, self.values[i]),
+            corrections=corrections(estimator, self.best, self.drawn, level, settings, scatters=scatters),
+            methods={
+                name: None if value is None else Estimate(self._limited(value).item()) for name, value in form.items()
+            },
+            sources=self._sources(i, others),
+            yardstick=yardstick,
+            storm=self._storm(i, yardstick) if settings.design_storm else None,
+        )
+
+    def _storm(self, i: int, yardstick: Yardstick) -> DesignStorm | Lacking:
+        try:
+            return design_storm(self.best, self.drawn, self.settings.levels[i], self.settings, yardstick, self._limits)
+        except Exception as error:  # a side result must not lose the study
+            return Lacking(f"it failed with {type(error).__name__}: {error}")
+
+    def curve(self) -> tuple[Array, Array]:
+        """From ten times the likeliest level's rate to a tenth of the rarest's."""
+        low, high = map(self.coarse.value, (min(10 * max(self.probabilities), 0.3), min(self.probabilities) / 10))
+        x = np.unique([*self._limited(np.linspace(low, high, 40)), *self.values])
+        per_state = np.array([self.long_term.exceedance(value) for value in x])
+        return x, -np.expm1(-self.climate.states_per_year * per_state)
+
+    def value_under(self, i: int, climate: Climate, model: DistributionModel) -> float:
+        """A level's value under another climate or model. The coarse lattice's own small error is taken off."""
+        other = LongTerm.on(self.coarse.lattice, climate, model, self.settings.averaging)
+        p, near = self.probabilities[i], (self.values[i], self._reaches[i])
+        return self._limited(self._unlimited[i] + other.value(p, near=near) - self.coarse.value(p, near=near)).item()
+
+    @cached_property
+    def drawn_values(self) -> list[Array]:
+        """Each level's value in every variant."""
+        return [self._values(i, self.drawn) for i in range(len(self.values))] if self.drawn else []
+
+    def _values(self, i: int, variants: Variants) -> Array:
+        """They are summed over a sample of the nodes, whose own small error is then taken off."""
+        task = self._nodes[i], self.settings.averaging, self.probabilities[i], (self.values[i], 3 * self._reaches[i])
+        return self._limited(self._unlimited[i] + variants.values(*task) - self.best.values(*task))
+
+    @property
+    def scouts(self) -> Variants:
+        """Enough variants to show where the exceedances may come from."""
+        return (self.drawn or self.best).first(SCOUTS)
+
+    def scouts_on(self, lattice: Lattice) -> LongTerm:
+        return (
+            self._scouted if lattice is self.coarse.lattice else self.scouts.long_term(lattice, self.settings.averaging)
+        )
+
+    @cached_property
+    def _scouted(self) -> LongTerm:
+        return self.scouts.long_term(self.coarse.lattice, self.settings.averaging)
+
+    @cached_property
+    def _nodes(self) -> list[Lattice]:
+        return [nodes_that_matter(self._scouted, x) for x in self._unlimited]
+
+    def _sources(self, i: int, others: Mapping[str, Climate]) -> Sources:
+        def half_width(variants: Variants) -> float:
+            values = self._values(i, variants) if self._draws and self.climate.resamples else self.drawn_values[i]
+            return Estimate.around(self.values[i], values, self.settings.confidence).half_width
+
+        models = {}
+        for name, other in others.items():
+            with suppress(InputError):  # a model whose integral does not settle gives no value to compare
+                models[name] = self.value_under(i, other, self.model)
+        return Sources(
+            value=self.values[i],
+            runs=half_width(Variants([self.climate], self._draws)) if self._draws else None,
+            record=half_width(Variants(self._resampled, self.model)) if self.climate.resamples else None,
+            models=models,
+        )
+
+
+def marginal_hs(climate: Climate, settings: Settings, i: int) -> float:
+    return float(climate.joint.marginal_hs(settings.levels[i].reliability_index(climate.states_per_year)))
+
+
+def analyse_distribution(
+    climate: Climate, model: DistributionModel, settings: Settings, others: Mapping[str, Climate] = NO_OTHERS
+) -> ResponseResult:
+    analysis = Analysis(climate, model, settings)
+    levels = tuple(analysis.level(i, analysis.worst(i), others) for i in range(len(settings.levels)))
+    return ResponseResult(levels=levels, curve=analysis.curve())

@@ -1,0 +1,1 @@
+"""The sea states in which a structure keeps within its limits."""

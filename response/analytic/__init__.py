@@ -1,0 +1,1 @@
+"""Responses whose distribution in a sea state has a closed form."""

@@ -1,0 +1,51 @@
+"""The highest wave crest in a sea state. Forristall (2000)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from environment.common.arrays import Array, Values
+from environment.common.constants import GRAVITY
+from response.waves.linear import wavenumber
+from response.waves.sea import Sea
+
+STEEPEST = 0.2  # Joint models reach steeper seas than exist, where the fitted shape would fall to zero.
+
+
+@dataclass(frozen=True)
+class HighestCrest:
+    """The largest of a number of independent Weibull crests."""
+
+    scale: Array
+    shape: Array
+    waves: Array
+
+    def log_cdf(self, x: Values) -> Array:
+        reduced = np.log(np.maximum(x, 1e-12) / self.scale) * self.shape
+        exceedance = np.exp(-np.exp(np.minimum(reduced, 10.0)))
+        return self.waves * np.log1p(-np.minimum(exceedance, 1 - 1e-15))
+
+    def quantile(self, probability: Values) -> Array:
+        return self.scale * (-np.log(-np.expm1(np.log(probability) / self.waves))) ** (1 / self.shape)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Crest:
+    sea: Sea
+    short_crested: bool = True
+
+    def short_term(self, hs: Array, tp: Array) -> HighestCrest:
+        tm01, tm02 = self.sea.spectrum.mean_periods(hs, tp)
+        steepness = np.minimum(2 * np.pi * hs / (GRAVITY * tm01**2), STEEPEST)
+        ursell = self.ursell_number(hs, tp)
+        if self.short_crested:
+            alpha = 0.3536 + 0.2568 * steepness + 0.0800 * ursell
+            beta = 2 - 1.7912 * steepness - 0.5302 * ursell + 0.2824 * ursell**2
+        else:
+            alpha = 0.3536 + 0.2892 * steepness + 0.1060 * ursell
+            beta = 2 - 2.1597 * steepness + 0.0968 * ursell**2
+        return HighestCrest(alpha * hs, beta, self.sea.duration / tm02)
+
+    def ursell_number(self, hs: Array, tp: Array) -> Array:
+        tm01, _ = self.sea.spectrum.mean_periods(hs, tp)
+        return hs / (wavenumber(2 * np.pi / tm01, self.sea.depth) ** 2 * self.sea.depth**3)

@@ -1,0 +1,24 @@
+"""The highest wave in a sea state, from crest to trough."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from environment.common.arrays import Array
+from environment.spectra.shapes import Spectrum
+from response.analytic.crest import HighestCrest
+
+# The Weibull scale over Hs, and the shape. Forristall (1978) has P(H > h) = exp(−(4h/Hs)^2.126 / 8.42).
+WEIBULL = {"forristall": (8.42 ** (1 / 2.126) / 4, 2.126), "rayleigh": (0.5**0.5, 2.0)}
+
+
+@dataclass(frozen=True, kw_only=True)
+class WaveHeight:
+    spectrum: Spectrum
+    duration: float
+    law: str
+
+    def short_term(self, hs: Array, tp: Array) -> HighestCrest:
+        """The largest of as many independent heights as there are zero upcrossings."""
+        scale, shape = WEIBULL[self.law]
+        return HighestCrest(scale * hs, np.full_like(hs, shape), self.duration / self.spectrum.mean_periods(hs, tp)[1])

@@ -1,0 +1,1 @@
+"""A table of runs that the user makes."""

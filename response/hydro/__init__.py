@@ -1,0 +1,1 @@
+"""RAOs from panel codes, and the vessel that they describe."""

@@ -1,0 +1,1 @@
+"""Loads on a structure from the water and from its mooring."""

@@ -1,0 +1,1 @@
+"""The batched time-domain simulator that the built-in structures share."""

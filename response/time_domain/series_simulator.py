@@ -1,0 +1,63 @@
+"""A built-in simulator that also gives time series."""
+
+from abc import abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import closing
+
+import numpy as np
+
+from environment.common.arrays import Array, Integers
+from environment.errors import InputError
+from response.protocols import History, Summary
+from response.time_domain.lanes import LANES
+from response.time_domain.simulator import Case, LaneSimulator, Steps
+from response.time_domain.time_grid import Schedule
+from response.waves.kinematics import Band, Single
+
+RUN_BYTES = 2e9  # of a record
+Recorded = tuple[dict[str, Array], Iterable[dict[str, History]]]
+
+
+class SeriesSimulator(LaneSimulator[Steps]):
+    units: Mapping[str, str]  # of the responses
+    batch_bytes = 2e8  # of the records made at once
+
+    @abstractmethod
+    def _recorded(self, band: Band, series: Single, runs: int, schedule: Schedule) -> Recorded:
+        """The extremes, and each run's histories in turn."""
+
+    def _record_bytes(self, band: Band, schedule: Schedule) -> int:
+        """Of one run, where that may be large."""
+        return 0
+
+    def histories(
+        self, hs: Array, tp: Array, seeds: Integers, summarise: Callable[[Mapping[str, History]], Summary]
+    ) -> Iterator[tuple[int, Summary]]:
+        def work(band: Band, schedule: Schedule, cases: list[Case]) -> list[Summary]:
+            responses, histories = self._recorded(band, self._series(band, cases), len(cases), schedule)
+            self._finite(responses, cases)
+            return [summarise(each) for each in histories]
+
+        def size(band: Band, schedule: Schedule) -> int:
+            each = self._record_bytes(band, schedule)
+            if each > RUN_BYTES:
+                raise InputError(f"the series of one run would take {each / 1e9:.1f} GB. Make the runs shorter.")
+            if not each:
+                return LANES
+            return int(np.clip(min(self.batch_bytes // each, np.ceil(len(hs) / self.jobs)), 1, LANES))
+
+        with closing(self._in_threads(work, hs, tp, seeds, size)) as results:
+            for positions, summaries in results:
+                yield from zip(positions.tolist(), summaries, strict=True)
+
+    def regular_histories(self, height: float, period: float) -> dict[str, History]:
+        """The last few periods, from a crest."""
+        band, kept = self.band(period), {}
+
+        def run(series: Single, schedule: Schedule) -> dict[str, Array]:
+            responses, (histories,) = self._recorded(band, series, 1, schedule)
+            kept.update(histories)
+            return responses
+
+        self._steady(height, period, height / 2 * self._stepper(band).transfer(np.array([2 * np.pi / period])), run)
+        return kept

@@ -1,0 +1,1 @@
+"""Waves and their kinematics: linear, second-order and Stokes."""

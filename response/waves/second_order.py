@@ -1,0 +1,108 @@
+"""The second-order part of an irregular sea in finite depth, at x = y = 0. Sharma and Dean (1981)."""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from environment.common.arrays import Array
+from environment.common.constants import GRAVITY
+from environment.errors import InputError
+from response.time_domain.lanes import LANES
+from response.waves.bound_profiles import bound_profiles
+from response.waves.kinematics import Band, ProfileBasis
+from response.waves.linear import Complex, WaveTrain, wavenumber
+from response.waves.pairs import sum_pairs, wave_table
+
+MOST_COMPONENTS = 50_000  # below the cutoff. The cost grows as their square.
+NEGLIGIBLE = 1e-7  # of the largest amplitude. Products of smaller ones are subnormal in float32, and slow.
+MEAN_OVER_PEAK_PERIOD = 0.834  # Tm01/Tp of a JONSWAP spectrum with a peak factor of 3.3
+HIGHEST_URSELL = 0.33  # Hs/(k² d³). From here a shallow wave of height 2 Hs has a second crest in its trough.
+
+
+def cutoff(hs: float, tp: float) -> float:
+    """The frequency up to which linear waves interact: √(2g/Hs), after Stansberg et al. (2008).
+
+    Under Hs 2 m it is held at π rad/s or four times the peak frequency, whichever is higher.
+
+    >>> round(cutoff(10.0, 13.0), 2), round(cutoff(0.01, 10.0), 2)
+    (1.4, 3.14)
+    """
+    highest = max(np.pi, 8 * np.pi / tp)
+    return float(min(np.sqrt(2 * GRAVITY / hs), highest) if hs > 0 else highest)
+
+
+@lru_cache(maxsize=32)
+def second_order_basis(depth: float, band: Band) -> ProfileBasis:
+    """A basis that holds over the whole band, where that of linear waves holds over its lower half.
+
+    Short waves carry little energy, but riding on long ones they make most of the second-order velocity near the
+    surface. In a low sea the basis of linear waves misses over a tenth of it.
+    """
+    return ProfileBasis.fitted(depth, Band(band.octave + 1))
+
+
+def second_order_doubts(hs: float, tp: float, depth: float) -> Iterator[str]:
+    """Why this water is too shallow for second-order theory. Steepness is judged for every kind of wave alike."""
+    state = f"the sea state Hs {hs:.3g} m, Tp {tp:.3g} s"
+    ursell = hs / (float(wavenumber(2 * np.pi / (MEAN_OVER_PEAK_PERIOD * tp), depth)) ** 2 * depth**3)
+    if ursell > HIGHEST_URSELL:
+        yield (
+            f"{state} has an Ursell number of {ursell:.2g} in {depth:g} m of water, above {HIGHEST_URSELL:g}: too "
+            "shallow for second-order waves, which then have false crests in their troughs and wrong velocities."
+        )
+
+
+class SecondOrder:
+    """Bound waves at frequencies `omega`, which are 1, 2, 3, ... times the first. Threads may share one."""
+
+    def __init__(self, omega: Array, basis: ProfileBasis) -> None:
+        self.omega, self.basis = omega, basis
+        self._k = wavenumber(omega, basis.depth)
+        self._profiles = bound_profiles(basis, 2 * float(self._k[-1]))
+
+    def amplitudes(
+        self, trains: Sequence[WaveTrain], cutoffs: Sequence[float], directions: Sequence[Array] | None = None
+    ) -> NDArray[np.complex64]:
+        """The second-order part alone, as [series, frequency, run], in the convention of `WaveTrain`.
+
+        The series are the elevation, the terms of the x velocity in the basis, and with directions (radians from x,
+        one for each frequency of each run) those of the y velocity. There is no constant, and no sum above the last
+        frequency.
+        """
+        counts = [self._interacting(highest) for highest in cutoffs]
+        series = 1 + self.basis.terms * (1 if directions is None else 2)
+        found = np.zeros((series, len(self.omega), len(trains)), np.complex64)
+        for run, (train, count) in enumerate(zip(trains, counts, strict=True)):
+            direction = np.zeros(count) if directions is None else directions[run][:count]
+            self._fill(found[:, :, run], train.amplitude[:count], direction)
+        return found
+
+    def _interacting(self, highest: float) -> int:
+        count = int(np.searchsorted(self.omega, highest, side="right"))
+        if count > MOST_COMPONENTS:
+            hours = 2 * np.pi / self.omega[0] / 3600
+            raise InputError(
+                f"a run of {hours:.3g} hours is too long for second-order waves: {count:,} components would interact, "
+                f"and the limit is {MOST_COMPONENTS:,}. Keep runs in this sea state under "
+                f"{int(hours * MOST_COMPONENTS / count)} hours and use more seeds, or use linear waves."
+            )
+        return count
+
+    def _fill(self, found: NDArray[np.complex64], amplitude: Complex, direction: Array) -> None:
+        size = np.abs(amplitude)
+        if not size.any():
+            return
+        is_small = size < NEGLIGIBLE * size.max()
+        multiples, count = 1 + np.flatnonzero(~is_small), len(amplitude)
+        lowest, highest = int(multiples[0]), int(multiples[-1])
+        table = wave_table(
+            np.where(is_small, 0, amplitude / size.max()), self.omega[:count], self._k[:count], direction
+        )
+        reach, profiles = min(2 * highest, len(self.omega)), self._profiles
+        shape = (float(self.basis.depth), profiles.length, profiles.gain, profiles.shift)
+        out = np.empty((-(-reach // LANES), len(found), 2, LANES), np.float32)
+        sum_pairs(table, (lowest, highest), float(self.omega[0]), shape, profiles.to_terms, out)
+        out *= size.max() ** 2
+        found.real[:, :reach], found.imag[:, :reach] = out.transpose(2, 1, 0, 3).reshape(2, len(found), -1)[..., :reach]
