@@ -12,9 +12,9 @@ from threadpoolctl import threadpool_limits
 
 from reliability.design_methods.contour_method import compare
 from reliability.experiments.campaign import Campaign
-from reliability.experiments.coverage import Reach
+from reliability.experiments.coverage import RunCoverage
 from reliability.long_term.analysis import analyse_distribution
-from reliability.long_term.surrogate_analysis import Conclusion
+from reliability.long_term.surrogate_analysis import SurrogateAnalysis
 from reliability.settings import Settings
 
 COLUMNS = ("bias", "rms", "+/-", "value held", "pct. held", "warned", "as Gumbel", "sampled", "and held")
@@ -25,7 +25,7 @@ def trial(name: str, truths: list[tuple[float, float]], runs: int, seed: int) ->
     with threadpool_limits(1):
         settings = Settings(levels=LEVELS, max_runs=runs, seed=seed)
         made = Campaign(CLIMATE, Sampled((USUAL | HARD)[name]), settings).run()
-        found = Conclusion(Reach(CLIMATE, settings, made.sample("x")), made.sample("x", sampling=True))
+        found = SurrogateAnalysis(RunCoverage(CLIMATE, settings, made.sample("x")), made.sample("x", sampling=True))
         estimators = [found.analysis.estimator(i, state) for i, (state, _) in enumerate(found.worst)]
         comparisons = [compare(estimator, [0.9], scatters=True) for estimator in estimators]
         is_warned = any(found.warnings([comparison.long_term for comparison in comparisons]))

@@ -12,7 +12,7 @@ from matplotlib.axes import Axes
 
 from environment.errors import InputError
 from longterm.analyses.compare import plots as compare_plots
-from longterm.analyses.long_term.result import Findings
+from longterm.analyses.long_term.result import LongTermResult
 from longterm.analyses.long_term.results import Results
 from longterm.analyses.long_term.stored_results import open_results
 from longterm.analyses.long_term.view import figures, response_plots
@@ -202,7 +202,7 @@ def _drawn(ax: Axes | None, drawing: Drawing | None, why_not: str) -> Axes:
     return _on(ax, drawing.draw)
 
 
-def _findings(results: object) -> Findings:
+def _findings(results: object) -> LongTermResult:
     if not isinstance(results, Results):
         raise InputError("this plot needs more than results.json holds. Pass the Results that longterm.run returns.")
     return results._findings
@@ -216,7 +216,7 @@ def _analysed(results: Results, name: str | None) -> ResponseFigures:
     return _response(results, name, _findings(results))
 
 
-def _response(results: _Stored, name: str | None, findings: Findings | None = None) -> ResponseFigures:
+def _response(results: _Stored, name: str | None, findings: LongTermResult | None = None) -> ResponseFigures:
     responses = (results.to_dict() if isinstance(results, Results) else open_results(results))["responses"]
     name = _chosen(name, responses, "response")
     return ResponseFigures(name, responses[name], findings)

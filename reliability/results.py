@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from environment.common.arrays import Array
 from environment.probability import Level
-from reliability.design_methods.comparison import Lacking, Yardstick
+from reliability.design_methods.comparison import Reference, Unavailable
 from reliability.design_methods.contour_method import AlongContour, Comparison, SeaState
 from reliability.design_methods.corrections import Correction
 from reliability.design_methods.design_storm import DesignStorm
@@ -27,9 +27,9 @@ class LevelResult:
     corrections: dict[str, Correction] = field(default_factory=dict)
     methods: dict[str, Estimate | None] = field(default_factory=dict)  # other ways to the long-term value
     sources: Sources | None = None
-    yardstick: Yardstick | None = field(default=None, compare=False)
-    storm: DesignStorm | Lacking | None = None  # None where it was not asked for
-    wave: DesignWave | Lacking | None = None
+    reference: Reference | None = field(default=None, compare=False)
+    storm: DesignStorm | Unavailable | None = None  # None where it was not asked for
+    wave: DesignWave | Unavailable | None = None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

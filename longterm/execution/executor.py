@@ -23,7 +23,7 @@ from response.external.tracking.watching import Seen
 
 
 @dataclass(frozen=True, kw_only=True)
-class Means:
+class ExecutionOptions:
     store: Path | None
     scheduler: str | None
     fresh: bool
@@ -34,7 +34,7 @@ class Means:
 
 
 @dataclass(frozen=True)
-class Maker:
+class Executor:
     simulator: Simulator
     ledger: Ledger = field(default_factory=Ledger)
     end: Callable[[], Iterable[str]] = tuple  # gives the warnings, once all runs are made
@@ -42,11 +42,17 @@ class Maker:
 
 @contextmanager
 def making(
-    simulator: Simulator, means: Means, *, study: Study, records: object, settings: Settings, built: Seen | None
-) -> Iterator[Maker]:
+    simulator: Simulator,
+    means: ExecutionOptions,
+    *,
+    study: Study,
+    records: object,
+    settings: Settings,
+    built: Seen | None,
+) -> Iterator[Executor]:
     """`built` is what was used to build the simulator. Plain means need not know."""
     if built is None:
-        yield Maker(simulator)
+        yield Executor(simulator)
         return
     with study.blame("response"), ExitStack() as stack:
         identity = identify(study, records, simulator, built)
@@ -57,7 +63,7 @@ def making(
         session = Session(database, identity, built, fresh=means.fresh)
         simulator = session.reusing(simulator)
         doubts = [f"no run is stored or reused: {identity.doubt}."] if identity.doubt and means.store else []
-        maker = Maker(simulator, session.ledger(simulator, settings), lambda: [*doubts, *session.end()])
+        maker = Executor(simulator, session.ledger(simulator, settings), lambda: [*doubts, *session.end()])
         resources = stack.pop_all()
     with resources:
         yield maker

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
-from reliability.design_methods.comparison import Beside, Lacking
+from reliability.design_methods.comparison import MethodComparison, Unavailable
 from reliability.design_methods.corrections import Correction
 from reliability.design_methods.design_storm import DesignStorm
 from reliability.design_methods.design_wave import DesignWave
@@ -86,16 +86,16 @@ def _level(result: LevelResult, sign: float, settings: Settings) -> Document:
     }
 
 
-def _beside(found: Beside | None, sign: float) -> Document:
+def _beside(found: MethodComparison | None, sign: float) -> Document:
     value, ratio, error = (found.value, found.ratio, found.error) if found else (None, None, None)
     return {**estimate(value, sign), "ratio": estimate(ratio), "error": estimate(error)}
 
 
-def _storm(storm: DesignStorm | Lacking, sign: float, settings: Settings) -> Document:
+def _storm(storm: DesignStorm | Unavailable, sign: float, settings: Settings) -> Document:
     """A method that gives no value keeps its keys, and has a reason."""
     found = storm if isinstance(storm, DesignStorm) else None
     return {
-        "reason": storm.reason if isinstance(storm, Lacking) else None,
+        "reason": storm.reason if isinstance(storm, Unavailable) else None,
         "worst": asdict(found.worst) if found else None,
         "tp_band": list(found.band) if found else None,
         "median": _beside(found.median if found else None, sign),
@@ -104,10 +104,10 @@ def _storm(storm: DesignStorm | Lacking, sign: float, settings: Settings) -> Doc
     }
 
 
-def _wave(wave: DesignWave | Lacking, sign: float) -> Document:
+def _wave(wave: DesignWave | Unavailable, sign: float) -> Document:
     found = wave if isinstance(wave, DesignWave) else None
     return {
-        "reason": wave.reason if isinstance(wave, Lacking) else None,
+        "reason": wave.reason if isinstance(wave, Unavailable) else None,
         **_beside(found.response if found else None, sign),
         "height": estimate(found.height if found else None),
         "height_rule": found and found.rule,

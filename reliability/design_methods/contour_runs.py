@@ -7,10 +7,10 @@ import numpy as np
 from scipy.special import ndtr
 
 from environment.common.arrays import Array
-from reliability.design_methods.comparison import Lacking
+from reliability.design_methods.comparison import Unavailable
 from reliability.design_methods.contour_method import DRAWN_AT, Comparison, SeaState
 from reliability.estimate import Estimate
-from reliability.experiments.coverage import ON_CONTOUR, Reach
+from reliability.experiments.coverage import ON_CONTOUR, RunCoverage
 from reliability.experiments.repeats import by_state, fit_repeats
 from reliability.extremes.gumbel_fit import DOUBTFUL_FIT, GumbelFit
 from reliability.long_term.analysis import marginal_hs
@@ -21,7 +21,7 @@ ENOUGH_SEEDS = 20  # Haver and Winterstein (2009)
 MOST_STATES = 50  # that are listed
 
 
-def analyse_contour_runs(reach: Reach, shortfall: str) -> ResponseResult:
+def analyse_contour_runs(reach: RunCoverage, shortfall: str) -> ResponseResult:
     settings, name, groups = reach.settings, reach.sample.name, by_state(reach.sample)
     radii = np.hypot(*reach.points.T) if groups else np.empty(0)
     states = [
@@ -45,7 +45,7 @@ def analyse_contour_runs(reach: Reach, shortfall: str) -> ResponseResult:
                 worst=worst.state if worst else None,
                 comparison=_comparison(worst.fit if worst else None, settings),
                 fit=worst.fit if worst else None,
-                storm=Lacking(f"{shortfall}, so no surface is fitted.") if settings.design_storm else None,
+                storm=Unavailable(f"{shortfall}, so no surface is fitted.") if settings.design_storm else None,
             )
         )
         doubts = _doubts(worst, on, distances[states.index(worst)] if worst else 0.0)

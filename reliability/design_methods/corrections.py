@@ -11,7 +11,7 @@ from environment.common.arrays import Array
 from environment.probability import Level
 from reliability.design_methods.contour_method import Estimator, Rows
 from reliability.estimate import Estimate
-from reliability.long_term.ensemble import Variants
+from reliability.long_term.ensemble import Ensemble
 from reliability.settings import Settings
 
 STATES_IN_LONG_RUN = 6
@@ -27,7 +27,7 @@ class Correction:
 
 
 def corrections(
-    estimator: Estimator, best: Variants, drawn: Variants | None, level: Level, settings: Settings, *, scatters: bool
+    estimator: Estimator, best: Ensemble, drawn: Ensemble | None, level: Level, settings: Settings, *, scatters: bool
 ) -> dict[str, Correction]:
     asked, x, worst = settings.corrections, estimator.best.value.item(), estimator.best.worst
     hours = asked.duration_hours or STATES_IN_LONG_RUN * settings.state_hours
@@ -60,14 +60,14 @@ def _at(fraction: float) -> Callable[[Rows], Array]:
     return lambda rows: rows.at(fraction)
 
 
-def _inflated(level: Level, best: Variants, ratio: float) -> Level:
+def _inflated(level: Level, best: Ensemble, ratio: float) -> Level:
     """The level whose IFORM contour has this times the radius."""
     states = best.climates[0].states_per_year
     years = 1 / (states * min(float(ndtr(-ratio * level.reliability_index(states))), 0.09))
     return Level(float(-np.expm1(-1 / years)), years)
 
 
-def _omission(level: Level, best: Variants, x: float) -> float | None:
+def _omission(level: Level, best: Ensemble, x: float) -> float | None:
     """The α₀² at which the largest median on the inflated contour is x."""
 
     def excess(ratio: float) -> float:

@@ -9,9 +9,9 @@ from environment.climate import Climate
 from environment.common.arrays import Array
 from environment.models.joint import JointModel
 from environment.probability import Level
-from reliability.design_methods.comparison import Beside, Yardstick
+from reliability.design_methods.comparison import MethodComparison, Reference
 from reliability.design_methods.contour_method import Rows, SeaState
-from reliability.long_term.ensemble import Variants
+from reliability.long_term.ensemble import Ensemble
 from reliability.settings import Settings
 
 PERIODS = 41  # tried across the band, and again round the worst of those
@@ -23,9 +23,9 @@ _WEIGHTS = np.exp(-(_NORMAL**2) / 2) / np.exp(-(_NORMAL**2) / 2).sum()
 class DesignStorm:
     worst: SeaState
     band: tuple[float, float]  # of Tp
-    median: Beside
-    expected: Beside  # the mean of the largest response
-    percentiles: dict[float, Beside]
+    median: MethodComparison
+    expected: MethodComparison  # the mean of the largest response
+    percentiles: dict[float, MethodComparison]
 
 
 def period_band(climate: Climate, level: Level, fractions: tuple[float, float]) -> tuple[float, Array]:
@@ -46,18 +46,18 @@ def period_band(climate: Climate, level: Level, fractions: tuple[float, float]) 
 
 
 def design_storm(
-    best: Variants,
-    drawn: Variants | None,
+    best: Ensemble,
+    drawn: Ensemble | None,
     level: Level,
     settings: Settings,
-    long_term: Yardstick,
+    long_term: Reference,
     limits: tuple[float, float],
 ) -> DesignStorm:
     """Each variant has an Hs and a worst period of its own."""
     assert settings.design_storm
     band, fractions = settings.design_storm, (0.5, *settings.percentiles)
 
-    def statistics(variants: Variants) -> tuple[SeaState, Array]:
+    def statistics(variants: Ensemble) -> tuple[SeaState, Array]:
         """The first variant's storm, and a row for each: the mean, and the values at `fractions`."""
         hs, tp = _worst_states(variants, level, band)
         rows = Rows(np.empty(0), variants.model.short_term(hs, tp), limits)
@@ -79,7 +79,7 @@ def design_storm(
     )
 
 
-def _worst_states(variants: Variants, level: Level, fractions: tuple[float, float]) -> tuple[Array, Array]:
+def _worst_states(variants: Ensemble, level: Level, fractions: tuple[float, float]) -> tuple[Array, Array]:
     """Columns of Hs and Tp, where each variant's median is largest in its own band."""
     bands = [period_band(climate, level, fractions) for climate in variants.climates]
     hs, (low, high) = np.array([[band[0]] for band in bands]), np.transpose([band[1] for band in bands])

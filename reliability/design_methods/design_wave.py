@@ -7,7 +7,7 @@ from math import isfinite, sqrt
 import numpy as np
 
 from environment.errors import InputError
-from reliability.design_methods.comparison import Beside
+from reliability.design_methods.comparison import MethodComparison
 from reliability.estimate import Estimate
 
 NORSOK_RATIO = 1.9  # of the wave's height to the marginal Hs
@@ -21,7 +21,7 @@ class DesignWave:
     theory: str
     band: tuple[float, float]  # of periods
     period: float  # the worst
-    response: Beside
+    response: MethodComparison
     tried: dict[float, float]  # the response at each period that gave one
 
 

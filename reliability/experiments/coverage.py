@@ -45,7 +45,7 @@ def nearest(points: Array, among: Array) -> Array:
 
 
 @dataclass(frozen=True)
-class Reach:
+class RunCoverage:
     climate: Climate
     settings: Settings
     sample: Sample

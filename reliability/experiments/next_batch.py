@@ -6,7 +6,7 @@ import numpy as np
 
 from environment.climate import Climate
 from reliability.experiments.campaign import MARGIN, WORST_STATE_SHARE
-from reliability.experiments.coverage import Reach
+from reliability.experiments.coverage import RunCoverage
 from reliability.experiments.placement import survey
 from reliability.experiments.planning import Planner
 from reliability.experiments.repeats import FEWEST_REPEATS
@@ -23,7 +23,7 @@ class NextBatch:
     def __init__(self, climate: Climate, runs: Runs, settings: Settings) -> None:
         self._climate, self._runs, self._settings = climate, runs, settings
         self._rng = np.random.default_rng([settings.seed, 2, len(runs)])
-        reaches = [Reach(climate, settings, runs.sample(name)) for name in runs.values]
+        reaches = [RunCoverage(climate, settings, runs.sample(name)) for name in runs.values]
         self._reaches, self._planner = [reach for reach in reaches if not reach.shortfall()], None
         self._lacks_a_response = len(self._reaches) < len(reaches)
         if self._reaches:

@@ -10,7 +10,7 @@ from environment.common.constants import GOLDEN
 from environment.probability import Level
 from reliability.experiments.runs import Cases
 from reliability.long_term.integration import COARSE_STEP, Lattice, pick
-from reliability.surrogate.model import SurfaceLaw
+from reliability.surrogate.model import SurfaceDistribution
 
 LEAST_RELATIVE_SCALE = 0.03
 MOST_SURVEY = 100  # runs, at first and in any later round
@@ -51,7 +51,7 @@ def _by_period(climate: Climate, inner: float, outer: float, count: int, rng: np
     return np.array([low + upward * (high - low), np.exp(periods)])
 
 
-def proposal(lattice: Lattice, drawn: SurfaceLaw, x: float, power: float) -> Array:
+def proposal(lattice: Lattice, drawn: SurfaceDistribution, x: float, power: float) -> Array:
     """How to share runs among the nodes: by each one's part in the exceedances of x.
 
     That part is averaged over draws of the surface, which sends runs wherever a large response is not ruled out. A

@@ -15,10 +15,10 @@ from reliability.experiments.repeats import repeated_worst
 from reliability.experiments.runs import SAMPLING, WORST_STATE, Cases, Runs, Sample
 from reliability.extremes.gumbel_fit import all_equal
 from reliability.long_term.analysis import Analysis
-from reliability.long_term.ensemble import SCOUTS
+from reliability.long_term.ensemble import PILOT_MEMBERS
 from reliability.settings import Settings
 from reliability.surrogate.fit import fit_surface
-from reliability.surrogate.model import SurfaceLaw
+from reliability.surrogate.model import SurfaceDistribution
 
 SURVEY_SHARE, CONTOUR_SHARE = 0.08, 0.2  # of each round
 AIMED_POWER, SAMPLING_POWER = 0.9, 0.6
@@ -40,7 +40,7 @@ class Planner:
         # The record's length is no matter for the runs, and where ln F is averaged they are placed as for F.
         self.climate, self.rng = replace(climate, resamples=()), rng
         self.settings = replace(settings, averaging="probability")
-        self._draws = DRAWS_FOR_PRECISION if with_precision or settings.precision else SCOUTS
+        self._draws = DRAWS_FOR_PRECISION if with_precision or settings.precision else PILOT_MEMBERS
         self.samples = [runs.sample(name) for name in runs.values]
         self.analyses = [self._analyse(sample) for sample in tracked(self.samples, "placing runs", "responses")]
         self.targets = [(analysis, i) for analysis in self.analyses for i in range(len(settings.levels))]
@@ -83,7 +83,7 @@ class Planner:
         lattice = max((analysis.coarse.lattice for analysis in self.analyses), key=lambda each: len(each.weight))
         densities = []
         for analysis in tracked(self.analyses, "placing runs", "responses"):
-            drawn = cast(SurfaceLaw, analysis.scouts_on(lattice).short_term)
+            drawn = cast(SurfaceDistribution, analysis.pilot_members_on(lattice).short_term)
             densities += [proposal(lattice, drawn, x, power) for x in analysis.values]
         return drawn_from(purpose, self.climate, lattice, shares @ densities / shares.sum(), count, self.rng)
 
@@ -91,7 +91,7 @@ class Planner:
         """In the worst sea states of draws of the surface, so that each rival gets runs by its chance."""
         levels, method = self.settings.levels, self.settings.contour
         targets = tracked(self.targets, "placing runs", "contours")
-        states = np.hstack([np.array(a.scouts.worst_states(levels[i], method))[..., 0] for a, i in targets])
+        states = np.hstack([np.array(a.pilot_members.worst_states(levels[i], method))[..., 0] for a, i in targets])
         return Cases.of("contour", *states[:, np.resize(self.rng.permutation(states.shape[1]), count)])
 
 

@@ -12,7 +12,7 @@ from environment.climate import Climate
 from environment.common.arrays import Array
 from environment.contours.curves import curve
 from environment.errors import InputError
-from reliability.design_methods.comparison import Lacking, Yardstick
+from reliability.design_methods.comparison import Reference, Unavailable
 from reliability.design_methods.contour_method import (
     NO_LIMITS,
     Estimator,
@@ -27,14 +27,14 @@ from reliability.design_methods.corrections import corrections
 from reliability.design_methods.design_storm import DesignStorm, design_storm
 from reliability.estimate import Estimate
 from reliability.long_term.contributions import contributions
-from reliability.long_term.ensemble import SCOUTS, Variants, nodes_that_matter
+from reliability.long_term.ensemble import PILOT_MEMBERS, Ensemble, nodes_that_matter
 from reliability.long_term.form import inverse_form_and_sorm
 from reliability.long_term.integration import COARSE_STEP, FINE_STEP, Lattice, LongTerm, integrate
 from reliability.long_term.uncertainty import Sources
 from reliability.protocols import DistributionModel
 from reliability.results import LevelResult, ResponseResult
 from reliability.settings import Settings
-from reliability.surrogate.model import Surface
+from reliability.surrogate.model import ResponseSurface
 
 NO_OTHERS: Mapping[str, Climate] = MappingProxyType({})
 
@@ -50,7 +50,7 @@ class Analysis:
         climate: Climate,
         model: DistributionModel,
         settings: Settings,
-        draws: Surface | None = None,
+        draws: ResponseSurface | None = None,
         *,
         rough: bool = False,
         limits: tuple[float, float] = NO_LIMITS,
@@ -69,8 +69,8 @@ class Analysis:
         self.values = np.clip(self.values, *limits).tolist()
         count = len(draws.weights) if draws else len(climate.resamples)
         self._resampled = [climate.variant(i) for i in range(count if climate.resamples else 1)]
-        self.best = Variants([climate], model)
-        self.drawn = Variants(self._resampled, draws or model) if count else None
+        self.best = Ensemble([climate], model)
+        self.drawn = Ensemble(self._resampled, draws or model) if count else None
 
     def _fine_lattice(self) -> Lattice:
         return Lattice.disc(self.coarse.lattice.u2.max() + COARSE_STEP, FINE_STEP)
@@ -95,7 +95,7 @@ class Analysis:
         settings, level, estimator = self.settings, self.settings.levels[i], self.estimator(i, worst)
         form = inverse_form_and_sorm(self.climate, self.model, level) if settings.form else {}
         scatters = scatters and bool(estimator.best.worst.quantile(0.9) > estimator.best.worst.quantile(0.5))
-        yardstick = Yardstick(self.values[i], self.drawn_values[i] if self.drawn else None, settings.confidence)
+        reference = Reference(self.values[i], self.drawn_values[i] if self.drawn else None, settings.confidence)
         return LevelResult(
             level=level,
             hs=marginal_hs(self.climate, settings, i),
@@ -108,15 +108,15 @@ class Analysis:
                 name: None if value is None else Estimate(self._limited(value).item()) for name, value in form.items()
             },
             sources=self._sources(i, others),
-            yardstick=yardstick,
-            storm=self._storm(i, yardstick) if settings.design_storm else None,
+            reference=reference,
+            storm=self._storm(i, reference) if settings.design_storm else None,
         )
 
-    def _storm(self, i: int, yardstick: Yardstick) -> DesignStorm | Lacking:
+    def _storm(self, i: int, reference: Reference) -> DesignStorm | Unavailable:
         try:
-            return design_storm(self.best, self.drawn, self.settings.levels[i], self.settings, yardstick, self._limits)
+            return design_storm(self.best, self.drawn, self.settings.levels[i], self.settings, reference, self._limits)
         except Exception as error:  # a side result must not lose the study
-            return Lacking(f"it failed with {type(error).__name__}: {error}")
+            return Unavailable(f"it failed with {type(error).__name__}: {error}")
 
     def curve(self) -> tuple[Array, Array]:
         """From ten times the likeliest level's rate to a tenth of the rarest's."""
@@ -136,31 +136,33 @@ class Analysis:
         """Each level's value in every variant."""
         return [self._values(i, self.drawn) for i in range(len(self.values))] if self.drawn else []
 
-    def _values(self, i: int, variants: Variants) -> Array:
+    def _values(self, i: int, variants: Ensemble) -> Array:
         """They are summed over a sample of the nodes, whose own small error is then taken off."""
         task = self._nodes[i], self.settings.averaging, self.probabilities[i], (self.values[i], 3 * self._reaches[i])
         return self._limited(self._unlimited[i] + variants.values(*task) - self.best.values(*task))
 
     @property
-    def scouts(self) -> Variants:
+    def pilot_members(self) -> Ensemble:
         """Enough variants to show where the exceedances may come from."""
-        return (self.drawn or self.best).first(SCOUTS)
+        return (self.drawn or self.best).first(PILOT_MEMBERS)
 
-    def scouts_on(self, lattice: Lattice) -> LongTerm:
+    def pilot_members_on(self, lattice: Lattice) -> LongTerm:
         return (
-            self._scouted if lattice is self.coarse.lattice else self.scouts.long_term(lattice, self.settings.averaging)
+            self._scouted
+            if lattice is self.coarse.lattice
+            else self.pilot_members.long_term(lattice, self.settings.averaging)
         )
 
     @cached_property
     def _scouted(self) -> LongTerm:
-        return self.scouts.long_term(self.coarse.lattice, self.settings.averaging)
+        return self.pilot_members.long_term(self.coarse.lattice, self.settings.averaging)
 
     @cached_property
     def _nodes(self) -> list[Lattice]:
         return [nodes_that_matter(self._scouted, x) for x in self._unlimited]
 
     def _sources(self, i: int, others: Mapping[str, Climate]) -> Sources:
-        def half_width(variants: Variants) -> float:
+        def half_width(variants: Ensemble) -> float:
             values = self._values(i, variants) if self._draws and self.climate.resamples else self.drawn_values[i]
             return Estimate.around(self.values[i], values, self.settings.confidence).half_width
 
@@ -170,8 +172,8 @@ class Analysis:
                 models[name] = self.value_under(i, other, self.model)
         return Sources(
             value=self.values[i],
-            runs=half_width(Variants([self.climate], self._draws)) if self._draws else None,
-            record=half_width(Variants(self._resampled, self.model)) if self.climate.resamples else None,
+            runs=half_width(Ensemble([self.climate], self._draws)) if self._draws else None,
+            record=half_width(Ensemble(self._resampled, self.model)) if self.climate.resamples else None,
             models=models,
         )
 

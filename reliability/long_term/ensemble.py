@@ -14,22 +14,22 @@ from environment.contours.curves import ContourMethod, curve
 from environment.probability import Level
 from reliability.long_term.integration import Averaging, Lattice, LongTerm, pick
 from reliability.protocols import DistributionModel, ShortTerm
-from reliability.surrogate.model import Surface
+from reliability.surrogate.model import ResponseSurface
 
-SCOUTS, NODES = 32, 700
+PILOT_MEMBERS, NODES = 32, 700
 # Round a contour, and sparse on its calm side.
 ANGLES = np.pi * np.interp(np.linspace(-1, 1, 140, endpoint=False), [-1, -0.85, 0.85, 1], [-1, -0.5, 0.5, 1])
 
 
 @dataclass(frozen=True)
-class Variants:
+class Ensemble:
     climates: Sequence[Climate]
     model: DistributionModel  # may be a surface with a row of weights for each variant
 
-    def first(self, count: int) -> "Variants":
-        if isinstance(self.model, Surface) and self.model.weights.ndim == 2:
-            return Variants(self.climates[:count], self.model.first(count))
-        return Variants(self.climates[:count], self.model)
+    def first(self, count: int) -> "Ensemble":
+        if isinstance(self.model, ResponseSurface) and self.model.weights.ndim == 2:
+            return Ensemble(self.climates[:count], self.model.first(count))
+        return Ensemble(self.climates[:count], self.model)
 
     def long_term(self, lattice: Lattice, averaging: Averaging) -> LongTerm:
         hs, tp = np.stack([climate.sea_states(lattice.u1, lattice.u2) for climate in self.climates], axis=1)
@@ -67,13 +67,13 @@ def _peak(medians: Array) -> Array:
     return np.interp(best + offset, np.arange(len(ANGLES)), ANGLES)
 
 
-def nodes_that_matter(scouts: LongTerm, x: float) -> Lattice:
+def nodes_that_matter(pilot_members: LongTerm, x: float) -> Lattice:
     """A small weighted sample of the nodes, which stands for all in any variant's exceedance of values near x."""
-    parts = scouts.integrand(x)
+    parts = pilot_members.integrand(x)
     density = np.mean(parts / np.maximum(parts.sum(axis=1, keepdims=True), 1e-300), axis=0) ** 0.7
     expected = NODES * density / density.sum()
     nodes, counts = np.unique(pick(density, np.full(NODES, 0.5)), return_counts=True)
-    chosen = scouts.lattice.select(nodes)
+    chosen = pilot_members.lattice.select(nodes)
     return replace(chosen, weight=chosen.weight * counts / expected[nodes])
 
 

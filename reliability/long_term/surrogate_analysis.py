@@ -10,12 +10,12 @@ from scipy.special import ndtri
 from environment.climate import Climate
 from environment.common.arrays import Array
 from environment.errors import InputError
-from reliability.design_methods.comparison import Lacking
+from reliability.design_methods.comparison import Unavailable
 from reliability.design_methods.contour_method import SeaState
 from reliability.design_methods.contour_runs import analyse_contour_runs
 from reliability.design_methods.design_storm import DesignStorm
 from reliability.estimate import Estimate
-from reliability.experiments.coverage import FAR, Reach
+from reliability.experiments.coverage import FAR, RunCoverage
 from reliability.experiments.planning import require_variation
 from reliability.experiments.repeats import fit_repeats, repeated_worst
 from reliability.experiments.runs import PLAIN, Runs, Sample
@@ -45,15 +45,15 @@ def analyse_runs(
     in_words: Callable[[float], str] = PLAIN,
 ) -> ResponseResult:
     """`others` are further joint models of the same record. `in_words` spells a value in a warning."""
-    reach = Reach(climate, settings, replace(runs.sample(name), in_words=in_words))
+    reach = RunCoverage(climate, settings, replace(runs.sample(name), in_words=in_words))
     if shortfall := reach.shortfall():
         return analyse_contour_runs(reach, shortfall)
-    return Conclusion(reach, runs.sample(name, sampling=True)).result(others)
+    return SurrogateAnalysis(reach, runs.sample(name, sampling=True)).result(others)
 
 
 @dataclass
-class Conclusion:
-    reach: Reach
+class SurrogateAnalysis:
+    reach: RunCoverage
     sampled: Sample  # runs made for importance sampling alone
 
     def __post_init__(self) -> None:
@@ -109,7 +109,7 @@ class Conclusion:
         sources = replace(result.sources, run_count=len(self.sample.maxima), models=models)
         storm = result.storm
         if isinstance(storm, DesignStorm) and self.reach.distance(storm.worst.hs, storm.worst.tp) > TOO_FAR:
-            storm = Lacking(f"no run lies anywhere near Hs {storm.worst.hs:.1f} m, Tp {storm.worst.tp:.1f} s.")
+            storm = Unavailable(f"no run lies anywhere near Hs {storm.worst.hs:.1f} m, Tp {storm.worst.tp:.1f} s.")
         return replace(result, fit=self._repeat_fits[i], methods=methods, sources=sources, storm=storm)
 
     def _of_storms(self, levels: tuple[LevelResult, ...]) -> Iterator[str]:

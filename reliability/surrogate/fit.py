@@ -10,7 +10,7 @@ from environment.common.arrays import Array
 from reliability.surrogate.basis import Box
 from reliability.surrogate.likeliest import likeliest_weights
 from reliability.surrogate.likelihood import BEND, Likelihood
-from reliability.surrogate.model import Surface
+from reliability.surrogate.model import ResponseSurface
 from reliability.surrogate.posterior import Posterior, fit_posterior
 from reliability.surrogate.warp import place_knots
 
@@ -22,7 +22,7 @@ MOST_TRIES = 20  # for each draw
 
 @dataclass(frozen=True, kw_only=True)
 class SurfaceFit:
-    free: Surface  # the posterior's mode
+    free: ResponseSurface  # the posterior's mode
     posterior: Posterior
     far_under: Array  # Hs and Tp of runs on the floor, where the surface lies well below it
     lower: "SurfaceFit | None" = None
@@ -35,10 +35,10 @@ class SurfaceFit:
         return float(self.posterior.mode[BEND]) * alone / variance, alone**0.5
 
     @cached_property
-    def best(self) -> Surface:
+    def best(self) -> ResponseSurface:
         return replace(self.free, weights=likeliest_weights(self.posterior))
 
-    def draw(self, count: int, rng: np.random.Generator) -> Surface:
+    def draw(self, count: int, rng: np.random.Generator) -> ResponseSurface:
         """Surfaces from the posterior."""
         weights = self._kept_under_floor(count, rng) if self.far_under.size else self._mirrored(count, rng)
         return replace(self.free, weights=weights, lower=self.lower.draw(count, rng) if self.lower else None)
@@ -96,7 +96,7 @@ def _fit(
     likelihood = Likelihood.of(box.place(hs, tp), logs, seen, knots)
     posterior = solve(likelihood)
     floor = low if has_floor else -np.inf
-    free = Surface(box=box, origin=origin, unit=unit, floor=floor, knots=knots, weights=posterior.mode)
+    free = ResponseSurface(box=box, origin=origin, unit=unit, floor=floor, knots=knots, weights=posterior.mode)
     shown = likelihood.stand_ins.runs
     states = np.array([hs, tp])[:, shown[~seen[shown]]]
     is_far = free.short_term(*states).log_cdf(low) > -FAR_UNDER

@@ -16,7 +16,7 @@ TINY = 1e-30
 
 
 @dataclass(frozen=True, kw_only=True)
-class Surface:
+class ResponseSurface:
     """Warped, (maximum − origin)/unit is exp(f) × (1 + exp(g) z), where z is nearly standard Gumbel.
 
     With a row of weights for each draw, its distributions have a row for each too.
@@ -29,19 +29,19 @@ class Surface:
     knots: Array
     weights: Array
     repeats: float = 1.0  # its maxima are of this many runs together
-    lower: "Surface | None" = None  # what holds under the floor, where that is not the least value possible
+    lower: "ResponseSurface | None" = None  # what holds under the floor, where that is not the least value possible
 
-    def short_term(self, hs: Array, tp: Array) -> "SurfaceLaw":
+    def short_term(self, hs: Array, tp: Array) -> "SurfaceDistribution":
         place = self.box.place(hs, tp)
         size = np.exp(LOG_LOCATION.evaluate(self.weights[..., OF_F], *place))
         scale = size * np.exp(LOG_RELATIVE_SCALE.evaluate(self.weights[..., OF_G], *place))
         warped = BentGumbel(size, scale, np.clip(self.weights[..., BEND, None], -MOST_BEND, MOST_BEND))
-        return SurfaceLaw(self, warped, self.lower.short_term(hs, tp) if self.lower else None)
+        return SurfaceDistribution(self, warped, self.lower.short_term(hs, tp) if self.lower else None)
 
-    def first(self, draws: int) -> "Surface":
+    def first(self, draws: int) -> "ResponseSurface":
         return replace(self, weights=self.weights[:draws], lower=self.lower.first(draws) if self.lower else None)
 
-    def repeated(self, times: float) -> "Surface":
+    def repeated(self, times: float) -> "ResponseSurface":
         """The largest of this many independent runs, or of a part of one."""
         return replace(self, repeats=times, lower=self.lower.repeated(times) if self.lower else None)
 
@@ -54,10 +54,10 @@ class Surface:
 
 
 @dataclass(frozen=True)
-class SurfaceLaw:
-    surface: Surface
+class SurfaceDistribution:
+    surface: ResponseSurface
     warped: BentGumbel
-    lower: "SurfaceLaw | None"
+    lower: "SurfaceDistribution | None"
 
     def log_cdf(self, x: Values) -> Array:
         above = self.surface.repeats * self.warped.log_cdf(self.surface.warped(x))
@@ -72,9 +72,9 @@ class SurfaceLaw:
         x, floor = self.surface.origin + self.surface.unit * np.exp(logs), self.surface.floor
         return np.where(x < floor, np.minimum(self.lower.quantile(probability), floor), x) if self.lower else x
 
-    def widened(self, relative_scale: float) -> "SurfaceLaw":
+    def widened(self, relative_scale: float) -> "SurfaceDistribution":
         """With at least this scatter, and no lighter a tail than Gumbel."""
         law = self.warped
         scale, bend = np.maximum(law.scale, relative_scale * law.location), np.maximum(law.bend, 0.0)
         wide = replace(law, scale=scale, bend=bend)
-        return SurfaceLaw(self.surface, wide, self.lower.widened(relative_scale) if self.lower else None)
+        return SurfaceDistribution(self.surface, wide, self.lower.widened(relative_scale) if self.lower else None)

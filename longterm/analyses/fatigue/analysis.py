@@ -21,7 +21,7 @@ from longterm.analyses.fatigue.checks import (
 )
 from longterm.analyses.fatigue.climate import Exposure, exposure_of
 from longterm.analyses.fatigue.result import Finding, findings_of
-from longterm.analyses.fatigue.runs import Made, Runner
+from longterm.analyses.fatigue.runs import RunBatch, Runner
 from longterm.analyses.fatigue.table_runs import sum_given_runs
 from longterm.analyses.long_term.analysis import Progress, counter
 from longterm.folder.earlier_results import replaces
@@ -137,7 +137,7 @@ def _run_blocks(
     exposure: Exposure,
     progress: Progress | None,
     jobs: int | None,
-) -> tuple[list[Made], list[str]]:
+) -> tuple[list[RunBatch], list[str]]:
     if isinstance(structure.model, RunTable):
         raise InputError(
             'sea_states: the runs of kind = "external" are weighted by a scatter table. Give one as '
@@ -161,7 +161,7 @@ def _run_blocks(
 
 def _make_runs(
     study: Study, keys: FatigueKeys, structure: Structure, exposure: Exposure, progress: Progress | None
-) -> tuple[list[Made], list[str]]:
+) -> tuple[list[RunBatch], list[str]]:
     """The last batch gives the sum."""
     assert structure.series
     table = structure.model if isinstance(structure.model, RunTable) else None
@@ -183,7 +183,7 @@ def _make_runs(
     return runner.made, list(doubts_of_survey(*runner.made))
 
 
-def _effort(batches: list[Made]) -> Document:
+def _effort(batches: list[RunBatch]) -> Document:
     return {
         "runs": sum(len(each.design) for each in batches),
         "survey_runs": sum(len(each.design) for each in batches[:-1]),
@@ -192,7 +192,7 @@ def _effort(batches: list[Made]) -> Document:
     }
 
 
-def _write(folder: Path, document: Document, findings: Mapping[str, Finding], made: Made) -> None:
+def _write(folder: Path, document: Document, findings: Mapping[str, Finding], made: RunBatch) -> None:
     from longterm.analyses.fatigue.page import render
 
     files = {

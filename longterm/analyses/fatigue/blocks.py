@@ -8,7 +8,7 @@ import numpy as np
 
 from environment.common.arrays import Array, Integers
 from environment.errors import InputError
-from longterm.analyses.fatigue.runs import Made
+from longterm.analyses.fatigue.runs import RunBatch
 from longterm.analyses.short_term.checks import check_damage_range, doubts_of_sea
 from longterm.study.fatigue.block_keys import BlockKeys
 from longterm.study.structure import Structure
@@ -83,7 +83,7 @@ def closed_cycles(history: History, period: float) -> History:
     return replace(history, time=np.linspace(0, periods * period, count + 1), at=at)
 
 
-def doubts_of_blocks(blocks: Sequence[BlockKeys], made: Made, structure: Structure) -> Iterator[str]:
+def doubts_of_blocks(blocks: Sequence[BlockKeys], made: RunBatch, structure: Structure) -> Iterator[str]:
     """Every listed sea state is one that the structure must stand, so the most extreme run of all is judged."""
     if not FULL_YEAR[0] <= (total := sum(each.share for each in blocks)) <= FULL_YEAR[1]:
         yield f"the sea_states fill {100 * total:.3g}% of a year. Check that they hold all of one year's waves."

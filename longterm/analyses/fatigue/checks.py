@@ -12,7 +12,7 @@ from longterm.analyses.fatigue.blocks import doubts_of_waves
 from longterm.analyses.fatigue.climate import Exposure
 from longterm.analyses.fatigue.places import between_directions
 from longterm.analyses.fatigue.result import Finding, quantile
-from longterm.analyses.fatigue.runs import Made, Quantity
+from longterm.analyses.fatigue.runs import Quantity, RunBatch
 from longterm.analyses.short_term.checks import check_damage_range, check_responses, doubts_of_sea
 from longterm.analyses.site.analysis import Site, check_site_keys
 from longterm.study.analysis.checks import check_confidence, check_current
@@ -54,7 +54,7 @@ def doubts_of_climate(study: Study, exposure: Exposure) -> Iterator[str]:
         yield "the scatter table is taken as it is, and environment.fit is not used. To fit it, set fatigue.fit_table."
 
 
-def doubts_of_layers(study: Study, made: Made) -> Iterator[str]:
+def doubts_of_layers(study: Study, made: RunBatch) -> Iterator[str]:
     if not (isinstance(study.response, FlexibleKeys) and study.response.armour):
         return
     layers = set(layer_names(len(study.response.armour.layers)))
@@ -63,7 +63,7 @@ def doubts_of_layers(study: Study, made: Made) -> Iterator[str]:
         yield f"no curve counts {', '.join(others)}, and any layer of armour may be the worst. Give each a curve."
 
 
-def doubts_of_survey(survey: Made, made: Made) -> Iterator[str]:
+def doubts_of_survey(survey: RunBatch, made: RunBatch) -> Iterator[str]:
     """The survey is a rough sum of its own, and may have met what the other runs did not."""
     for name, found in made.sums.items():
         first = survey.sums[name]
@@ -76,7 +76,7 @@ def doubts_of_survey(survey: Made, made: Made) -> Iterator[str]:
             )
 
 
-def doubts_of_runs(made: Made, structure: Structure, exposure: Exposure) -> Iterator[str]:
+def doubts_of_runs(made: RunBatch, structure: Structure, exposure: Exposure) -> Iterator[str]:
     design, failed = made.design, np.flatnonzero(made.seconds == 0)
     for at in failed[:1]:
         yield (
@@ -95,7 +95,7 @@ def doubts_of_runs(made: Made, structure: Structure, exposure: Exposure) -> Iter
 
 
 def doubts_of_finding(
-    found: Finding, made: Made, exposure: Exposure, structure: Structure, study: Study
+    found: Finding, made: RunBatch, exposure: Exposure, structure: Structure, study: Study
 ) -> Iterator[str]:
     if not found.damage.value:
         yield "the series has no cycles, or none that do damage. Check that it is the one meant."
@@ -115,14 +115,14 @@ def doubts_of_finding(
     yield from _check_scale(found.quantity)
 
 
-def _of_seas(found: Finding, made: Made, structure: Structure, depth: float | None) -> Iterator[str]:
+def _of_seas(found: Finding, made: RunBatch, structure: Structure, depth: float | None) -> Iterator[str]:
     design, shares = made.design, found.summation.shares
     judged = np.argsort(-shares, kind="stable")[:: 1 + len(shares) // MOST_JUDGED].tolist()
     doubts = [list(doubts_of_sea(structure, float(design.hs[at]), float(design.tp[at]), depth)) for at in judged]
     yield from check_damage_range(doubts, shares[judged] / shares[judged].sum())
 
 
-def _of_middle(found: Finding, made: Made, structure: Structure) -> Iterator[str]:
+def _of_middle(found: Finding, made: RunBatch, structure: Structure) -> Iterator[str]:
     """Of the irregular sea state in the middle of the damage."""
     design, shares, series = made.design, found.summation.shares.copy(), found.quantity.series
     shares[design.regular] = 0

@@ -10,7 +10,7 @@ from environment.io.scatter import ScatterTable
 from longterm.analyses.fatigue.climate import Exposure
 from longterm.analyses.fatigue.places import is_same_ring
 from longterm.analyses.fatigue.result import Finding, class_limits, quantile
-from longterm.analyses.fatigue.runs import Made, Quantity
+from longterm.analyses.fatigue.runs import Quantity, RunBatch
 from longterm.analyses.long_term.view.tables import csv_text
 from longterm.analyses.site import documents as site_documents
 from longterm.analyses.site.analysis import Site
@@ -118,7 +118,7 @@ def _ranges(ranges: Ranges) -> Document:
     }
 
 
-def csv_files(document: Document, findings: Mapping[str, Finding], made: Made) -> dict[str, str]:
+def csv_files(document: Document, findings: Mapping[str, Finding], made: RunBatch) -> dict[str, str]:
     responses = document["responses"]
     estimates = [f"{name}{end}" for name in _ESTIMATES for end in ("", "_low", "_high")]
     cells = ["hs_low", "hs_high", "period_kind", "period_low", "period_high", "share"]
@@ -170,7 +170,7 @@ def _classes(responses: Document) -> Iterator[Sequence[Any]]:
             yield from ((name, each["unit"], *row) for row in zip(*columns, strict=True))
 
 
-def _runs(findings: Mapping[str, Finding], made: Made) -> Iterator[Sequence[Any]]:
+def _runs(findings: Mapping[str, Finding], made: RunBatch) -> Iterator[Sequence[Any]]:
     design, rates = made.design, [3600 * found.summation.by_run for found in findings.values()]
     columns = design.hs, design.tp, design.seeds, made.seconds, design.weights, *rates
     return zip(*(np.delete(column, design.regular).tolist() for column in columns), strict=True)

@@ -6,7 +6,7 @@ import numpy as np
 
 from environment.common.arrays import Array
 from longterm.analyses.fatigue.climate import Exposure
-from longterm.analyses.fatigue.runs import Made, Quantity
+from longterm.analyses.fatigue.runs import Quantity, RunBatch
 from reliability.estimate import Estimate
 from reliability.fatigue.ranges import Ranges, range_distribution
 from reliability.fatigue.summation import Summation, widened
@@ -22,7 +22,7 @@ class Finding:
     ranges: Ranges | None
 
 
-def findings_of(made: Made, exposure: Exposure, confidence: float) -> dict[str, Finding]:
+def findings_of(made: RunBatch, exposure: Exposure, confidence: float) -> dict[str, Finding]:
     return {name: _finding(made.quantities[name], each, exposure, confidence) for name, each in made.sums.items()}
 
 

@@ -45,7 +45,7 @@ class _Run:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Made:
+class RunBatch:
     design: Design
     quantities: dict[str, Quantity]
     sums: dict[str, Summation]
@@ -61,10 +61,10 @@ class Runner:
     confidence: float
     advance: Callable[[int], None]
     needs_all: bool = False  # where the runs do not count about equally, so none can stand in for another
-    made: list[Made] = field(default_factory=list)
+    made: list[RunBatch] = field(default_factory=list)
     _places: dict[str, tuple[Place, ...]] = field(default_factory=dict)
 
-    def run(self, design: Design) -> Made:
+    def run(self, design: Design) -> RunBatch:
         quantities, extremes = dict[str, Quantity](), dict[str, Array]()
         with ExitStack() as stack:
             tallies = {
@@ -85,7 +85,7 @@ class Runner:
             seconds = next(iter(tallies.values())).seconds
             self._require_most(design, seconds)
             sums = {name: sum_damage(tally, self.confidence) for name, tally in tallies.items()}
-        self.made.append(Made(design=design, quantities=quantities, sums=sums, extremes=extremes, seconds=seconds))
+        self.made.append(RunBatch(design=design, quantities=quantities, sums=sums, extremes=extremes, seconds=seconds))
         return self.made[-1]
 
     def try_out(self, hs: float, tp: float, seed: int = 1) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from environment.errors import InputError
 from longterm.analyses.fatigue.climate import Exposure
-from longterm.analyses.fatigue.runs import Made, Runner
+from longterm.analyses.fatigue.runs import RunBatch, Runner
 from longterm.study.loading import Study
 from reliability.fatigue.given_runs import Assignment, assign
 from reliability.fatigue.states import States
@@ -17,7 +17,7 @@ MOST_BARE = 0.05  # of the damage, in cells without a run
 OFF_CENTRE = (0.95, 1.2)  # of the damage at the cells' middles
 
 
-def sum_given_runs(study: Study, table: RunTable, exposure: Exposure, runner: Runner) -> tuple[Made, list[str]]:
+def sum_given_runs(study: Study, table: RunTable, exposure: Exposure, runner: Runner) -> tuple[RunBatch, list[str]]:
     if exposure.table is None:
         raise InputError(
             "runs that you placed yourself have no weights in a joint model. Set environment.records to a scatter "

@@ -16,14 +16,14 @@ from environment.errors import InputError, bounded
 from longterm.analyses.long_term.design_methods import doubts_of_storm, with_design_waves
 from longterm.analyses.long_term.inputs import inputs_of
 from longterm.analyses.long_term.other_models import other_climates
-from longterm.analyses.long_term.result import Findings
+from longterm.analyses.long_term.result import LongTermResult
 from longterm.analyses.long_term.results import Results
 from longterm.analyses.long_term.undeclared_minima import check_minima, explaining_minima
 from longterm.analyses.short_term.checks import check_run_length, check_worst_states, is_breaking, is_too_steep
 from longterm.analyses.site.analysis import build_site
 from longterm.execution import lost_runs
 from longterm.execution.cluster.connection import require_address
-from longterm.execution.executor import Maker, Means, making
+from longterm.execution.executor import ExecutionOptions, Executor, making
 from longterm.notices import notice
 from longterm.output import utilisation
 from longterm.output.alike_warnings import merge_alike
@@ -69,7 +69,7 @@ def run(
     file = Path(study).absolute() if isinstance(study, str | os.PathLike) else None
     if scheduler is not None:
         require_address(scheduler)
-    means = Means(store=None if store is None else Path(store).absolute(), scheduler=scheduler, fresh=fresh)
+    means = ExecutionOptions(store=None if store is None else Path(store).absolute(), scheduler=scheduler, fresh=fresh)
     # One BLAS thread is faster on these small matrices, and makes the last digits the same on any core count.
     with threadpool_limits(1, "blas"), ExitStack() as stack:
         with stage("building the structure"), nullcontext() if means.is_plain else watching() as built:
@@ -117,7 +117,7 @@ def run(
             doubts += doubts_of_storm(structure, name, result, depth)
             warnings += [f"{name} at q = {result.level.q:.3g}: {doubt}" for doubt in doubts]
     warnings += check_worst_states(structure, responses, warnings)
-    findings = Findings(
+    findings = LongTermResult(
         title=loaded.title,
         inputs=inputs,
         settings=settings,
@@ -135,7 +135,7 @@ def run(
     return Results(_with_failed_checks(findings))
 
 
-def _with_failed_checks(findings: Findings) -> Findings:
+def _with_failed_checks(findings: LongTermResult) -> LongTermResult:
     static = utilisation.of_static_checks(findings.checks)
     long_term = utilisation.of_long_term(findings.document()["responses"])
     failed = utilisation.check_utilisations([*static, *long_term])
@@ -155,7 +155,7 @@ def _given(structure: Structure) -> _Made:
 
 
 def _simulated(
-    study: Study, climate: Climate, structure: Structure, settings: Settings, maker: Maker, progress: Progress | None
+    study: Study, climate: Climate, structure: Structure, settings: Settings, maker: Executor, progress: Progress | None
 ) -> _Made:
     advance = counter(progress, settings.max_runs + settings.sampling_runs)
     campaign = Campaign(climate, maker.simulator, settings, Runs(minima=structure.minima), advance, ledger=maker.ledger)

@@ -13,7 +13,7 @@ from environment.common.arrays import Array
 from environment.common.progress import stage
 from longterm.analyses.short_term.checks import doubts_of_sea, not_yet_said
 from longterm.study.structure import Structure
-from reliability.design_methods.comparison import Beside, Lacking
+from reliability.design_methods.comparison import MethodComparison, Unavailable
 from reliability.design_methods.design_storm import DesignStorm
 from reliability.design_methods.design_wave import NORSOK_RATIO, DesignWave, PeriodSearch, norsok_periods
 from reliability.estimate import Estimate
@@ -55,7 +55,7 @@ def with_design_waves(
 
 def _without(responses: Mapping[str, ResponseResult], reason: str) -> tuple[dict[str, ResponseResult], list[str]]:
     marked = {
-        name: replace(response, levels=tuple(replace(level, wave=Lacking(reason)) for level in response.levels))
+        name: replace(response, levels=tuple(replace(level, wave=Unavailable(reason)) for level in response.levels))
         for name, response in responses.items()
     }
     return marked, [f"there is no design wave, as {reason}"]
@@ -110,27 +110,27 @@ class _Waves:
     def _sign(self, name: str) -> float:
         return -1.0 if name in self.structure.minima else 1.0
 
-    def result(self, name: str, level: LevelResult) -> DesignWave | Lacking:
+    def result(self, name: str, level: LevelResult) -> DesignWave | Unavailable:
         search, asked = self._searches[self.height], self.settings.design_wave
         assert asked
         if not search.found:
-            return Lacking(f"no period gave a response: {next(iter(search.refused.values()))}")
+            return Unavailable(f"no period gave a response: {next(iter(search.refused.values()))}")
         if not search.curve(name):
-            return Lacking("a regular wave does not give this response.")
-        (period, value), yardstick = search.worst(name), level.yardstick
+            return Unavailable("a regular wave does not give this response.")
+        (period, value), reference = search.worst(name), level.reference
         draws = self._drawn(name)
-        if draws is not None and yardstick and yardstick.draws is not None:
-            draws = np.resize(draws, len(yardstick.draws))  # the surface's draws go through the records in turn
-        if yardstick and draws is None and self.draws is not None:
-            yardstick = replace(yardstick, draws=None)  # half of the ratio's uncertainty would mislead
-        alone = Beside(Estimate.around(value, draws, self.settings.confidence))
+        if draws is not None and reference and reference.draws is not None:
+            draws = np.resize(draws, len(reference.draws))  # the surface's draws go through the records in turn
+        if reference and draws is None and self.draws is not None:
+            reference = replace(reference, draws=None)  # half of the ratio's uncertainty would mislead
+        alone = MethodComparison(Estimate.around(value, draws, self.settings.confidence))
         return DesignWave(
             height=self._estimate,
             rule=asked.height,
             theory="stokes" if self.structure.stokes else "linear",
             band=search.band,
             period=period,
-            response=yardstick.beside(value, draws) if yardstick else alone,
+            response=reference.beside(value, draws) if reference else alone,
             tried=search.curve(name),
         )
 
@@ -178,7 +178,7 @@ def _highest_linear_wave(period: float, depth: float) -> float:
 def doubts_of_storm(structure: Structure, name: str, result: LevelResult, depth: float | None) -> Iterator[str]:
     """Of each kind, only where the contour's worst sea state has not drawn one already."""
     storm, worst, value = result.storm, result.worst, result.comparison.long_term
-    if isinstance(storm, Lacking) and value:  # with no long-term value either, a warning has given the cause
+    if isinstance(storm, Unavailable) and value:  # with no long-term value either, a warning has given the cause
         yield f"there is no design storm, as {storm.reason}"
     if not (isinstance(storm, DesignStorm) and worst and value):
         return

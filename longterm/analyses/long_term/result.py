@@ -18,7 +18,7 @@ RESULTS_FORMAT = 1
 
 
 @dataclass(frozen=True, kw_only=True)
-class Findings:
+class LongTermResult:
     title: str
     inputs: Inputs
     settings: Settings

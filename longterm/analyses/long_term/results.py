@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from environment.errors import InputError
 from longterm.analyses.long_term.inputs import RECORD, STRUCTURE
-from longterm.analyses.long_term.result import Findings
+from longterm.analyses.long_term.result import LongTermResult
 from longterm.analyses.long_term.view.tables import csv_files, design_values
 from longterm.folder.writing import RESULT_FILES, write_all
 
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 class Results:
     """A finished analysis."""
 
-    def __init__(self, findings: Findings) -> None:
+    def __init__(self, findings: LongTermResult) -> None:
         self._findings = findings
 
     @property

@@ -21,7 +21,7 @@ MOST_BYTES = 20_000_000
 
 
 @dataclass(frozen=True, kw_only=True)
-class Parcel:
+class Bundle:
     function: Maximum
     files: dict[Path, bytes]
     code: list[Path]  # those among the files that are Python's
@@ -29,10 +29,10 @@ class Parcel:
     working_folder: Path
 
 
-def pack(function: Maximum, identity: Identity, built: Seen) -> Parcel:
+def pack(function: Maximum, identity: Identity, built: Seen) -> Bundle:
     if not isinstance(function, FileFunction):
         _require_portable(function)
-        return Parcel(function=function, files={}, code=[], versions={}, working_folder=Path.cwd())
+        return Bundle(function=function, files={}, code=[], versions={}, working_folder=Path.cwd())
     reach = function.loaded.reach
     code = [*reach.files().values()]
     top = identity.folder if function.path.is_relative_to(identity.folder) else function.path.parent
@@ -45,7 +45,7 @@ def pack(function: Maximum, identity: Identity, built: Seen) -> Parcel:
         notice(
             f"The study's files are over {MOST_BYTES // 10**6} MB, so a worker that cannot see them gets only {sent}."
         )
-    return Parcel(
+    return Bundle(
         function=replace(function, import_folders=tuple(reach.folders())),
         files=_contents([*data, *code]) | {function.path: function.source},
         code=[function.path, *code],
@@ -57,21 +57,21 @@ def pack(function: Maximum, identity: Identity, built: Seen) -> Parcel:
 class Unpacked:
     """In place where the worker has the same code at the same paths, and otherwise in a folder that mirrors them."""
 
-    def __init__(self, parcel: Parcel) -> None:
-        _require_versions(parcel.versions)
+    def __init__(self, bundle: Bundle) -> None:
+        _require_versions(bundle.versions)
         is_shared = (
-            all(map(os.path.lexists, parcel.files))
-            and _contents(parcel.code).items() >= {path: parcel.files[path] for path in parcel.code}.items()
+            all(map(os.path.lexists, bundle.files))
+            and _contents(bundle.code).items() >= {path: bundle.files[path] for path in bundle.code}.items()
         )
         self._mirror = (
             None if is_shared else tempfile.TemporaryDirectory(prefix="longterm-", ignore_cleanup_errors=True)
         )
         self._root = Path(self._mirror.name).resolve() if self._mirror else None
         self._anchors: dict[str, str] = {}
-        self.function, self.working_folder = parcel.function, self._here(parcel.working_folder)
-        if self._root and isinstance(function := parcel.function, FileFunction):
+        self.function, self.working_folder = bundle.function, self._here(bundle.working_folder)
+        if self._root and isinstance(function := bundle.function, FileFunction):
             self.working_folder.mkdir(parents=True, exist_ok=True)
-            for path, content in parcel.files.items():
+            for path, content in bundle.files.items():
                 self._write(self._here(path), content)
             folders = tuple(map(self._here, function.import_folders))
             self.function = replace(function, path=self._here(function.path), import_folders=folders)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from uuid import uuid4
 
 from environment.errors import InputError
-from longterm.execution.cluster.bundle import Parcel, Unpacked
+from longterm.execution.cluster.bundle import Bundle, Unpacked
 from longterm.execution.cluster.connection import Cluster
 from longterm.execution.cluster.own_generator import give_dask_its_own_generator
 from longterm.notices import notice
@@ -17,7 +17,7 @@ from response.external.function.module_space import ONE_AT_A_TIME
 from response.external.function.simulator import Call, Calls, make_call, shown
 
 TASK_SECONDS = 0.2  # fast calls share a task for about this long, and a slower one has its own
-MOST_CALLS, MOST_PARCELS = 200, 4
+MOST_CALLS, MOST_BUNDLES = 200, 4
 Placed = tuple[int, Case]
 
 
@@ -26,7 +26,7 @@ class _Reply:
     left: list[Placed]
     calls: list[Call] = field(default_factory=list)
     seconds: float = 0.0
-    lacks_parcel: bool = False
+    lacks_bundle: bool = False
     error: InputError | None = None
 
 
@@ -35,10 +35,10 @@ class _Task:
     name: str  # of the function
     token: str
     cases: list[Placed]
-    parcel: Parcel | None = None
+    bundle: Bundle | None = None
 
     def __call__(self) -> _Reply:
-        return _work(self.token, self.cases, self.parcel)
+        return _work(self.token, self.cases, self.bundle)
 
     def calls(self) -> list[str]:
         return [shown(self.name, case) for _, case in self.cases]
@@ -47,18 +47,18 @@ class _Task:
 class Caller:
     """A worker gets the parcel only when it asks, so one that joins late is served too."""
 
-    def __init__(self, cluster: Cluster, parcel: Parcel) -> None:
-        self._cluster, self._parcel, self._token = cluster, parcel, uuid4().hex
+    def __init__(self, cluster: Cluster, bundle: Bundle) -> None:
+        self._cluster, self._bundle, self._token = cluster, bundle, uuid4().hex
         self._size, self._has_advised = 1, False
 
     def __call__(self, cases: list[Case]) -> Calls:
         self._advise()
-        name = getattr(self._parcel.function, "__name__", str(self._parcel.function))
+        name = getattr(self._bundle.function, "__name__", str(self._bundle.function))
         waiting, asked = deque(enumerate(cases)), deque[list[Placed]]()
 
         def next_work() -> Callable[[], _Reply] | None:
             if asked:
-                return _Task(name, self._token, asked.popleft(), self._parcel)
+                return _Task(name, self._token, asked.popleft(), self._bundle)
             size = min(self._size, -(-len(waiting) // len(self._cluster.workers())))
             return _Task(name, self._token, [waiting.popleft() for _ in range(size)]) if size else None
 
@@ -67,7 +67,7 @@ class Caller:
                 yield from reply.calls
                 if reply.error:
                     raise reply.error
-                if reply.lacks_parcel:
+                if reply.lacks_bundle:
                     asked.append(reply.left)
                 else:
                     waiting.extendleft(reversed(reply.left))
@@ -82,24 +82,24 @@ class Caller:
 _unpacked: dict[str, Unpacked] = {}  # on a worker
 
 
-def _work(token: str, cases: list[Placed], parcel: Parcel | None) -> _Reply:
+def _work(token: str, cases: list[Placed], bundle: Bundle | None) -> _Reply:
     reply = _Reply(cases)
     with ONE_AT_A_TIME:
         try:
             if token not in _unpacked:
-                if parcel is None:
-                    return replace(reply, lacks_parcel=True)
-                _unpack(token, parcel)
+                if bundle is None:
+                    return replace(reply, lacks_bundle=True)
+                _unpack(token, bundle)
             _call_for_a_while(_unpacked[token], reply)
         except InputError as error:
             reply.error = error
     return reply
 
 
-def _unpack(token: str, parcel: Parcel) -> None:
+def _unpack(token: str, bundle: Bundle) -> None:
     give_dask_its_own_generator()
-    _unpacked[token] = Unpacked(parcel)
-    if len(_unpacked) > MOST_PARCELS:
+    _unpacked[token] = Unpacked(bundle)
+    if len(_unpacked) > MOST_BUNDLES:
         _unpacked.pop(next(iter(_unpacked))).close()
 
 

@@ -8,7 +8,7 @@ from longterm.execution.store.choice import choose_runs
 from longterm.execution.store.database import Database
 from longterm.execution.store.reusing import Keeper, Reusing
 from longterm.execution.tracking.identity import Identity
-from longterm.execution.tracking.tracker import Lookout
+from longterm.execution.tracking.tracker import InputTracker
 from longterm.notices import listed, notice
 from reliability.experiments.ledger import Ledger
 from reliability.protocols import Simulator
@@ -21,16 +21,16 @@ from response.external.tracking.watching import Seen
 class Session:
     def __init__(self, database: Database, identity: Identity, built: Seen, *, fresh: bool) -> None:
         self._runs = choose_runs(database, identity, fresh=fresh)
-        self._lookout = Lookout(self._runs, identity, built)
+        self._tracker = InputTracker(self._runs, identity, built)
         self._announced = 0
 
     def reusing(self, simulator: Simulator) -> Simulator:
-        keeper = Keeper(self._runs, self._lookout.look)
+        keeper = Keeper(self._runs, self._tracker.look)
         if isinstance(simulator, CommandSimulator):
             simulator.memory = keeper  # it judges each run by its first, so it must meet the stored ones too
             return simulator
         if isinstance(simulator, FunctionSimulator):
-            simulator = replace(simulator, saw=self._lookout.saw)
+            simulator = replace(simulator, saw=self._tracker.saw)
         return Reusing(simulator, keeper)
 
     def ledger(self, simulator: Simulator, settings: Settings) -> Ledger:
@@ -41,14 +41,14 @@ class Session:
     def end(self) -> Iterator[str]:
         """Gives the warnings. A campaign may have planned runs that another had made, so the count may have grown."""
         self._announce(self._runs.reused)
-        self._lookout.end()
-        return self._lookout.doubts()
+        self._tracker.end()
+        return self._tracker.doubts()
 
     def _announce(self, count: int) -> None:
         if count <= self._announced:
             return
         words = f"Reusing {count:,} runs from {self._runs.database.path}. --fresh makes them again."
-        if own := self._lookout.unchecked():
+        if own := self._tracker.unchecked():
             words += f" Taken as output, and not checked for changes: {listed(own)}."
         notice(words)
         self._announced = count

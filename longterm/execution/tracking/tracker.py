@@ -30,7 +30,7 @@ COUNTER_BYTES = 20  # a file this small, which the runs edit, only counts them
 LOOKING_SHARE = 0.05  # of the time, at most, where runs are fast and files many
 
 
-class Lookout:
+class InputTracker:
     def __init__(self, runs: RunSet, identity: Identity, built: Seen) -> None:
         self._database, self._number, self._identity, self._folder = (
             runs.database,

@@ -13,14 +13,14 @@ from environment.errors import InputError
 from response.external.function.arguments import Binding, binding_of
 from response.external.function.last_call import running
 from response.external.function.module_space import ONE_AT_A_TIME, ModuleSpace
-from response.external.tracking.imports import Reach, reach_of
+from response.external.tracking.imports import Dependencies, reach_of
 
 
 @dataclass(frozen=True)
 class Loaded:
     module: ModuleType
     space: ModuleSpace
-    reach: Reach
+    reach: Dependencies
     borrowed: list[str]
     """The user's own modules that the caller had imported already, and which may differ from their files."""
     binding: Binding

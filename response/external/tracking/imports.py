@@ -13,7 +13,7 @@ from response.external.tracking.watching import unwatched
 
 
 @dataclass
-class Reach:
+class Dependencies:
     modules: dict[str, ModuleSpec] = field(default_factory=dict)  # the user's own, by top-level name
     packages: set[str] = field(default_factory=set)  # installed, or not to be found
     imports: set[str] = field(default_factory=set)  # all of these, and those of the standard library
@@ -28,9 +28,9 @@ class Reach:
 
 
 @unwatched()
-def reach_of(source: bytes) -> Reach:
+def reach_of(source: bytes) -> Dependencies:
     """Modules are sought on the import path as it is now."""
-    reach, waiting = Reach(), [source]
+    reach, waiting = Dependencies(), [source]
     while waiting:
         nodes = _nodes(waiting.pop())
         reach.words |= {node.value for node in nodes if isinstance(node, ast.Constant) and isinstance(node.value, str)}

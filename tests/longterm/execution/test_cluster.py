@@ -154,9 +154,9 @@ def test_two_studies_stay_apart_on_a_threaded_worker_that_sees_neither_folder(tm
     for gain in (2, 5):
         project = Project.new(tmp_path / str(gain))
         project.write("helper.py", f"GAIN = {gain}")
-        sent, parcel = parcel_of(project)
+        sent, bundle = parcel_of(project)
         expected += [sent(*case) for _, case in cases]
-        work += [(str(project.folder), [case], parcel) for case in cases]
+        work += [(str(project.folder), [case], bundle) for case in cases]
         shutil.rmtree(project.folder)
     with ThreadPoolExecutor(4) as threads:
         replies = list(threads.map(lambda each: function._work(*each), work))
@@ -167,8 +167,8 @@ def test_two_studies_stay_apart_on_a_threaded_worker_that_sees_neither_folder(tm
 
 
 def test_a_worker_with_other_code_at_the_same_path_uses_what_was_sent(project):
-    sent, parcel = parcel_of(project)
+    sent, bundle = parcel_of(project)
     expected = sent(5.0, 10.0, 1)
     project.write("helper.py", "GAIN = 7")
-    with closing(Unpacked(parcel)) as unpacked:
+    with closing(Unpacked(bundle)) as unpacked:
         assert unpacked.function(5.0, 10.0, 1) == expected

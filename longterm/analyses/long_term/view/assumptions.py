@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from longterm.analyses.long_term.result import Findings
+from longterm.analyses.long_term.result import LongTermResult
 from longterm.study.environment.keys import EnvironmentKeys
 
 
@@ -40,7 +40,7 @@ FITS = {
 OWN_SIMULATORS = ("python", "command", "external")
 
 
-def assumptions_and_sources(findings: Findings) -> tuple[dict[str, list[str]], dict[str, str]]:
+def assumptions_and_sources(findings: LongTermResult) -> tuple[dict[str, list[str]], dict[str, str]]:
     """The assumptions by heading, and what each source serves for."""
     study, kind = findings.inputs.study, findings.inputs.kind
     structure = [] if kind in OWN_SIMULATORS else [*_spectrum(study.environment)]
@@ -56,7 +56,7 @@ def assumptions_and_sources(findings: Findings) -> tuple[dict[str, list[str]], d
     return assumptions, {author: "; ".join(uses[author]) for author in sorted(uses)}
 
 
-def _climate(findings: Findings) -> Iterator[Note]:
+def _climate(findings: LongTermResult) -> Iterator[Note]:
     site, keys = findings.site, findings.inputs.study.environment
     yield (
         f"The sea is steady for {site.state_hours:g} h at a time, and these sea states are independent. Real ones come "
@@ -87,7 +87,7 @@ def _spectrum(keys: EnvironmentKeys) -> Iterator[Note]:
         yield Source("DNV-RP-C205", "the form of the JONSWAP spectrum")
 
 
-def _analysis(findings: Findings) -> Iterator[Note]:
+def _analysis(findings: LongTermResult) -> Iterator[Note]:
     settings = findings.settings
     levels = [level for response in findings.responses.values() for level in response.levels]
     yield CONTOURS[settings.contour]

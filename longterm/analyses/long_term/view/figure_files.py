@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from environment.common.progress import stage
-from longterm.analyses.long_term.result import Findings
+from longterm.analyses.long_term.result import LongTermResult
 from longterm.analyses.long_term.view import figure_numbers as numbers
 from longterm.analyses.long_term.view.figure_numbers import Row
 from longterm.analyses.long_term.view.tables import csv_text
@@ -35,7 +35,7 @@ def site_files(sites: Sequence[Site]) -> dict[str, str]:
 
 
 @stage("writing the tables")
-def response_files(findings: Findings, results: Document) -> dict[str, str]:
+def response_files(findings: LongTermResult, results: Document) -> dict[str, str]:
     cases = [
         ((name, findings.units[name], case.result.level.q), case)
         for name in findings.responses

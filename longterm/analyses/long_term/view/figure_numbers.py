@@ -10,7 +10,7 @@ from scipy.special import ndtr, ndtri
 from environment.common.arrays import Array
 from environment.contours.contour import is_outside
 from environment.io.scatter import ScatterTable
-from longterm.analyses.long_term.result import Findings
+from longterm.analyses.long_term.result import LongTermResult
 from longterm.analyses.site.analysis import Evidence, Site
 from longterm.analyses.site.fidelity import NATURAL_PERIODS
 from reliability.extremes.gumbel import plotting_positions
@@ -113,7 +113,7 @@ class Case:
     runs_per_state: float
 
 
-def cases(findings: Findings, name: str) -> list[Case]:
+def cases(findings: LongTermResult, name: str) -> list[Case]:
     sign, repeats = findings.sign(name), findings.settings.runs_per_state
     return [Case(result, sign, repeats) for result in findings.responses[name].levels]
 

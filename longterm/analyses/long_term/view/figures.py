@@ -6,7 +6,7 @@ from functools import cached_property
 
 from matplotlib.axes import Axes
 
-from longterm.analyses.long_term.result import Findings
+from longterm.analyses.long_term.result import LongTermResult
 from longterm.analyses.long_term.view import response_plots, result_plots
 from longterm.analyses.long_term.view.figure_numbers import Case, cases
 from longterm.analyses.site import plots as site_plots
@@ -53,7 +53,7 @@ class ResponseFigures:
 
     name: str
     document: Document
-    findings: Findings | None = field(default=None, repr=False)
+    findings: LongTermResult | None = field(default=None, repr=False)
 
     @cached_property
     def _axis(self) -> tuple[str, Shown]:

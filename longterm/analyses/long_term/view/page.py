@@ -8,7 +8,7 @@ from itertools import groupby
 from typing import Any
 
 from longterm.analyses.long_term.inputs import Inputs
-from longterm.analyses.long_term.result import Findings
+from longterm.analyses.long_term.result import LongTermResult
 from longterm.analyses.long_term.view import answer as answer_wording
 from longterm.analyses.long_term.view import design_methods as design_wording
 from longterm.analyses.long_term.view import evidence_tables
@@ -25,7 +25,7 @@ LIBRARIES = ("numpy", "scipy", "numba", "openturns")  # those that bear on the n
 MOST_FILES = 60  # on the page
 
 
-def render(findings: Findings, results: Document, results_hash: str) -> str:
+def render(findings: LongTermResult, results: Document, results_hash: str) -> str:
     assumptions, sources = assumptions_and_sources(findings)
     return page_of(
         "report.html.j2",
@@ -70,7 +70,7 @@ def _answers(results: Document) -> Iterator[dict[str, Any]]:
             }
 
 
-def _response(findings: Findings, name: str, document: Document) -> dict[str, Any]:
+def _response(findings: LongTermResult, name: str, document: Document) -> dict[str, Any]:
     shown, drawn = Shown.for_response(document), ResponseFigures(name, document, findings)
     places = range(len(document["levels"]))
     levels = [

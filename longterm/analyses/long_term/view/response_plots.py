@@ -7,7 +7,7 @@ from math import ceil
 import numpy as np
 from matplotlib.axes import Axes
 
-from longterm.analyses.long_term.result import Findings
+from longterm.analyses.long_term.result import LongTermResult
 from longterm.analyses.long_term.view import figure_numbers as numbers
 from longterm.analyses.site.analysis import Site
 from longterm.output.figures.colours import BLUE, COLOURS, RED
@@ -89,7 +89,7 @@ def contribution_map(axes: Axes, result: LevelResult, site: Site) -> None:
     axes.legend(loc="upper left")
 
 
-def run_map(axes: Axes, findings: Findings, name: str, label: str, shown: Shown) -> None:
+def run_map(axes: Axes, findings: LongTermResult, name: str, label: str, shown: Shown) -> None:
     site, cases, values = findings.site, findings.runs.cases, findings.runs.values[name] * shown.per_stored
     for index, line in enumerate(site.contours):
         tp = site.climate.peak_period(line.hs, line.period)

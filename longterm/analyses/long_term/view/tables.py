@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from longterm.analyses.long_term.result import Findings
+from longterm.analyses.long_term.result import LongTermResult
 from longterm.analyses.long_term.view.design_methods import design_methods
 from longterm.analyses.site import documents as site_documents
 from longterm.output.documents import Document
 
 
-def csv_files(findings: Findings, results: Document) -> dict[str, str]:
+def csv_files(findings: LongTermResult, results: Document) -> dict[str, str]:
     """Every table is always written, so none is left over from another study."""
     site = findings.site
     values, lines = design_values(results), [site_documents.contour(site, line) for line in site.contours]
@@ -34,7 +34,7 @@ def csv_files(findings: Findings, results: Document) -> dict[str, str]:
     }
 
 
-def _keys(findings: Findings) -> Iterator[Sequence[Any]]:
+def _keys(findings: LongTermResult) -> Iterator[Sequence[Any]]:
     """A negative number goes as a number, so that it is not taken for a formula."""
     for key in findings.inputs.keys:
         source = "given" if key.is_given else "default" if key.text else "not set"
@@ -121,14 +121,14 @@ def _curves(results: Document) -> Iterator[Sequence[Any]]:
         yield from ((name, response["unit"], *point) for point in zip(*response["curve"].values(), strict=True))
 
 
-def _contributions(findings: Findings) -> Iterator[Sequence[Any]]:
+def _contributions(findings: LongTermResult) -> Iterator[Sequence[Any]]:
     for name, response in findings.responses.items():
         for q, cells in ((each.level.q, each.contributions) for each in response.levels if each.contributions):
             for i, j in np.argwhere(cells.shares >= 1e-6):
                 yield name, q, *cells.hs_edges[i : i + 2], *cells.tp_edges[j : j + 2], cells.shares[i, j]
 
 
-def _runs(findings: Findings) -> Iterator[Sequence[Any]]:
+def _runs(findings: LongTermResult) -> Iterator[Sequence[Any]]:
     """A failed run has NaN, and one that is still to run is left empty."""
     runs, lost = findings.runs, iter(findings.lost)
     columns = (runs.cases.purposes, runs.cases.hs, runs.cases.tp, runs.seeds, *runs.values.values())
