@@ -17,6 +17,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+from environment.sea_states import SeaStates
 from longterm.study.loading import load_study
 from tests.lines import CASES, loaded, measures
 
@@ -120,7 +121,7 @@ def longterm_settings(name, expected):
         structure, (height, period) = load_study(study).structure(jobs=1, duration=3600), wave.values()
         error = miss(structure.regular_series(height, period)["top_tension"].at(0)[-SAMPLES:], expected)
         start = process_time()
-        structure.model.simulate(np.full(16, height / 1.4), np.full(16, period), np.arange(16))
+        structure.model.simulate(SeaStates(np.full(16, height / 1.4), np.full(16, period)), np.arange(16))
         yield f"fineness {fineness}", error, 16 * 3600 / (process_time() - start)
 
 

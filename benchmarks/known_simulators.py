@@ -12,6 +12,7 @@ from environment.models.conditionals import LognormalPeriod
 from environment.models.joint import JointModel
 from environment.models.marginals import Weibull
 from environment.probability import Level
+from environment.sea_states import SeaStates
 from environment.spectra.shapes import Jonswap
 from reliability.extremes.gumbel import Gumbel
 from reliability.protocols import DistributionModel, ShortTerm
@@ -90,8 +91,8 @@ class Excess:
 class Formula:
     law: Callable[[Array, Array], ShortTerm]
 
-    def short_term(self, hs: Array, tp: Array) -> ShortTerm:
-        return self.law(hs, tp)
+    def short_term(self, states: SeaStates) -> ShortTerm:
+        return self.law(states.hs, states.tp)
 
 
 @dataclass(frozen=True)
@@ -100,8 +101,8 @@ class Sampled:
 
     model: DistributionModel
 
-    def simulate(self, hs: Array, tp: Array, seeds: Integers, finished: object = None) -> dict[str, Array]:
-        return {"x": self.model.short_term(hs, tp).quantile(np.random.default_rng(seeds).random(len(hs)))}
+    def simulate(self, states: SeaStates, seeds: Integers, finished: object = None) -> dict[str, Array]:
+        return {"x": self.model.short_term(states).quantile(np.random.default_rng(seeds).random(len(states.hs)))}
 
 
 def bump(tp: Array, centre: float, width: float) -> Array:

@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from environment.sea_states import SeaStates
 from longterm.study.loading import load_study
 from response.structures.riser.simulator import RiserSimulator
 from response.structures.riser.unreduced import unreduced_maxima
@@ -24,7 +25,7 @@ def errors(riser: RiserSimulator, hs: float, tp: float, seed: int) -> list[float
     start, end, band = riser.transient, riser.transient + riser.sea.duration, riser.band(tp)
     waves = Sampling.covering(end, band).waves(riser.sea.spectrum, hs=hs, tp=tp, seed=seed)
     slow = unreduced_maxima(riser.beam, riser.sea, waves, dt=band.step / 4 / FINER, ramp=start / 2, keep=(start, end))
-    fast = riser.simulate(np.array([hs]), np.array([tp]), np.array([seed]))
+    fast = riser.simulate(SeaStates(np.array([hs]), np.array([tp])), np.array([seed]))
     return [100 * (fast[name][0] / value - 1) for name, value in slow.items()]
 
 

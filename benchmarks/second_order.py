@@ -12,6 +12,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from environment.common.arrays import Array
+from environment.sea_states import SeaStates
 from environment.spectra.shapes import Jonswap
 from response.analytic.crest import Crest
 from response.waves.kinematics import Band, Sampling
@@ -49,7 +50,7 @@ def crests(seeds: int) -> None:
             runs = simulated_crests(SPECTRUM, hs, tp, depth, seeds=range(seeds), duration=DURATION, is_spread=is_spread)
             (linear, _), (crest, error) = (rare_crest(list(each)) for each in zip(*runs, strict=True))
             model = Crest(sea=Sea(depth=depth, spectrum=SPECTRUM), short_crested=is_spread)
-            form = model.short_term(np.array([hs]), np.array([tp]))
+            form = model.short_term(SeaStates(np.array([hs]), np.array([tp])))
             target = (form.scale * (-np.log(EXCEEDANCE)) ** (1 / form.shape)).item()
             print(
                 f"{label(hs, tp, depth, is_spread)}  linear {linear:5.2f}  second order {crest:5.2f}  "

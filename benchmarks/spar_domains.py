@@ -5,6 +5,7 @@ python -m benchmarks.spar_domains
 
 import numpy as np
 
+from environment.sea_states import SeaStates
 from longterm.study.loading import load_study
 from tests.spars import neptune, neptune_on_catenaries, oc3
 
@@ -30,7 +31,9 @@ def gaps(study: dict, hs: float, tp: float) -> list[str]:
     spectra = structure.spectra(hs, tp)
     names = ("surge", "heave", "pitch_deg", f"line_tension_{spectra['line']}")
     runs = structure.series.histories(
-        np.full(SEEDS, hs), np.full(SEEDS, tp), np.arange(SEEDS), lambda run: [run[name].at(0).var() for name in names]
+        SeaStates(np.full(SEEDS, hs), np.full(SEEDS, tp)),
+        np.arange(SEEDS),
+        lambda run: [run[name].at(0).var() for name in names],
     )
     shares = np.array([each for _, each in runs]) / [
         each["standard_deviation"] ** 2 for each in spectra["responses"].values()

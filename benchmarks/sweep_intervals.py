@@ -46,8 +46,11 @@ def true_envelope(climate):
 def envelope(climate, correlation, rng):
     common = rng.normal(size=SEEDS)
 
-    def simulate(hs, tp, seeds):
-        return {"x": location(hs, tp) * (1 + 0.08 * gumbel_pairs(common[seeds], rng.normal(size=len(hs)), correlation))}
+    def simulate(states, seeds):
+        return {
+            "x": location(states.hs, states.tp)
+            * (1 + 0.08 * gumbel_pairs(common[seeds], rng.normal(size=len(states.hs)), correlation))
+        }
 
     survey = Survey(
         climate=climate, simulate=simulate, limits=[Limit("x", LIMIT)], statistic=STATISTIC, seeds=np.arange(SEEDS)

@@ -10,6 +10,7 @@ from time import process_time
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from environment.sea_states import SeaStates
 from longterm.study.loading import load_study
 from tests.studies import cylinder, example
 
@@ -47,12 +48,12 @@ def runs(study: dict, options: list[dict], *, seeds: int, duration: float) -> tu
         variant = deepcopy(study)
         variant["response"]["waves"] = waves
         models.append(load_study(variant).structure(jobs=1, duration=duration).model)
-        models[-1].simulate(np.array([hs]), np.array([tp]), np.array([0]))  # compiles, and fills the caches
+        models[-1].simulate(SeaStates(np.array([hs]), np.array([tp])), np.array([0]))  # compiles, and fills the caches
     parts, seconds = [[] for _ in models], np.zeros(len(models))
     for some in np.split(np.arange(1, seeds + 1), range(PART, seeds, PART)):
         for at, model in enumerate(models):
             start = process_time()
-            parts[at].append(model.simulate(np.full(len(some), hs), np.full(len(some), tp), some))
+            parts[at].append(model.simulate(SeaStates(np.full(len(some), hs), np.full(len(some), tp)), some))
             seconds[at] += process_time() - start
     return [{name: np.concatenate([part[name] for part in each]) for name in each[0]} for each in parts], seconds
 

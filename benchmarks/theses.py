@@ -10,6 +10,7 @@ from copy import deepcopy
 import numpy as np
 
 import longterm
+from environment.sea_states import SeaStates
 from longterm.examples import FOLDER
 from longterm.study.loading import load_study
 
@@ -46,7 +47,7 @@ def as_deck(**keys):
 
 def summaries(study, hs, tp, summarise, *, runs, duration):
     source = load_study(study).structure(duration=duration).series
-    made = source.histories(np.full(runs, float(hs)), np.full(runs, float(tp)), np.arange(runs), summarise)
+    made = source.histories(SeaStates(np.full(runs, float(hs)), np.full(runs, float(tp))), np.arange(runs), summarise)
     return [summary for _, summary in made]
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Protocol, runtime_checkable
 
 from environment.common.arrays import Array, Integers, Values
+from environment.sea_states import SeaStates
 
 # Takes the positions of some runs among those asked for, and each response's values in them.
 Finished = Callable[[Integers, dict[str, Array]], None]
@@ -20,11 +21,11 @@ class ShortTerm(Protocol):
 
 @runtime_checkable
 class DistributionModel(Protocol):
-    def short_term(self, hs: Array, tp: Array) -> ShortTerm: ...
+    def short_term(self, states: SeaStates) -> ShortTerm: ...
 
 
 class Simulator(Protocol):
-    def simulate(self, hs: Array, tp: Array, seeds: Integers, finished: Finished = ...) -> dict[str, Array]:
+    def simulate(self, states: SeaStates, seeds: Integers, finished: Finished = ...) -> dict[str, Array]:
         """Each named response's maximum in each run.
 
         `finished` hears of each run once, as soon as it ends, in any order, and in the caller's thread.

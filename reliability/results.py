@@ -4,8 +4,9 @@ from dataclasses import dataclass, field
 
 from environment.common.arrays import Array
 from environment.probability import Level
+from environment.sea_states import SeaState
 from reliability.design_methods.comparison import Reference, Unavailable
-from reliability.design_methods.contour_method import AlongContour, Comparison, SeaState
+from reliability.design_methods.contour_method import AlongContour, Comparison
 from reliability.design_methods.corrections import Correction
 from reliability.design_methods.design_storm import DesignStorm
 from reliability.design_methods.design_wave import DesignWave

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from environment.common.arrays import Array, Integers
+from environment.sea_states import SeaStates
 
 Samples = NDArray[np.floating[Any]]
 Summary = TypeVar("Summary")
@@ -34,6 +35,6 @@ class History:
 
 class SeriesSource(Protocol):
     def histories(
-        self, hs: Array, tp: Array, seeds: Integers, summarise: Callable[[Mapping[str, History]], Summary]
+        self, states: SeaStates, seeds: Integers, summarise: Callable[[Mapping[str, History]], Summary]
     ) -> Iterator[tuple[int, Summary]]:
         """Each run's position and the summary of its histories, in any order. `summarise` may run in other threads."""

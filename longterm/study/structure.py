@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 from environment.errors import InputError
+from environment.sea_states import SeaState
 from longterm.study.environment.keys import EnvironmentKeys
 from longterm.study.reading.table import Table
-from reliability.design_methods.contour_method import SeaState
 from reliability.protocols import DistributionModel, Simulator
 from response.external.run_table.table import RunTable
 from response.protocols import History, SeriesSource

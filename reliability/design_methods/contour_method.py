@@ -8,17 +8,12 @@ import numpy as np
 from environment.climate import Climate
 from environment.common.arrays import Array, Values
 from environment.contours.curves import Curve
+from environment.sea_states import SeaState, SeaStates
 from reliability.estimate import Estimate
 from reliability.protocols import DistributionModel, ShortTerm
 
 NO_LIMITS = (-np.inf, np.inf)  # of a response
 DRAWN_AT = np.exp(-np.exp(-np.linspace(-2, 7, 19))).tolist()
-
-
-@dataclass(frozen=True)
-class SeaState:
-    hs: float
-    tp: float
 
 
 def worst_sea_state(climate: Climate, model: DistributionModel, contour: Curve) -> SeaState:
@@ -28,7 +23,7 @@ def worst_sea_state(climate: Climate, model: DistributionModel, contour: Curve) 
         angle = centre + np.linspace(-half_width, half_width, points)
         hs, period = contour.at(angle)
         tp = climate.peak_period(hs, period)
-        best = int(np.argmax(model.short_term(hs, tp).quantile(0.5)))
+        best = int(np.argmax(model.short_term(SeaStates(hs, tp)).quantile(0.5)))
         centre = angle[best]
     return SeaState(float(hs[best]), float(tp[best]))
 
@@ -47,11 +42,13 @@ def along_contour(
 ) -> AlongContour:
     hs, period = contour.at(np.linspace(-np.pi, np.pi, 360, endpoint=False))
     tp = climate.peak_period(hs, period)
-    return AlongContour(hs, tp, np.clip(np.ravel(model.short_term(hs, tp).quantile(0.5)), *limits))
+    return AlongContour(hs, tp, np.clip(np.ravel(model.short_term(SeaStates(hs, tp)).quantile(0.5)), *limits))
 
 
 def short_term_in(model: DistributionModel, states: Sequence[SeaState]) -> ShortTerm:
-    return model.short_term(np.array([state.hs for state in states]), np.array([state.tp for state in states]))
+    return model.short_term(
+        SeaStates(np.array([state.hs for state in states]), np.array([state.tp for state in states]))
+    )
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,8 +7,9 @@ import numpy as np
 from scipy.special import ndtr
 
 from environment.common.arrays import Array
+from environment.sea_states import SeaState
 from reliability.design_methods.comparison import Unavailable
-from reliability.design_methods.contour_method import DRAWN_AT, Comparison, SeaState
+from reliability.design_methods.contour_method import DRAWN_AT, Comparison
 from reliability.estimate import Estimate
 from reliability.experiments.coverage import ON_CONTOUR, RunCoverage
 from reliability.experiments.repeats import by_state, fit_repeats

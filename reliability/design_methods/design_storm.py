@@ -9,8 +9,9 @@ from environment.climate import Climate
 from environment.common.arrays import Array
 from environment.models.joint import JointModel
 from environment.probability import Level
+from environment.sea_states import SeaState, SeaStates
 from reliability.design_methods.comparison import MethodComparison, Reference
-from reliability.design_methods.contour_method import Rows, SeaState
+from reliability.design_methods.contour_method import Rows
 from reliability.long_term.ensemble import Ensemble
 from reliability.settings import Settings
 
@@ -60,7 +61,7 @@ def design_storm(
     def statistics(variants: Ensemble) -> tuple[SeaState, Array]:
         """The first variant's storm, and a row for each: the mean, and the values at `fractions`."""
         hs, tp = _worst_states(variants, level, band)
-        rows = Rows(np.empty(0), variants.model.short_term(hs, tp), limits)
+        rows = Rows(np.empty(0), variants.model.short_term(SeaStates(hs, tp)), limits)
         mean = rows.at(ndtr(_NORMAL)) @ _WEIGHTS
         return SeaState(hs[0].item(), tp[0].item()), np.column_stack([mean, rows.at(np.array(fractions))])
 
@@ -85,7 +86,7 @@ def _worst_states(variants: Ensemble, level: Level, fractions: tuple[float, floa
     hs, (low, high) = np.array([[band[0]] for band in bands]), np.transpose([band[1] for band in bands])
     for _ in range(2):
         tp = np.linspace(low, high, PERIODS, axis=1)
-        medians = variants.model.short_term(hs + 0 * tp, tp).quantile(0.5)
+        medians = variants.model.short_term(SeaStates(hs + 0 * tp, tp)).quantile(0.5)
         tp, at, rows = np.broadcast_to(tp, medians.shape), medians.argmax(axis=1), np.arange(len(medians))
         low, high = (tp[rows, np.clip(at + step, 0, PERIODS - 1)] for step in (-1, 1))
     worst = tp[rows, at][:, None]

@@ -9,6 +9,7 @@ import numpy as np
 from environment.climate import Climate
 from environment.common.arrays import Array, Integers
 from environment.errors import InputError
+from environment.sea_states import SeaStates
 from reliability.experiments.ledger import Batch, Ledger
 from reliability.experiments.placement import MOST_SURVEY, survey
 from reliability.experiments.planning import Planner
@@ -147,7 +148,9 @@ class Campaign:
 
     def _make(self, batch: Batch) -> None:
         cases = batch.cases
-        values = self.simulator.simulate(cases.hs, cases.tp, batch.seeds, lambda runs, _: self.advance(len(runs)))
+        values = self.simulator.simulate(
+            SeaStates(cases.hs, cases.tp), batch.seeds, lambda runs, _: self.advance(len(runs))
+        )
         self._add(cases, batch.seeds, values)
 
     def _add(self, cases: Cases, seeds: Integers, values: dict[str, Array]) -> None:

@@ -5,7 +5,8 @@ import numpy as np
 from environment.climate import Climate
 from environment.common.arrays import Array
 from environment.contours.curves import Curve, curve
-from reliability.design_methods.contour_method import SeaState, short_term_in
+from environment.sea_states import SeaState
+from reliability.design_methods.contour_method import short_term_in
 from reliability.experiments.coverage import nearest
 from reliability.experiments.runs import Sample
 from reliability.extremes.gumbel_fit import FEWEST_MAXIMA, GumbelFit, all_equal, fit_gumbel

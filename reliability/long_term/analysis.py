@@ -12,12 +12,12 @@ from environment.climate import Climate
 from environment.common.arrays import Array
 from environment.contours.curves import curve
 from environment.errors import InputError
+from environment.sea_states import SeaState
 from reliability.design_methods.comparison import Reference, Unavailable
 from reliability.design_methods.contour_method import (
     NO_LIMITS,
     Estimator,
     Rows,
-    SeaState,
     along_contour,
     compare,
     short_term_in,

@@ -12,6 +12,7 @@ from environment.climate import Climate
 from environment.common.arrays import Array
 from environment.contours.curves import ContourMethod, curve
 from environment.probability import Level
+from environment.sea_states import SeaStates
 from reliability.long_term.integration import Averaging, Lattice, LongTerm, pick
 from reliability.protocols import DistributionModel, ShortTerm
 from reliability.surrogate.model import ResponseSurface
@@ -33,7 +34,7 @@ class Ensemble:
 
     def long_term(self, lattice: Lattice, averaging: Averaging) -> LongTerm:
         hs, tp = np.stack([climate.sea_states(lattice.u1, lattice.u2) for climate in self.climates], axis=1)
-        return LongTerm(lattice, hs, tp, self.model.short_term(hs, tp), averaging)
+        return LongTerm(lattice, hs, tp, self.model.short_term(SeaStates(hs, tp)), averaging)
 
     def values(self, nodes: Lattice, averaging: Averaging, p: float, near: tuple[float, float]) -> Array:
         """`near` is a guess and its likely error."""
@@ -51,12 +52,12 @@ class Ensemble:
                 rows.append((hs, climate.peak_period(hs, period)))
             return np.stack(rows, axis=1)
 
-        medians = self.model.short_term(*states(np.tile(ANGLES, (len(curves), 1)))).quantile(0.5)
+        medians = self.model.short_term(SeaStates(*states(np.tile(ANGLES, (len(curves), 1))))).quantile(0.5)
         hs, tp = states(_peak(medians).reshape(len(curves), -1)).reshape(2, -1, 1)
         return hs, tp
 
     def in_worst_state(self, level: Level, method: ContourMethod) -> ShortTerm:
-        return self.model.short_term(*self.worst_states(level, method))
+        return self.model.short_term(SeaStates(*self.worst_states(level, method)))
 
 
 def _peak(medians: Array) -> Array:

@@ -13,6 +13,7 @@ from scipy.special import ndtr, ndtri_exp
 from environment.climate import Climate
 from environment.common.arrays import Array
 from environment.probability import Level
+from environment.sea_states import SeaStates
 from reliability.protocols import DistributionModel
 from reliability.settings import Settings
 
@@ -68,7 +69,7 @@ class _Problem:
 
     def response(self, u: Array) -> Array:
         """At rows of standard normal values: Hs, the period, and the maximum."""
-        law = self.model.short_term(*self.climate.sea_states(u[:, 0], u[:, 1]))
+        law = self.model.short_term(SeaStates(*self.climate.sea_states(u[:, 0], u[:, 1])))
         return law.quantile(np.clip(ndtr(u[:, 2]), 1e-15, 1 - 1e-15))
 
     def design_point(self, radius: float) -> tuple[float, Array]:
@@ -95,7 +96,7 @@ class _Problem:
             """In the third variable where that counts: a kink at one level of the response then leaves no trace."""
             if point[2] < 0.15 * np.linalg.norm(point):
                 return self.response(u) - x
-            log_cdf = self.model.short_term(*self.climate.sea_states(u[:, 0], u[:, 1])).log_cdf(x)
+            log_cdf = self.model.short_term(SeaStates(*self.climate.sea_states(u[:, 0], u[:, 1]))).log_cdf(x)
             return u[:, 2] - ndtri_exp(np.clip(log_cdf, -700, -1e-300))
 
         limit = _function(3, margin)

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import gammaincinv
 
 from environment.common.arrays import Array
+from environment.sea_states import SeaStates
 from reliability.estimate import Estimate
 from reliability.experiments.runs import Sample
 from reliability.protocols import DistributionModel
@@ -20,7 +21,7 @@ class Sampling:
         drawn = np.flatnonzero(np.isfinite(sample.weights))
         drawn = drawn[np.argsort(-sample.maxima[drawn], kind="stable")]
         self._x, self._weights, self._p = sample.maxima[drawn], sample.weights[drawn] / max(len(drawn), 1), p
-        self._chances = -np.expm1(surface.short_term(sample.hs, sample.tp).log_cdf(near))[drawn]
+        self._chances = -np.expm1(surface.short_term(SeaStates(sample.hs, sample.tp)).log_cdf(near))[drawn]
         self._variance = float(self._weights**2 @ self._chances)  # that the surface expects
 
     @property

@@ -11,6 +11,7 @@ from environment.common.arrays import Array, Integers, Values
 from environment.common.constants import GOLDEN
 from environment.errors import InputError
 from environment.probability import radius_leaving_out
+from environment.sea_states import SeaStates
 from reliability.protocols import DistributionModel, ShortTerm
 
 Averaging = Literal["probability", "log"]
@@ -61,7 +62,7 @@ class LongTerm:
     @classmethod
     def on(cls, lattice: Lattice, climate: Climate, model: DistributionModel, averaging: Averaging) -> "LongTerm":
         hs, tp = climate.sea_states(lattice.u1, lattice.u2)
-        return cls(lattice, hs, tp, model.short_term(hs, tp), averaging)
+        return cls(lattice, hs, tp, model.short_term(SeaStates(hs, tp)), averaging)
 
     def integrand(self, x: Values) -> Array:
         """Each node's part in the exceedance of x."""

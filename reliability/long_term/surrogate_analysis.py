@@ -10,8 +10,8 @@ from scipy.special import ndtri
 from environment.climate import Climate
 from environment.common.arrays import Array
 from environment.errors import InputError
+from environment.sea_states import SeaState, SeaStates
 from reliability.design_methods.comparison import Unavailable
-from reliability.design_methods.contour_method import SeaState
 from reliability.design_methods.contour_runs import analyse_contour_runs
 from reliability.design_methods.design_storm import DesignStorm
 from reliability.estimate import Estimate
@@ -83,7 +83,7 @@ class SurrogateAnalysis:
     def _scatters(self, state: SeaState, maxima: Array | None) -> bool:
         if maxima is not None:
             return not all_equal(maxima)
-        law = self.fit.best.short_term(np.array([state.hs]), np.array([state.tp])).warped
+        law = self.fit.best.short_term(SeaStates(np.array([state.hs]), np.array([state.tp]))).warped
         return bool(law.scale / law.location > 10 * DITHER)
 
     def result(self, others: Mapping[str, Climate]) -> ResponseResult:
@@ -198,7 +198,7 @@ class SurrogateAnalysis:
             )
         # A run that drew the surface to itself says little of the scatter, and a floor leaves only part of it.
         if any(self.scatters) and self.fit.best.floor == -np.inf:
-            log_cdf = self.fit.free.short_term(sample.hs, sample.tp).log_cdf(sample.maxima)
+            log_cdf = self.fit.free.short_term(SeaStates(sample.hs, sample.tp)).log_cdf(sample.maxima)
             yield from checks.doubts_of_residuals(log_cdf[self.fit.posterior.leverage < 0.2])
 
     def _doubts(self, i: int, value: Estimate) -> Iterator[str]:

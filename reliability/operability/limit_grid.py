@@ -13,6 +13,7 @@ from scipy.special import ndtri
 from environment.climate import Climate
 from environment.common.arrays import Array, Integers
 from environment.models.given_hs import peak_periods, share_below
+from environment.sea_states import SeaStates
 from reliability.estimate import Estimate
 from reliability.extremes.common_seeds import Statistic
 from reliability.protocols import DistributionModel
@@ -28,7 +29,7 @@ REFINEMENTS = 4
 FAILED = 1e3  # the excess of a sea state whose runs failed
 
 State = tuple[float, float]  # Hs and Tp
-Simulate = Callable[[Array, Array, Integers], dict[str, Array]]
+Simulate = Callable[[SeaStates, Integers], dict[str, Array]]
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,8 @@ def exact_grid(
     tp = peak_periods(climate, hs, scores)
     states = np.repeat(hs, len(scores)), tp.ravel()
     excess = [
-        (models[limit.name].short_term(*states).quantile(fraction) - limit.sign * limit.value) / (abs(limit.value) or 1)
+        (models[limit.name].short_term(SeaStates(*states)).quantile(fraction) - limit.sign * limit.value)
+        / (abs(limit.value) or 1)
         for limit in limits
     ]
     return LimitGrid(hs=hs, scores=scores, tp=tp, excess=np.repeat(np.reshape(excess, (-1, 1, *tp.shape)), 3, axis=1))
@@ -134,7 +136,7 @@ class Survey:
             return False
         sizes = [len(seeds) for seeds in lacking.values()]
         hs, tp = np.repeat(list(lacking), sizes, axis=0).T.copy()
-        values = self.simulate(hs, tp, np.concatenate(list(lacking.values())))
+        values = self.simulate(SeaStates(hs, tp), np.concatenate(list(lacking.values())))
         parts = np.split(np.array([values[limit.name] for limit in self.limits]), np.cumsum(sizes)[:-1], axis=1)
         self._runs |= {state: np.hstack([made[state], part]) for state, part in zip(lacking, parts, strict=True)}
         return True

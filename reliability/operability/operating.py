@@ -10,7 +10,7 @@ from scipy.special import ndtr
 from environment.climate import Climate
 from environment.common.arrays import Array
 from environment.models.given_hs import peak_periods, share_below
-from reliability.design_methods.contour_method import SeaState
+from environment.sea_states import SeaState
 from reliability.estimate import Estimate
 from reliability.operability.limit_grid import WIDEST_SCORE, LimitGrid, first_crossings, share_under
 from reliability.root_finding import BEST, LOW

@@ -9,7 +9,8 @@ import numpy as np
 from scipy.special import bdtr, bdtrc, ndtri, pdtr, pdtrc
 
 from environment.common.arrays import Array
-from reliability.design_methods.contour_method import SeaState, short_term_in
+from environment.sea_states import SeaState, SeaStates
+from reliability.design_methods.contour_method import short_term_in
 from reliability.estimate import Estimate
 from reliability.experiments.runs import Sample
 from reliability.extremes.gumbel_fit import distances_of_fit
@@ -25,7 +26,7 @@ def doubts_of_exceedances(sample: Sample, surface: DistributionModel, x: float) 
     if x in sample.maxima:  # it is the response's own limit
         return
     count = int(np.sum(sample.maxima > x))
-    expected = float(-np.expm1(surface.short_term(sample.hs, sample.tp).log_cdf(x)).sum())
+    expected = float(-np.expm1(surface.short_term(SeaStates(sample.hs, sample.tp)).log_cdf(x)).sum())
     if pdtr(count, expected) < ALARM or (count and pdtrc(count - 1, expected) < ALARM):
         yield f"{count} runs passed the long-term value, where the fitted surface expects {expected:.1f}. {MORE}"
     elif x > sample.maxima.max() + np.ptp(sample.maxima) / 3:

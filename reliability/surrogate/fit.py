@@ -7,6 +7,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from environment.common.arrays import Array
+from environment.sea_states import SeaStates
 from reliability.surrogate.basis import Box
 from reliability.surrogate.likeliest import likeliest_weights
 from reliability.surrogate.likelihood import BEND, Likelihood
@@ -57,7 +58,7 @@ class SurfaceFit:
         weights, misses = np.empty((0, len(self.posterior.mode))), np.empty(0)
         while np.count_nonzero(misses == 0) < count and len(misses) < MOST_TRIES * count:
             tried = self._mirrored(count, rng)
-            law = replace(self.free, weights=tried, lower=None).short_term(*self.far_under)
+            law = replace(self.free, weights=tried, lower=None).short_term(SeaStates(*self.far_under))
             missed = np.maximum(-law.log_cdf(self.free.floor).sum(axis=1) - rng.exponential(size=count), 0.0)
             weights, misses = np.vstack([weights, tried]), np.append(misses, missed)
         return weights[np.sort(np.argsort(misses, kind="stable")[:count])]
@@ -99,5 +100,5 @@ def _fit(
     free = ResponseSurface(box=box, origin=origin, unit=unit, floor=floor, knots=knots, weights=posterior.mode)
     shown = likelihood.stand_ins.runs
     states = np.array([hs, tp])[:, shown[~seen[shown]]]
-    is_far = free.short_term(*states).log_cdf(low) > -FAR_UNDER
+    is_far = free.short_term(SeaStates(*states)).log_cdf(low) > -FAR_UNDER
     return SurfaceFit(free=free, posterior=posterior, far_under=states[:, is_far])

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from environment.common.arrays import Array, Values
+from environment.sea_states import SeaStates
 from reliability.extremes.gumbel import reduced_variate
 from reliability.surrogate.basis import LOG_LOCATION, LOG_RELATIVE_SCALE, Box
 from reliability.surrogate.bent_gumbel import MOST_BEND, BentGumbel
@@ -31,12 +32,12 @@ class ResponseSurface:
     repeats: float = 1.0  # its maxima are of this many runs together
     lower: "ResponseSurface | None" = None  # what holds under the floor, where that is not the least value possible
 
-    def short_term(self, hs: Array, tp: Array) -> "SurfaceDistribution":
-        place = self.box.place(hs, tp)
+    def short_term(self, states: SeaStates) -> "SurfaceDistribution":
+        place = self.box.place(states.hs, states.tp)
         size = np.exp(LOG_LOCATION.evaluate(self.weights[..., OF_F], *place))
         scale = size * np.exp(LOG_RELATIVE_SCALE.evaluate(self.weights[..., OF_G], *place))
         warped = BentGumbel(size, scale, np.clip(self.weights[..., BEND, None], -MOST_BEND, MOST_BEND))
-        return SurfaceDistribution(self, warped, self.lower.short_term(hs, tp) if self.lower else None)
+        return SurfaceDistribution(self, warped, self.lower.short_term(states) if self.lower else None)
 
     def first(self, draws: int) -> "ResponseSurface":
         return replace(self, weights=self.weights[:draws], lower=self.lower.first(draws) if self.lower else None)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from environment.common.arrays import Integers
+from environment.sea_states import SeaStates
 from reliability.experiments.runs import Sample
 from reliability.surrogate.fit import SurfaceFit, fit_surface
 
@@ -19,14 +20,14 @@ def too_low(sample: Sample, fit: SurfaceFit, rng: np.random.Generator) -> Intege
 
     The law's lower tail is so thin that one such run would bend the upper tail down.
     """
-    law = fit.free.short_term(sample.hs, sample.tp)
+    law = fit.free.short_term(SeaStates(sample.hs, sample.tp))
     log_cdf, count = np.where(sample.maxima > fit.free.floor, law.log_cdf(sample.maxima), 0.0), len(sample.maxima)
     if log_cdf.min() > np.log(0.3 / count) or np.median(law.warped.scale / law.warped.location) < LEAST_SCATTER:
         return np.empty(0, np.int64)
     suspects = np.argsort(log_cdf)[: max(2, int(SUSPECTS * count))]
     rest = sample.without(suspects)
     draws = fit_surface(rest.hs, rest.tp, rest.maxima, rng, rough=True).draw(100, rng)
-    drawn = draws.short_term(sample.hs[suspects], sample.tp[suspects]).warped
+    drawn = draws.short_term(SeaStates(sample.hs[suspects], sample.tp[suspects])).warped
     residuals = (draws.warped(sample.maxima[suspects]) - drawn.location) / drawn.scale
     return suspects[(np.mean(residuals < TOO_LOW, axis=0) > 0.9) & (sample.maxima[suspects] > draws.floor)]
 

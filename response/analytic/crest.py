@@ -6,6 +6,7 @@ import numpy as np
 
 from environment.common.arrays import Array, Values
 from environment.common.constants import GRAVITY
+from environment.sea_states import SeaStates
 from response.waves.linear import wavenumber
 from response.waves.sea import Sea
 
@@ -34,17 +35,17 @@ class Crest:
     sea: Sea
     short_crested: bool = True
 
-    def short_term(self, hs: Array, tp: Array) -> HighestCrest:
-        tm01, tm02 = self.sea.spectrum.mean_periods(hs, tp)
-        steepness = np.minimum(2 * np.pi * hs / (GRAVITY * tm01**2), STEEPEST)
-        ursell = self.ursell_number(hs, tp)
+    def short_term(self, states: SeaStates) -> HighestCrest:
+        tm01, tm02 = self.sea.spectrum.mean_periods(states.hs, states.tp)
+        steepness = np.minimum(2 * np.pi * states.hs / (GRAVITY * tm01**2), STEEPEST)
+        ursell = self.ursell_number(states.hs, states.tp)
         if self.short_crested:
             alpha = 0.3536 + 0.2568 * steepness + 0.0800 * ursell
             beta = 2 - 1.7912 * steepness - 0.5302 * ursell + 0.2824 * ursell**2
         else:
             alpha = 0.3536 + 0.2892 * steepness + 0.1060 * ursell
             beta = 2 - 2.1597 * steepness + 0.0968 * ursell**2
-        return HighestCrest(alpha * hs, beta, self.sea.duration / tm02)
+        return HighestCrest(alpha * states.hs, beta, self.sea.duration / tm02)
 
     def ursell_number(self, hs: Array, tp: Array) -> Array:
         tm01, _ = self.sea.spectrum.mean_periods(hs, tp)

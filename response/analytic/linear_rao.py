@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from environment.common.arrays import Array, Values
+from environment.sea_states import SeaStates
 from environment.spectra.moments import MomentTable
 from environment.spectra.shapes import Spectrum
 from response.analytic.oscillator import GaussianMaximum
@@ -79,6 +80,6 @@ class LinearResponse:
     duration: float
     mean: float = 0.0
 
-    def short_term(self, hs: Array, tp: Array) -> ShiftedMaximum:
-        m0, m2 = self.moments.at(self.index, hs, tp)
+    def short_term(self, states: SeaStates) -> ShiftedMaximum:
+        m0, m2 = self.moments.at(self.index, states.hs, states.tp)
         return ShiftedMaximum(GaussianMaximum(m0, self.duration / (2 * np.pi) * np.sqrt(m2 / m0)), self.mean)

@@ -8,6 +8,7 @@ import numpy as np
 
 from environment.common.arrays import Array, Integers, Values
 from environment.errors import InputError
+from environment.sea_states import SeaStates
 from environment.spectra.shapes import Spectrum
 from response.protocols import History, Summary
 from response.time_domain.threads import in_threads
@@ -35,17 +36,17 @@ class LinearSeries:
     memory: float = 0.0  # s; a shorter record has its frequencies too far apart for the sharpest resonance
 
     def histories(
-        self, hs: Array, tp: Array, seeds: Integers, summarise: Callable[[Mapping[str, History]], Summary]
+        self, states: SeaStates, seeds: Integers, summarise: Callable[[Mapping[str, History]], Summary]
     ) -> Iterator[tuple[int, Summary]]:
         from joblib import cpu_count
 
         gains = np.array([each.gain(_SURVEY) for each in self.responses.values()])
 
         def run(at: int) -> Summary:
-            step = _step(gains**2 * _SURVEY * self.spectrum.density(_SURVEY, hs[at], tp[at]))
-            return summarise(self._run(float(hs[at]), float(tp[at]), int(seeds[at]), step))
+            step = _step(gains**2 * _SURVEY * self.spectrum.density(_SURVEY, states.hs[at], states.tp[at]))
+            return summarise(self._run(float(states.hs[at]), float(states.tp[at]), int(seeds[at]), step))
 
-        return in_threads(run, len(hs), self.jobs or cpu_count())
+        return in_threads(run, len(states.hs), self.jobs or cpu_count())
 
     def _run(self, hs: float, tp: float, seed: int, step: float) -> dict[str, History]:
         from scipy.fft import irfft, next_fast_len

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from environment.common.arrays import Array, Values
+from environment.sea_states import SeaStates
 from environment.spectra.moments import MomentTable
 from environment.spectra.shapes import Spectrum
 
@@ -40,8 +41,8 @@ class Oscillator:
         """Seconds in which a free swing falls by a factor of e."""
         return self.natural_period / (2 * np.pi * self.damping_ratio)
 
-    def short_term(self, hs: Array, tp: Array) -> GaussianMaximum:
-        m0, m2 = self._moments.at(hs, tp)
+    def short_term(self, states: SeaStates) -> GaussianMaximum:
+        m0, m2 = self._moments.at(states.hs, states.tp)
         return GaussianMaximum(m0, self.duration / (2 * np.pi) * np.sqrt(m2 / m0))
 
     @cached_property

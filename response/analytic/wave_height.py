@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from environment.common.arrays import Array
+from environment.sea_states import SeaStates
 from environment.spectra.shapes import Spectrum
 from response.analytic.crest import HighestCrest
 
@@ -18,7 +18,11 @@ class WaveHeight:
     duration: float
     law: str
 
-    def short_term(self, hs: Array, tp: Array) -> HighestCrest:
+    def short_term(self, states: SeaStates) -> HighestCrest:
         """The largest of as many independent heights as there are zero upcrossings."""
         scale, shape = WEIBULL[self.law]
-        return HighestCrest(scale * hs, np.full_like(hs, shape), self.duration / self.spectrum.mean_periods(hs, tp)[1])
+        return HighestCrest(
+            scale * states.hs,
+            np.full_like(states.hs, shape),
+            self.duration / self.spectrum.mean_periods(states.hs, states.tp)[1],
+        )

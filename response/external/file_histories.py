@@ -7,8 +7,9 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from environment.common.arrays import Array, Integers
+from environment.common.arrays import Integers
 from environment.errors import InputError
+from environment.sea_states import SeaStates
 from response.external.command.folders import Case, RunFolders, as_cases
 from response.external.command.process import exits_on_termination
 from response.external.command.run import Command, Outcome
@@ -39,9 +40,9 @@ class CommandSeries:
     _made: int = field(default=0, init=False)
 
     def histories(
-        self, hs: Array, tp: Array, seeds: Integers, summarise: Callable[[Mapping[str, History]], Summary]
+        self, states: SeaStates, seeds: Integers, summarise: Callable[[Mapping[str, History]], Summary]
     ) -> Iterator[tuple[int, Summary]]:
-        cases, stop, failed = as_cases(hs, tp, seeds), threading.Event(), list[Case]()
+        cases, stop, failed = as_cases(states.hs, states.tp, seeds), threading.Event(), list[Case]()
         first, self._made = self._made + 1, self._made + len(cases)
         self.folders.prepare()
 
@@ -61,7 +62,7 @@ class CommandSeries:
                 if (
                     first == 1
                     and len(failed) == heard
-                    and (not outcome.has_started or heard == min(TRIAL_RUNS, len(hs)))
+                    and (not outcome.has_started or heard == min(TRIAL_RUNS, len(states.hs)))
                 ):
                     raise hopeless(self.command, failed, outcome.failure)
 
@@ -73,14 +74,14 @@ class TableHistories:
     units: dict[str, str]
 
     def histories(
-        self, hs: Array, tp: Array, seeds: Integers, summarise: Callable[[Mapping[str, History]], Summary]
+        self, states: SeaStates, seeds: Integers, summarise: Callable[[Mapping[str, History]], Summary]
     ) -> Iterator[tuple[int, Summary]]:
         """Rows alike in sea state and seed are served in their order."""
         table, paths = self.table, defaultdict[Case, deque[Path]](deque)
         rows = as_cases(table.hs, table.tp, table.seeds)
         for row, path in sorted(table.files.items()):
             paths[rows[row]].append(path)
-        for at, case in enumerate(as_cases(hs, tp, seeds)):
+        for at, case in enumerate(as_cases(states.hs, states.tp, seeds)):
             if not paths[case]:
                 raise InputError(
                     f"{table.path} has no time series for Hs {case[0]:g} m, Tp {case[1]:g} s and seed {case[2]}. "

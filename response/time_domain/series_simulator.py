@@ -8,6 +8,7 @@ import numpy as np
 
 from environment.common.arrays import Array, Integers
 from environment.errors import InputError
+from environment.sea_states import SeaStates
 from response.protocols import History, Summary
 from response.time_domain.lanes import LANES
 from response.time_domain.simulator import Case, LaneSimulator, Steps
@@ -31,7 +32,7 @@ class SeriesSimulator(LaneSimulator[Steps]):
         return 0
 
     def histories(
-        self, hs: Array, tp: Array, seeds: Integers, summarise: Callable[[Mapping[str, History]], Summary]
+        self, states: SeaStates, seeds: Integers, summarise: Callable[[Mapping[str, History]], Summary]
     ) -> Iterator[tuple[int, Summary]]:
         def work(band: Band, schedule: Schedule, cases: list[Case]) -> list[Summary]:
             responses, histories = self._recorded(band, self._series(band, cases), len(cases), schedule)
@@ -44,9 +45,9 @@ class SeriesSimulator(LaneSimulator[Steps]):
                 raise InputError(f"the series of one run would take {each / 1e9:.1f} GB. Make the runs shorter.")
             if not each:
                 return LANES
-            return int(np.clip(min(self.batch_bytes // each, np.ceil(len(hs) / self.jobs)), 1, LANES))
+            return int(np.clip(min(self.batch_bytes // each, np.ceil(len(states.hs) / self.jobs)), 1, LANES))
 
-        with closing(self._in_threads(work, hs, tp, seeds, size)) as results:
+        with closing(self._in_threads(work, states.hs, states.tp, seeds, size)) as results:
             for positions, summaries in results:
                 yield from zip(positions.tolist(), summaries, strict=True)
 

@@ -12,6 +12,7 @@ import numpy as np
 
 from environment.common.arrays import Array, Integers
 from environment.errors import InputError
+from environment.sea_states import SeaStates
 from response.finished import Finished, unheard
 from response.time_domain.lanes import LANES
 from response.time_domain.threads import in_threads
@@ -98,10 +99,10 @@ class LaneSimulator(ABC, Generic[Steps]):
         calm = np.zeros((len(stepper.transfer(np.ones(1))), 2 * TAPS, LANES), np.float32)
         stepper.largest(calm, 1, Schedule(step=0.5, substeps=4, ramp=1.0, keep=(0.0, 1.0)))
 
-    def simulate(self, hs: Array, tp: Array, seeds: Integers, finished: Finished = unheard) -> dict[str, Array]:
+    def simulate(self, states: SeaStates, seeds: Integers, finished: Finished = unheard) -> dict[str, Array]:
         """The extremes in each run. A run's band and step follow from its own sea state alone."""
-        maxima: dict[str, Array] = defaultdict(lambda: np.empty(len(hs)))
-        with closing(self._in_threads(self._batch, hs, tp, seeds)) as results:
+        maxima: dict[str, Array] = defaultdict(lambda: np.empty(len(states.hs)))
+        with closing(self._in_threads(self._batch, states.hs, states.tp, seeds)) as results:
             for runs, result in results:
                 for name, values in result.items():
                     maxima[name][runs] = values

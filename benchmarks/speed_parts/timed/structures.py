@@ -7,6 +7,7 @@ from time import process_time
 
 import numpy as np
 
+from environment.sea_states import SeaStates
 from longterm.study.loading import load_study
 
 sys.path.append(str(Path(__file__).resolve().parents[3]))
@@ -28,7 +29,7 @@ STUDIES = {
 
 def timed(model) -> float:
     start = process_time()
-    model.simulate(np.full(SEEDS, 8.0), np.full(SEEDS, 13.0), np.arange(SEEDS))
+    model.simulate(SeaStates(np.full(SEEDS, 8.0), np.full(SEEDS, 13.0)), np.arange(SEEDS))
     return (process_time() - start) / SEEDS
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from environment.common.arrays import Array, Integers
 from environment.errors import InputError
+from environment.sea_states import SeaStates
 from longterm.analyses.fatigue.runs import RunBatch
 from longterm.analyses.short_term.checks import check_damage_range, doubts_of_sea
 from longterm.study.fatigue.block_keys import BlockKeys
@@ -47,12 +48,12 @@ class BlockSource:
     jobs: int
 
     def histories(
-        self, hs: Array, tp: Array, seeds: Integers, summarise: Callable[[Mapping[str, History]], Summary]
+        self, states: SeaStates, seeds: Integers, summarise: Callable[[Mapping[str, History]], Summary]
     ) -> Iterator[tuple[int, Summary]]:
         regular, others = np.flatnonzero(seeds == NO_SEED), np.flatnonzero(seeds != NO_SEED)
 
         def in_waves(number: int) -> Summary:
-            height, period = float(hs[regular[number]]), float(tp[regular[number]])
+            height, period = float(states.hs[regular[number]]), float(states.tp[regular[number]])
             if self.structure.regular_series is None:
                 raise InputError("sea_states: this kind takes only irregular seas. Give hs, tp and probability.")
             histories = self.structure.regular_series(height, period)
@@ -62,7 +63,9 @@ class BlockSource:
             yield from ((int(regular[number]), summary) for number, summary in results)
         if len(others):
             assert self.structure.series
-            runs = self.structure.series.histories(hs[others], tp[others], seeds[others], summarise)
+            runs = self.structure.series.histories(
+                SeaStates(states.hs[others], states.tp[others]), seeds[others], summarise
+            )
             yield from ((int(others[at]), summary) for at, summary in runs)
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from environment.fit.parts import DAYS
 from environment.io.records import Record
 from environment.io.records.sampling import months_of
+from environment.sea_states import SeaState
 from longterm.analyses.fatigue.blocks import doubts_of_waves
 from longterm.analyses.fatigue.climate import Exposure
 from longterm.analyses.fatigue.places import between_directions
@@ -20,7 +21,6 @@ from longterm.study.fatigue.curve_units import ALL_FAMILIES, conversion
 from longterm.study.loading import Study
 from longterm.study.structure import Structure
 from longterm.study.structures.flexible_riser.keys import FlexibleKeys
-from reliability.design_methods.contour_method import SeaState
 from response.structures.flexible_riser.armour import layer_names
 
 MATTERS = 0.02  # of the damage

@@ -9,6 +9,7 @@ import numpy as np
 
 from environment.common.arrays import Array
 from environment.errors import InputError
+from environment.sea_states import SeaStates
 from longterm.analyses.fatigue.places import carried_over, places_along, places_between
 from longterm.study.fatigue.curve_units import ALL_FAMILIES, conversion
 from longterm.study.fatigue.keys import QuantityKeys
@@ -70,7 +71,7 @@ class Runner:
             tallies = {
                 name: Tally(design, stack.enter_context(SpooledTemporaryFile(SPOOL_BYTES))) for name in self.curves
             }
-            runs = self.source.histories(design.hs, design.tp, design.seeds, self._summarise)
+            runs = self.source.histories(SeaStates(design.hs, design.tp), design.seeds, self._summarise)
             if isinstance(runs, Generator):
                 stack.callback(runs.close)  # which stops those under way
             for at, run in runs:
@@ -90,7 +91,7 @@ class Runner:
 
     def try_out(self, hs: float, tp: float, seed: int = 1) -> None:
         """Lets a run in this sea state, and not the first to finish, settle the places."""
-        for _ in self.source.histories(np.array([hs]), np.array([tp]), np.array([seed]), self._settle):
+        for _ in self.source.histories(SeaStates(np.array([hs]), np.array([tp])), np.array([seed]), self._settle):
             pass
 
     def _settle(self, histories: Mapping[str, History]) -> None:

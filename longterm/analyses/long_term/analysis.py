@@ -13,6 +13,7 @@ from threadpoolctl import threadpool_limits
 from environment.climate import Climate
 from environment.common.progress import stage, tracked
 from environment.errors import InputError, bounded
+from environment.sea_states import SeaState
 from longterm.analyses.long_term.design_methods import doubts_of_storm, with_design_waves
 from longterm.analyses.long_term.inputs import inputs_of
 from longterm.analyses.long_term.other_models import other_climates
@@ -30,7 +31,6 @@ from longterm.output.alike_warnings import merge_alike
 from longterm.output.wording import in_words
 from longterm.study.loading import Study, StudySource, load_study
 from longterm.study.structure import Structure
-from reliability.design_methods.contour_method import SeaState
 from reliability.experiments.campaign import MOST_FAILED, Campaign, doubts_of_reuse
 from reliability.experiments.runs import Cases, Runs
 from reliability.long_term.analysis import analyse_distribution

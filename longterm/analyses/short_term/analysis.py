@@ -13,6 +13,7 @@ from threadpoolctl import threadpool_limits
 
 from environment.common.arrays import Array, Integers
 from environment.errors import InputError
+from environment.sea_states import SeaState, SeaStates
 from longterm.analyses.long_term.analysis import Progress, counter
 from longterm.analyses.short_term.checks import check_responses, doubts_of_sea, doubts_of_values
 from longterm.analyses.short_term.series import Gathering, Request
@@ -22,7 +23,6 @@ from longterm.output.utilisation import check_utilisations, of_runs, of_static_c
 from longterm.study.analysis.keys import MOST_RUNS
 from longterm.study.loading import Study, StudySource, load_study
 from longterm.study.structure import Structure
-from reliability.design_methods.contour_method import SeaState
 from reliability.experiments.runs import run_seeds
 from response.external.run_table.table import RunTable
 
@@ -188,12 +188,14 @@ def _irregular(
         if isinstance(structure.model, dict):
             maxima = {
                 name: (-1 if name in structure.minima else 1)
-                * model.short_term(heights, periods).quantile(_uniform(seeds))
+                * model.short_term(SeaStates(heights, periods)).quantile(_uniform(seeds))
                 for name, model in structure.model.items()
             }
         else:
             advance = counter(progress, count)
-            maxima = structure.model.simulate(heights, periods, seeds, lambda positions, _: advance(len(positions)))
+            maxima = structure.model.simulate(
+                SeaStates(heights, periods), seeds, lambda positions, _: advance(len(positions))
+            )
     seconds = count * (duration or (structure.run_hours or study.environment.state_hours) * 3600)
     document = _document(structure, maxima, seconds, start, doubts_of_sea(structure, hs, tp, study.environment.depth))
     extremes = {name: np.fmax.reduce(-each if name in structure.minima else each) for name, each in maxima.items()}

@@ -7,9 +7,9 @@ import numpy as np
 
 from environment.common.arrays import Array
 from environment.common.constants import GRAVITY
+from environment.sea_states import SeaState
 from longterm.output.alike_warnings import NUMBER
 from longterm.study.structure import Structure
-from reliability.design_methods.contour_method import SeaState
 from reliability.results import ResponseResult
 
 STEEPEST_SEA = 1 / 15  # 2π Hs/(g Tp²); DNV-RP-C205

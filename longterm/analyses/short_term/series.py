@@ -13,6 +13,7 @@ import numpy as np
 from environment.common.arrays import Array, Integers
 from environment.common.progress import tracked
 from environment.errors import InputError
+from environment.sea_states import SeaStates
 from longterm.analyses.long_term.view.tables import csv_text
 from longterm.analyses.short_term.loops import loops_at, most_bent
 from longterm.folder.writing import write_all
@@ -102,7 +103,7 @@ class Gathering:
             raise InputError(f"series are given for at most {MOST_SERIES} runs. Ask for fewer seeds.")
         for first in tracked(range(0, len(seeds), CHUNK), "gathering series", "batches"):
             at = slice(first, first + CHUNK)
-            made = dict(source.histories(hs[at], tp[at], seeds[at], self.request.extract))
+            made = dict(source.histories(SeaStates(hs[at], tp[at]), seeds[at], self.request.extract))
             for position, seed in enumerate(seeds[at].tolist()):
                 self.add(str(seed), made[position])
 

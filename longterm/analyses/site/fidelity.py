@@ -9,6 +9,7 @@ import numpy as np
 from environment.climate import Climate
 from environment.common.arrays import Array
 from environment.fit.cells import Cells
+from environment.sea_states import SeaStates
 from environment.spectra.shapes import PiersonMoskowitz
 from reliability.long_term.integration import Lattice, LongTerm
 from response.analytic.oscillator import Oscillator
@@ -58,7 +59,9 @@ def check_fidelity(climate: Climate, cells: Cells, state_hours: float) -> Fideli
     for oscillator in _oscillators(state_hours):
         for nodes, hs, own_period in sums:
             tp = oscillator.spectrum.peak_period(hs, own_period, cells.kind)
-            values.append(LongTerm(nodes, hs, tp, oscillator.short_term(hs, tp), "probability").value(1 / per_period))
+            values.append(
+                LongTerm(nodes, hs, tp, oscillator.short_term(SeaStates(hs, tp)), "probability").value(1 / per_period)
+            )
     return Fidelity(
         return_period=per_period / climate.states_per_year, record=np.array(values[::2]), model=np.array(values[1::2])
     )

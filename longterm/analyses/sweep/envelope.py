@@ -7,6 +7,7 @@ import numpy as np
 
 from environment.common.arrays import Array, Integers
 from environment.probability import Level
+from environment.sea_states import SeaState, SeaStates
 from longterm.analyses.short_term import checks as range_doubts
 from longterm.analyses.site.analysis import Site, build_site
 from longterm.analyses.sweep import Document
@@ -17,7 +18,6 @@ from longterm.analyses.sweep.variants import Variant
 from longterm.output import documents
 from longterm.study.loading import Study
 from longterm.study.structure import Structure
-from reliability.design_methods.contour_method import SeaState
 from reliability.experiments.runs import run_seeds
 from reliability.operability.limit_grid import Limit, LimitGrid, Survey, exact_grid
 from reliability.operability.operating import Operating, in_calm_water, operating
@@ -78,9 +78,9 @@ class Envelopes:
     def _grid(self, study: Study, outcome: Outcome, site: Site, limits: list[Limit], top: float) -> LimitGrid:
         structure, (fraction,) = outcome.structure, self.request.percentiles
 
-        def simulate(hs: Array, tp: Array, seeds: Integers) -> dict[str, Array]:
+        def simulate(states: SeaStates, seeds: Integers) -> dict[str, Array]:
             with study.blame("response"):
-                values = run_all(structure, self.advance, hs, tp, seeds)
+                values = run_all(structure, self.advance, states.hs, states.tp, seeds)
             require_known(limits, values, structure.checks)
             return values
 

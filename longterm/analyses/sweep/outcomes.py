@@ -8,6 +8,7 @@ import numpy as np
 
 from environment.common.arrays import Array, Integers
 from environment.errors import InputError
+from environment.sea_states import SeaState, SeaStates
 from longterm.analyses.long_term.analysis import run
 from longterm.analyses.short_term import checks as range_doubts
 from longterm.analyses.short_term.analysis import simulate
@@ -18,7 +19,6 @@ from longterm.analyses.sweep.variants import Variant
 from longterm.output import documents
 from longterm.study.loading import Study
 from longterm.study.structure import Structure
-from reliability.design_methods.contour_method import SeaState
 from reliability.estimate import Estimate
 from reliability.experiments.runs import run_seeds
 from reliability.extremes.common_seeds import Statistic
@@ -119,7 +119,7 @@ def statistic(study: Study, structure: Structure, request: Request, fraction: fl
 
 def run_all(structure: Structure, advance: Advance, hs: Array, tp: Array, seeds: Integers) -> dict[str, Array]:
     assert not isinstance(structure.model, dict | RunTable)
-    values = structure.model.simulate(hs, tp, seeds, lambda positions, _: advance(len(positions)))
+    values = structure.model.simulate(SeaStates(hs, tp), seeds, lambda positions, _: advance(len(positions)))
     for name in sorted(structure.minima - set(values)):
         raise InputError(f"minima names '{name}', which is no response. Choose from: {', '.join(values)}.")
     return values
@@ -151,7 +151,7 @@ def in_sea_state(variant: Variant, request: Request, advance: Advance) -> Outcom
     with study.blame("response"):
         if isinstance(model, dict):
             for name, each in model.items():
-                distribution = each.short_term(np.array([float(state.hs)]), np.array([float(state.tp)]))
+                distribution = each.short_term(SeaStates(np.array([float(state.hs)]), np.array([float(state.tp)])))
                 outcome.figures += [_figure(outcome, name, m, Estimate(m.exact(distribution))) for m in methods]
         else:
             seeds = run_seeds(study.analysis.seed, 0, request.seed_count)

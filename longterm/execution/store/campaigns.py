@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from environment.probability import Level
+from environment.sea_states import SeaStates
 from longterm.execution.store.database import Database
 from longterm.execution.store.run_set import RunSet
 from reliability.experiments.ledger import Batch, Ledger
@@ -61,7 +62,9 @@ def campaign_for(runs: RunSet, settings: Settings) -> StoredCampaign:
 def ledger_of(campaign: StoredCampaign, database: Database, simulator: Simulator) -> Ledger:
     """Inherited runs pass through the simulator, which so learns their units, and tries again those that failed."""
     cases, seeds = campaign.earlier.cases, campaign.earlier.seeds
-    earlier = Runs(cases=cases, seeds=seeds, values=simulator.simulate(cases.hs, cases.tp, seeds) if cases else {})
+    earlier = Runs(
+        cases=cases, seeds=seeds, values=simulator.simulate(SeaStates(cases.hs, cases.tp), seeds) if cases else {}
+    )
     return StoredLedger(
         earlier=earlier, served=campaign.served, batches=[*campaign.batches], database=database, number=campaign.number
     )

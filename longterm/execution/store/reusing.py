@@ -7,6 +7,7 @@ import numpy as np
 
 from environment.common.arrays import Array, Integers
 from environment.errors import InputError
+from environment.sea_states import SeaStates
 from longterm.execution.store.run_set import RunSet
 from reliability.protocols import Finished, Simulator
 from response.external.command.folders import Case, as_cases
@@ -35,8 +36,8 @@ class Reusing:
     simulator: Simulator
     keeper: Keeper
 
-    def simulate(self, hs: Array, tp: Array, seeds: Integers, finished: Finished = unheard) -> dict[str, Array]:
-        cases = as_cases(hs, tp, seeds)
+    def simulate(self, states: SeaStates, seeds: Integers, finished: Finished = unheard) -> dict[str, Array]:
+        cases = as_cases(states.hs, states.tp, seeds)
         rows = {at: found.extremes.values for at, case in enumerate(cases) if (found := self.keeper.recall(case))}
         missing = np.array([at for at in range(len(cases)) if at not in rows], dtype=np.int64)
 
@@ -53,7 +54,7 @@ class Reusing:
         if rows:
             finished(np.array([*rows]), _columns([*rows.values()]))
         if missing.size:
-            self.simulator.simulate(hs[missing], tp[missing], seeds[missing], keep)
+            self.simulator.simulate(SeaStates(states.hs[missing], states.tp[missing]), seeds[missing], keep)
         return _columns([rows[at] for at in range(len(cases))])
 
 

@@ -9,10 +9,10 @@ import numpy as np
 from pydantic import field_validator
 
 from environment.errors import InputError
+from environment.sea_states import SeaState
 from longterm.study.reading.table import Number, OneOrMore, suggestion
 from longterm.study.structure import Context, ResponseKeys, Structure
 from longterm.study.structures.rao_file_keys import RaoFileKeys
-from reliability.design_methods.contour_method import SeaState
 from response.analytic.linear_rao import LinearResponse, ResponseMoments
 from response.analytic.linear_series import Linear, LinearSeries
 from response.hydro.rao.coverage import coverage_doubts

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from math import degrees, pi
 
+from environment.sea_states import SeaState
 from longterm.study.structure import Structure
-from reliability.design_methods.contour_method import SeaState
 from response.hydro.rao.coverage import coverage_doubts
 from response.hydro.rao.responses import is_still
 from response.hydro.rao.statement import conventions_in_words, table_warnings

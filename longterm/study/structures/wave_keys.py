@@ -6,9 +6,9 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
+from environment.sea_states import SeaState
 from longterm.study.reading.plausible import Plausible
 from longterm.study.structure import Context, ResponseKeys, Structure
-from reliability.design_methods.contour_method import SeaState
 from response.analytic.crest import Crest
 from response.analytic.linear_series import Linear, LinearSeries
 from response.analytic.oscillator import Oscillator

@@ -12,6 +12,7 @@ import numpy as np
 
 from environment.common.arrays import Array, Integers
 from environment.errors import InputError
+from environment.sea_states import SeaStates
 from response.external.command.folders import Case, RunFolders, as_cases
 from response.external.command.process import exits_on_termination
 from response.external.command.run import Command, Outcome
@@ -48,8 +49,8 @@ class CommandSimulator:
     def failures(self) -> dict[int, str]:
         return dict(self._failures)
 
-    def simulate(self, hs: Array, tp: Array, seeds: Integers, finished: Finished = unheard) -> dict[str, Array]:
-        cases = as_cases(hs, tp, seeds)
+    def simulate(self, states: SeaStates, seeds: Integers, finished: Finished = unheard) -> dict[str, Array]:
+        cases = as_cases(states.hs, states.tp, seeds)
         first, self._made = self._made + 1, self._made + len(cases)
         known = {at: found for at, case in enumerate(cases) if self.memory and (found := self.memory.recall(case))}
         if len(known) < len(cases):

@@ -8,6 +8,7 @@ import numpy as np
 
 from environment.common.arrays import Array, Integers
 from environment.errors import InputError
+from environment.sea_states import SeaStates
 from response.external.command.folders import Case, as_cases
 from response.external.function.from_file import FileFunction
 from response.external.function.simulator import Maximum, called, shown
@@ -28,9 +29,9 @@ class FunctionSeries:
     jobs: int = 1
 
     def histories(
-        self, hs: Array, tp: Array, seeds: Integers, summarise: Callable[[Mapping[str, History]], Summary]
+        self, states: SeaStates, seeds: Integers, summarise: Callable[[Mapping[str, History]], Summary]
     ) -> Iterator[tuple[int, Summary]]:
-        work = ((self.function, position, case) for position, case in enumerate(as_cases(hs, tp, seeds)))
+        work = ((self.function, position, case) for position, case in enumerate(as_cases(states.hs, states.tp, seeds)))
         with closing(each_call(_series_call, work, self.jobs)) as calls:
             for position, time, series in calls:
                 yield (

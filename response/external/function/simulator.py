@@ -10,6 +10,7 @@ import numpy as np
 
 from environment.common.arrays import Array, Integers
 from environment.errors import InputError
+from environment.sea_states import SeaStates
 from response.external.command.folders import Case, as_cases
 from response.external.function.from_file import describe
 from response.external.function.last_call import running
@@ -39,8 +40,8 @@ class FunctionSimulator:
     saw: Callable[[Seen], None] | None = None  # hears what each call used, before anyone hears of its values
     elsewhere: Callable[[list[Case]], Calls] | None = None  # makes the calls, in place of this machine
 
-    def simulate(self, hs: Array, tp: Array, seeds: Integers, finished: Finished = unheard) -> dict[str, Array]:
-        cases = as_cases(hs, tp, seeds)
+    def simulate(self, states: SeaStates, seeds: Integers, finished: Finished = unheard) -> dict[str, Array]:
+        cases = as_cases(states.hs, states.tp, seeds)
         rows: dict[int, dict[str, float]] = {}
         with closing((self.elsewhere or self._calls)(cases)) as calls:
             for call in calls:

@@ -13,6 +13,7 @@ import numpy as np
 
 from environment.common.arrays import Array, Integers, Values
 from environment.common.constants import GRAVITY, WATER_DENSITY
+from environment.sea_states import SeaStates
 from response.protocols import History, Place, Samples, SeriesSource, Summary
 
 # Round the pipe, from the side that positive curvature stretches.
@@ -139,9 +140,9 @@ class Armoured:
         self._source, self._armour, self._relaxed = source, armour, relaxed
 
     def histories(
-        self, hs: Array, tp: Array, seeds: Integers, summarise: Callable[[Mapping[str, History]], Summary]
+        self, states: SeaStates, seeds: Integers, summarise: Callable[[Mapping[str, History]], Summary]
     ) -> Iterator[tuple[int, Summary]]:
-        return self._source.histories(hs, tp, seeds, lambda histories: summarise(self.added_to(histories)))
+        return self._source.histories(states, seeds, lambda histories: summarise(self.added_to(histories)))
 
     def added_to(self, histories: Mapping[str, History]) -> dict[str, History]:
         layers = zip(layer_names(len(self._armour.layers)), self._armour.layers, strict=True)

@@ -10,6 +10,7 @@ import pytest
 from pytest import approx
 
 import longterm
+from environment.sea_states import SeaStates
 from longterm.examples.synthetic import MODEL
 from longterm.folder.writing import RESULT_FILES
 from longterm.study.loading import load_study
@@ -119,7 +120,7 @@ def test_the_crest_on_a_buoy_record_agrees_with_a_sum_over_its_rows(command, stu
     path = study("crest", ("q = [1e-2, 1e-4]", "return_periods = [1]"), ("133.0", "48.0"))
     [level] = command("run", recorded(path, "metocean/ndbc-44014/*.gz"), "--json").json["responses"]["crest"]["levels"]
     record = longterm.read_records(real_data("metocean/ndbc-44014/*.gz"))
-    law = load_study(path).structure().model["crest"].short_term(record.hs, record.period)
+    law = load_study(path).structure().model["crest"].short_term(SeaStates(record.hs, record.period))
     low, high = (2920 * np.mean(-np.expm1(law.log_cdf(level["long_term"]["value"] * f))) for f in (1.02, 0.98))
     assert low < 1 < high
 

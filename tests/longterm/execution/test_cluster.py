@@ -14,6 +14,7 @@ import pytest
 from threadpoolctl import threadpool_limits
 
 import longterm
+from environment.sea_states import SeaStates
 from longterm.execution.cluster import connection, function
 from longterm.execution.cluster.built_in import OnCluster
 from longterm.execution.cluster.bundle import Unpacked, pack
@@ -77,7 +78,7 @@ def test_workers_give_the_local_numbers_though_one_is_killed(project, undisturbe
         riser = load_study(drilling_riser()).structure(duration=60).model
         here = riser.simulate(*cases)
     with connection.connected(address) as connected:
-        there = OnCluster(riser, connected).simulate(*cases, lambda at, values: heard.append(len(at)))
+        there = OnCluster(riser, connected).simulate(SeaStates(*cases), lambda at, values: heard.append(len(at)))
     assert sorted(heard) == [6, 64]
     assert there["moment"].tolist() == here["moment"].tolist()
 

@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 import longterm
+from environment.sea_states import SeaStates
 from longterm.study.loading import load_study
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="the mock srun is a shell script")
@@ -58,7 +59,7 @@ def build(folder, *words, keys=""):
 
 
 def simulate(structure):
-    return structure.model.simulate(HS, np.full(HS.size, 12.0), np.arange(1, HS.size + 1))
+    return structure.model.simulate(SeaStates(HS, np.full(HS.size, 12.0)), np.arange(1, HS.size + 1))
 
 
 def run_folders(folder):

@@ -12,6 +12,7 @@ import pytest
 
 import environment
 from environment.errors import InputError
+from environment.sea_states import SeaStates
 from longterm.study.loading import load_study
 from response.external import file_lock
 
@@ -30,7 +31,7 @@ def solve(folder, program):
     path = folder / "study.toml"
     path.write_text(f'[response]\nkind = "command"\ncommand = ["{program}", "{{hs}}", "{{tp}}", "{{seed}}"]\n')
     structure = load_study(path).structure()
-    results = structure.model.simulate(np.array([5.0]), np.array([10.0]), np.array([1]))
+    results = structure.model.simulate(SeaStates(np.array([5.0]), np.array([10.0])), np.array([1]))
     return results["response"].item(), structure.warnings
 
 

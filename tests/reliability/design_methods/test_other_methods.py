@@ -55,8 +55,8 @@ class Paraboloid:
     curvature: float
     sd: float
 
-    def short_term(self, hs, tp):
-        return Normal(hs + self.curvature * (tp - 20) ** 2 / 2, self.sd)
+    def short_term(self, states):
+        return Normal(states.hs + self.curvature * (states.tp - 20) ** 2 / 2, self.sd)
 
 
 @pytest.mark.parametrize("sd", [0.01, 0.5, 2.0])
@@ -76,8 +76,8 @@ def test_form_is_exact_on_a_plane_and_sorm_follows_breitung_on_a_paraboloid(curv
 
 def test_sorm_gives_no_value_where_the_limit_is_as_round_as_the_sphere():
     class Ring:
-        def short_term(self, hs, tp):
-            return Normal(np.hypot(hs - 20, tp - 20), 0.3)
+        def short_term(self, states):
+            return Normal(np.hypot(states.hs - 20, states.tp - 20), 0.3)
 
     assert inverse_form_and_sorm(Plane(), Ring(), LEVEL)["inverse_sorm"] is None
 

@@ -18,8 +18,8 @@ SETTINGS = Settings(levels=(Level.from_q(1e-2),), max_runs=90)
 
 
 class Drag:
-    def simulate(self, hs, tp, seeds, finished=None):
-        return {"x": hs**2 * np.array([np.random.default_rng(seed).gumbel(1, 0.1) for seed in seeds])}
+    def simulate(self, states, seeds, finished=None):
+        return {"x": states.hs**2 * np.array([np.random.default_rng(seed).gumbel(1, 0.1) for seed in seeds])}
 
 
 @pytest.fixture(scope="module")

@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
+from environment.sea_states import SeaStates
 from reliability.surrogate import design
 from reliability.surrogate.basis import LOG_LOCATION, LOG_RELATIVE_SCALE, cosines
 from reliability.surrogate.design import Design, StandIns
@@ -56,7 +57,8 @@ def test_stand_ins_leave_the_fit_and_its_spread_as_they_are(monkeypatch, scatter
         fit = fit_surface(*runs(3000, scatter), np.random.default_rng(1))
         surfaces = fit.free, fit.draw(2000, np.random.default_rng(2))
         mode, draws = (
-            each.short_term(np.array([15.0, 12.0]), np.array([12.0, 16.0])).quantile(0.99) for each in surfaces
+            each.short_term(SeaStates(np.array([15.0, 12.0]), np.array([12.0, 16.0]))).quantile(0.99)
+            for each in surfaces
         )
         return mode, draws.std(axis=0)
 

@@ -10,7 +10,7 @@ from pytest import approx
 from scipy.special import log_ndtr
 
 import longterm
-from reliability.design_methods.contour_method import SeaState
+from environment.sea_states import SeaState, SeaStates
 from reliability.estimate import Estimate
 from reliability.experiments.runs import Cases, Runs, Sample, run_seeds
 from reliability.extremes.gumbel import Gumbel
@@ -141,7 +141,7 @@ def test_the_surface_finds_the_lighter_tail_of_a_gaussian_response():
 
     fit = fit_surface(hs, tp, largest(hs, rng.random(12_000)), rng)
     assert fit.bend[0] == approx(-0.5, abs=3 * fit.bend[1])
-    law = fit.best.short_term(np.array([10.0]), np.array([13.0]))
+    law = fit.best.short_term(SeaStates(np.array([10.0]), np.array([13.0])))
     assert law.quantile(0.999) == approx([largest(10, 0.999)], rel=0.015)  # Gumbel is 5% higher
 
 
@@ -156,8 +156,8 @@ class Fixed:
     def __init__(self, location):
         self.location = location
 
-    def short_term(self, hs, tp):
-        return Gumbel(np.full(len(hs), self.location), 1.0)
+    def short_term(self, states):
+        return Gumbel(np.full(len(states.hs), self.location), 1.0)
 
 
 def sample_of(maxima, hs=None, weights=None):
@@ -195,8 +195,8 @@ def test_importance_sampling_holds_a_normal_sum_though_the_surface_is_wrong():
     """With Hs standard normal and the maximum Hs plus another, the exact value is √2 times the normal quantile."""
 
     class Skewed:
-        def short_term(self, hs, tp):
-            return SimpleNamespace(log_cdf=lambda x: log_ndtr((x - hs - 0.5) / 0.9))
+        def short_term(self, states):
+            return SimpleNamespace(log_cdf=lambda x: log_ndtr((x - states.hs - 0.5) / 0.9))
 
     rng, p, truth = np.random.default_rng(0), 1e-4, np.sqrt(2) * 3.719016
     found = []
@@ -292,7 +292,7 @@ def test_no_draw_rises_far_over_a_floor_where_many_runs_lie_on_it():
     maxima = np.maximum(hs * np.exp(-((18 / tp) ** 4)) * rng.gumbel(1, 0.07, 300) - 0.5, 0)
     assert not maxima[tp < 10].any() and np.count_nonzero(tp < 10) > 80
     draws = fit_surface(hs, tp, maxima, rng, rough=True).draw(400, rng)
-    assert draws.short_term(np.array([2.0, 6, 11]), np.array([3.5, 4, 5])).quantile(0.5).max() < 0.05
+    assert draws.short_term(SeaStates(np.array([2.0, 6, 11]), np.array([3.5, 4, 5]))).quantile(0.5).max() < 0.05
 
 
 def test_coarsely_rounded_maxima_are_warned_of():

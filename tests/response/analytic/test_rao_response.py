@@ -4,9 +4,9 @@ from pytest import approx
 
 import longterm
 from environment.errors import InputError
+from environment.sea_states import SeaState, SeaStates
 from environment.spectra.shapes import Jonswap
 from longterm.study.loading import load_study
-from reliability.design_methods.contour_method import SeaState
 from response.analytic.oscillator import Oscillator
 from tests.response.hydro import rao_files as made
 from tests.studies import NORTH_SEA
@@ -45,8 +45,10 @@ def test_a_tabulated_oscillator_matches_the_closed_form(tmp_path):
 
 def test_a_sharp_resonance_in_arrays_of_sea_states(tmp_path):
     path = oscillator(tmp_path, np.geomspace(0.05, 12, 9000), damping=0.005)
-    ours = made.structure(path, environment=ONE_SHAPE).model["response"].short_term(HS, TP)
-    exact = Oscillator(spectrum=Jonswap(3.3), duration=10800, natural_period=10, damping_ratio=0.005).short_term(HS, TP)
+    ours = made.structure(path, environment=ONE_SHAPE).model["response"].short_term(SeaStates(HS, TP))
+    exact = Oscillator(spectrum=Jonswap(3.3), duration=10800, natural_period=10, damping_ratio=0.005).short_term(
+        SeaStates(HS, TP)
+    )
     fractions = np.array([0.1, 0.5, 0.99])[:, None, None]
     assert ours.quantile(fractions) == approx(exact.quantile(fractions), rel=2e-3)
     assert np.exp(ours.log_cdf(ours.quantile(fractions))) == approx(np.broadcast_to(fractions, (3, 2, 2)))
@@ -56,12 +58,12 @@ def test_minima_mirror_maxima_about_the_mean(tmp_path):
     rows = [f"{name},{period},{size},kN/m" for name in ("taut", "slack") for period, size in ((3, 50), (40, 20))]
     path = made.saved(tmp_path, "\n".join(["response,period_s,amplitude,unit", *rows, ""]))
     structure = made.structure(path, environment=ONE_SHAPE, mean={"taut": 900, "slack": 900}, minima="slack")
-    high, negated = (structure.model[name].short_term(HS, TP).quantile(0.9) for name in ("taut", "slack"))
+    high, negated = (structure.model[name].short_term(SeaStates(HS, TP)).quantile(0.9) for name in ("taut", "slack"))
     assert (high > 900).all() and high - 900 == approx(900 + negated)
     assert structure.regular(2.0, 40.0)[0] == approx({"taut": 920, "slack": 880})
     assert structure.static == {"taut": 900, "slack": 900}
     assert structure.units == {"taut": "kN", "slack": "kN"} and structure.minima == {"slack"}
-    assert np.isfinite(structure.model["taut"].short_term(np.ones(1), np.full(1, 0.2)).log_cdf(1e9))
+    assert np.isfinite(structure.model["taut"].short_term(SeaStates(np.ones(1), np.full(1, 0.2))).log_cdf(1e9))
 
 
 @pytest.mark.parametrize("heading", [60, 300])

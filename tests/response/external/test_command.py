@@ -10,6 +10,7 @@ from numpy.testing import assert_array_equal
 
 import longterm
 from environment.errors import InputError
+from environment.sea_states import SeaStates
 from longterm.study.loading import load_study
 from response.external.command import process
 from response.external.run_table.reading import read_runs
@@ -44,7 +45,7 @@ def study(tmp_path, monkeypatch):
 def run(study, count, *, jobs=None, finished=lambda positions, values: None):
     structure = load_study(study).structure(jobs=jobs)
     seeds = np.arange(1, count + 1)
-    return structure.model.simulate(seeds + 0.125, np.full(count, 12.0), seeds, finished), structure
+    return structure.model.simulate(SeaStates(seeds + 0.125, np.full(count, 12.0)), seeds, finished), structure
 
 
 def wait_for(condition):

@@ -5,9 +5,9 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from environment.errors import InputError
+from environment.sea_states import SeaState, SeaStates
 from longterm.examples import FOLDER
 from longterm.study.loading import load_study
-from reliability.design_methods.contour_method import SeaState
 from response.hydro.rao.reading import read_rao
 from response.hydro.rao.table import RaoTable
 from response.hydro.vessel import Vessel
@@ -120,7 +120,7 @@ def test_every_format_gives_the_same_riser_response(tmp_path):
         text, keys = FILES[case]
         structure = riser(made.saved(tmp_path, text), **keys)
         assert not structure.warnings
-        maxima = structure.model.simulate(np.array([9.0]), np.array([13.0]), np.array([1]))
+        maxima = structure.model.simulate(SeaStates(np.array([9.0]), np.array([13.0])), np.array([1]))
         found.append([values.item() for values in maxima.values()])
     np.testing.assert_allclose(found[1:], [found[0]] * 3, rtol=1e-4)
 

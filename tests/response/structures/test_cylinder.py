@@ -11,6 +11,7 @@ from scipy import linalg, optimize
 
 import longterm
 from environment.errors import InputError
+from environment.sea_states import SeaStates
 from longterm.study.loading import load_study
 from tests.studies import cylinder
 
@@ -112,10 +113,10 @@ def test_a_run_is_the_same_in_any_batch_or_process_and_in_its_series():
     model = load_study(cylinder(**FLEXIBLE)).structure(jobs=1, duration=300).model
     hs, tp, seeds = np.linspace(2, 18, 19), np.linspace(6, 20, 19), np.arange(19)
     among, alone = (
-        model.simulate(hs, tp, seeds),
-        pickle.loads(pickle.dumps(model)).simulate(hs[7:8], tp[7:8], seeds[7:8]),
+        model.simulate(SeaStates(hs, tp), seeds),
+        pickle.loads(pickle.dumps(model)).simulate(SeaStates(hs[7:8], tp[7:8]), seeds[7:8]),
     )
-    [(_, series)] = model.histories(hs[7:8], tp[7:8], seeds[7:8], dict)
+    [(_, series)] = model.histories(SeaStates(hs[7:8], tp[7:8]), seeds[7:8], dict)
     for name, values in among.items():
         assert values[7] == alone[name][0] == np.abs(series[name].at(0)).max()
 

@@ -6,6 +6,7 @@ from pytest import approx
 
 import longterm
 from environment.errors import InputError
+from environment.sea_states import SeaStates
 from longterm.study.loading import load_study
 from response.structures.riser.unreduced import unreduced_maxima
 from response.waves.kinematics import Sampling
@@ -28,7 +29,7 @@ def assert_meets_the_unreduced_path(riser, hs, tp, *, seed):
     start, end = riser.transient, riser.transient + riser.sea.duration
     waves = Sampling.covering(end, riser.band(tp)).waves(riser.sea.spectrum, hs=hs, tp=tp, seed=seed)
     slow = unreduced_maxima(riser.beam, riser.sea, waves, dt=0.04, ramp=start / 2, keep=(start, end))
-    fast = riser.simulate(np.array([hs]), np.array([tp]), np.array([seed]))
+    fast = riser.simulate(SeaStates(np.array([hs]), np.array([tp])), np.array([seed]))
     assert {name: values[0] for name, values in fast.items()} == approx(slow, rel=0.01)
 
 
@@ -56,10 +57,12 @@ def test_a_crest_near_the_top_of_a_flexible_riser():
 def test_a_run_is_the_same_whatever_its_batch_or_the_threads():
     rng = np.random.default_rng(0)
     hs, tp, seeds = rng.uniform(1, 25, 70), rng.uniform(3, 20, 70), np.arange(70)
-    together = simulator(drilling_riser()).simulate(hs, tp, seeds)["moment"]
+    together = simulator(drilling_riser()).simulate(SeaStates(hs, tp), seeds)["moment"]
     threaded, order = simulator(drilling_riser(), jobs=3), rng.permutation(70)
-    assert threaded.simulate(hs[order], tp[order], seeds[order])["moment"].tolist() == together[order].tolist()
-    assert threaded.simulate(hs[40:41], tp[40:41], seeds[40:41])["moment"].tolist() == [together[40]]
+    assert (
+        threaded.simulate(SeaStates(hs[order], tp[order]), seeds[order])["moment"].tolist() == together[order].tolist()
+    )
+    assert threaded.simulate(SeaStates(hs[40:41], tp[40:41]), seeds[40:41])["moment"].tolist() == [together[40]]
 
 
 def test_a_stiff_riser_does_not_jump_where_the_band_of_frequencies_changes():

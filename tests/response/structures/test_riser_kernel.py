@@ -15,6 +15,7 @@ from llvmlite.binding import get_host_cpu_features
 from pytest import approx
 
 import longterm
+from environment.sea_states import SeaStates
 from longterm.examples import FOLDER
 from longterm.study.loading import load_study
 from response.waves.kinematics import Band
@@ -44,9 +45,9 @@ def risers(request):
 @given(hs=st.floats(0.5, 18), tp=st.floats(10, 20), seed=st.integers(0, 2**31))
 def test_skipping_steps_and_dry_strips_changes_no_bit(risers, hs, tp, seed):
     quick, thorough = risers
-    alone = quick.simulate(np.array([hs]), np.array([tp]), np.array([seed]))
+    alone = quick.simulate(SeaStates(np.array([hs]), np.array([tp])), np.array([seed]))
     # Fifteen more seeds keep the upper strips wet in some lane.
-    among = thorough.simulate(np.full(16, hs), np.full(16, tp), seed + np.arange(16))
+    among = thorough.simulate(SeaStates(np.full(16, hs), np.full(16, tp)), seed + np.arange(16))
     assert {name: x[0] for name, x in alone.items()} == {name: x[0] for name, x in among.items()}
 
 

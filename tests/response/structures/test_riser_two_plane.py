@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from environment.sea_states import SeaStates
 from longterm.study.loading import load_study
 from response.structures.riser.two_plane.stations import measures_at, stations_for
 from response.structures.riser.unreduced import linear_drive, solve, summed
@@ -137,7 +138,7 @@ def test_a_run_is_the_same_whatever_its_batch_its_threads_or_its_process():
     study = checked(stacked_riser(waves={"spreading": 6, "order": 2}))
     rng, riser = np.random.default_rng(0), simulator(study, jobs=2)
     hs, tp, seeds = rng.uniform(3, 12, 20), rng.uniform(11, 18, 20), np.arange(20)
-    together, sent = riser.simulate(hs, tp, seeds), pickle.loads(pickle.dumps(riser))
+    together, sent = riser.simulate(SeaStates(hs, tp), seeds), pickle.loads(pickle.dumps(riser))
     for at in (0, 7, 19):
         assert one_run(sent, hs[at], tp[at], seeds[at]) == {name: each[at] for name, each in together.items()}
 
@@ -157,7 +158,10 @@ def test_the_series_hold_the_maxima():
             found[name.format("").rstrip("_")] = np.hypot(x, y).max()
         return found
 
-    ((_, found),), maxima = riser.histories(*map(np.atleast_1d, (8.0, 13.0, 3)), largest), one_run(riser, 8.0)
+    ((_, found),), maxima = (
+        riser.histories(SeaStates(*map(np.atleast_1d, (8.0, 13.0, 3))), largest),
+        one_run(riser, 8.0),
+    )
     assert found == approx({name: maxima[name] for name in found}, rel=2e-4)
 
 
@@ -198,7 +202,9 @@ def test_a_light_spread_sea_shares_its_inertia_load_as_the_spreading_says():
     def variances(series):
         return [series[f"lower_angle_{axis}_deg"].at(0).var() for axis in "xy"]
 
-    runs = simulator(study, duration=3600).histories(np.full(96, 4.0), np.full(96, 10.0), np.arange(96), variances)
+    runs = simulator(study, duration=3600).histories(
+        SeaStates(np.full(96, 4.0), np.full(96, 10.0)), np.arange(96), variances
+    )
     along, across = np.mean([each for _, each in runs], axis=0)
     assert across / along == approx(1 / 4, rel=0.05)
 

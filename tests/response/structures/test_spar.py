@@ -12,6 +12,7 @@ from scipy import stats
 from scipy.linalg import expm
 from scipy.optimize import brentq
 
+from environment.sea_states import SeaStates
 from longterm.study.loading import load_study
 from response.structures.spar.linear import gaussian_drag, in_regular_wave
 from response.structures.spar.neglected import drift_coefficients, mathieu_heave
@@ -94,7 +95,7 @@ def test_time_and_frequency_domain_agree_in_a_mild_sea(study):
     def moments(histories):
         return [(series.mean(), series.var()) for series in (histories[name].at(0) for name in names)]
 
-    found = np.mean([each for _, each in structure.series.histories(*runs(16, 2, 14), moments)], axis=0)
+    found = np.mean([each for _, each in structure.series.histories(SeaStates(*runs(16, 2, 14)), moments)], axis=0)
     for (mean, variance), linear in zip(found, spectra["responses"].values(), strict=True):
         assert np.sqrt(variance) == approx(linear["standard_deviation"], rel=0.03)
         assert mean == approx(linear["mean"], rel=5e-3, abs=0.2 * linear["standard_deviation"])
@@ -149,19 +150,21 @@ def moored():
 @settings(max_examples=5)
 @given(hs=st.floats(0.5, 18), tp=st.floats(9, 25), seed=st.integers(0, 2**31), place=st.integers(0, 19))
 def test_a_run_has_the_same_bits_in_any_batch_and_after_pickling(moored, hs, tp, seed, place):
-    alone = moored.simulate(np.array([hs]), np.array([tp]), np.array([seed]))
+    alone = moored.simulate(SeaStates(np.array([hs]), np.array([tp])), np.array([seed]))
     heights, periods, seeds = np.linspace(2, 20, 20), np.linspace(7, 22, 20), np.arange(20)
     heights[place], periods[place], seeds[place] = hs, tp, seed
     copy = pickle.loads(pickle.dumps(moored))
     copy.jobs = 2
     assert isinstance(copy, SparSimulator) and len(pickle.dumps(moored)) < 3000
-    among = copy.simulate(heights, periods, seeds)
+    among = copy.simulate(SeaStates(heights, periods), seeds)
     assert {name: x[0] for name, x in alone.items()} == {name: x[place] for name, x in among.items()}
 
 
 def test_series_are_signed_and_hold_the_maxima(moored):
     maxima = moored.simulate(*runs(1, 8, 10))
-    ((_, series),) = moored.histories(*runs(1, 8, 10), lambda all: {name: each.at(0) for name, each in all.items()})
+    ((_, series),) = moored.histories(
+        SeaStates(*runs(1, 8, 10)), lambda all: {name: each.at(0) for name, each in all.items()}
+    )
     assert series["heave"].min() < series["heave"].mean() < series["heave"].max() and series["pitch_deg"].min() < 0
     assert {name: np.abs(series[name]).max() for name in maxima} == approx(
         {n: x[0] for n, x in maxima.items()}, rel=3e-3

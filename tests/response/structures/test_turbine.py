@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy.linalg import eigh
 
+from environment.sea_states import SeaStates
 from longterm.study.loading import load_study
 from response.structures.turbine.field import WaveField
 from response.time_domain.lanes import LANES
@@ -158,7 +159,7 @@ def test_the_state_at_rest_is_one_for_the_reference_and_the_kernel():
     rates, responses = Reference(afloat, np.ones(1), np.zeros(1), ramp=1).solve(0.0, state)
     assert np.abs(rates * [1, 1, 100]).max() < 2e-3
     assert responses[3] == approx(static["moment"], rel=5e-3)
-    calm = simulator.simulate(np.array([1e-6]), np.array([12.0]), np.array([0]))
+    calm = simulator.simulate(SeaStates(np.array([1e-6]), np.array([12.0])), np.array([0]))
     assert {name: each[0] for name, each in calm.items()} == approx(static, rel=1e-3, abs=1e-3)
 
 
@@ -179,7 +180,7 @@ def heavy():
 
 
 def test_least_tension_goes_on_smoothly_below_zero(heavy):
-    least = heavy.simulate(np.linspace(5, 10.5, 16), np.full(16, 14.0), np.full(16, 3))["least_tension"]
+    least = heavy.simulate(SeaStates(np.linspace(5, 10.5, 16), np.full(16, 14.0)), np.full(16, 3))["least_tension"]
     assert least[0] > 2e5 > -1e5 > least[-1]
     assert np.diff(least) == approx(np.diff(least).mean(), rel=0.3)
 
@@ -187,9 +188,9 @@ def test_least_tension_goes_on_smoothly_below_zero(heavy):
 @settings(max_examples=4)
 @given(hs=st.floats(0.5, 18), tp=st.floats(9, 20), seed=st.integers(0, 2**31), place=st.integers(0, 19))
 def test_a_run_has_the_same_bits_in_any_batch(heavy, hs, tp, seed, place):
-    alone = heavy.simulate(np.array([hs]), np.array([tp]), np.array([seed]))
+    alone = heavy.simulate(SeaStates(np.array([hs]), np.array([tp])), np.array([seed]))
     others = np.insert(np.full(19, 20.0), place, hs), np.insert(np.full(19, 16.0), place, tp)
-    among = heavy.simulate(*others, np.insert(np.arange(19), place, seed))
+    among = heavy.simulate(SeaStates(*others), np.insert(np.arange(19), place, seed))
     assert {name: x[0] for name, x in alone.items()} == {name: x[place] for name, x in among.items()}
 
 
@@ -201,7 +202,9 @@ def test_it_pickles_as_its_inputs(heavy):
 
 def test_the_series_hold_the_maxima():
     simulator, cases = simulator_of(sway()), (np.array([12.0]), np.array([14.0]), np.array([1]))
-    ((_, series),) = simulator.histories(*cases, lambda run: {name: each.at(0) for name, each in run.items()})
+    ((_, series),) = simulator.histories(
+        SeaStates(*cases), lambda run: {name: each.at(0) for name, each in run.items()}
+    )
     found = simulator.simulate(*cases)
     assert series["moment"].min() < 0 < series["moment"].max()
     assert series["cardan_force"].min() == approx(found["least_tension"][0], rel=5e-3)

@@ -34,11 +34,11 @@ class KnownKeys(ResponseKeys):
             value_doubts=lambda name, value: ["far too large."] * (value > 100),
         )
 
-    def simulate(self, hs, tp, seeds, finished):
+    def simulate(self, states, seeds, finished):
         distinct, places = np.unique(seeds, return_inverse=True)
         variates = np.array([np.random.default_rng(seed).gumbel() for seed in distinct.tolist()])[places]
-        load = (abs(self.offset) + hs * (1 + self.scatter * variates)) / self.wall
-        finished(np.arange(len(hs)), {})
+        load = (abs(self.offset) + states.hs * (1 + self.scatter * variates)) / self.wall
+        finished(np.arange(len(states.hs)), {})
         return {"load": load, "gap": 10 - load}
 
 

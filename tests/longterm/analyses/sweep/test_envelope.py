@@ -6,6 +6,7 @@ from scipy import stats
 from environment.climate import Climate
 from environment.models.components import PrincipalComponents
 from environment.models.given_hs import peak_periods, share_below
+from environment.sea_states import SeaStates
 from environment.spectra.shapes import Jonswap
 from longterm import sweep
 from response.analytic.crest import Crest
@@ -72,10 +73,12 @@ def test_a_crest_meets_a_plain_sum_over_the_site():
     study = {"environment": NORTH_SEA | {"depth": 100}, "response": {"kind": "crest"}}
     (found,), _ = envelope(study, {"crest": 5}, percentiles=[0.8])
     crest = Crest(sea=Sea(depth=100, spectrum=Jonswap(None), current=Current(z=(0,), speed=(0,)), duration=10_800))
-    hs = root(lambda hs: crest.short_term(np.full(2, hs), period(hs).ppf([0.025, 0.975])).quantile(0.8).max() - 5)
+    hs = root(
+        lambda hs: crest.short_term(SeaStates(np.full(2, hs), period(hs).ppf([0.025, 0.975]))).quantile(0.8).max() - 5
+    )
     assert found["hs"]["value"] == approx(hs, rel=1e-3)
     u1, u2 = (u.ravel() for u in np.meshgrid(np.arange(-5, 5, 0.02), np.arange(-4, 4, 0.1)))
-    allowed = crest.short_term(*north_sea_states(u1, u2)).quantile(0.8) <= 5
+    allowed = crest.short_term(SeaStates(*north_sea_states(u1, u2))).quantile(0.8) <= 5
     expected = np.average(allowed, weights=stats.norm.pdf(u1) * stats.norm.pdf(u2))
     assert found["share_of_time"] == {"value": approx(expected, abs=5e-4), "interval": None}
 
