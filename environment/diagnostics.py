@@ -47,3 +47,19 @@ class Diagnostic(str):
 
     def as_dict(self) -> dict[str, Any]:
         return {"code": self.code, "severity": self.severity, "message": self.message, "responses": [*self.responses]}
+
+
+def as_keys(diagnostics: Iterable[Diagnostic]) -> dict[str, Any]:
+    """The keys `warnings` and `diagnostics` of a JSON document."""
+    listed = [each if isinstance(each, Diagnostic) else Diagnostic("unnamed", each) for each in diagnostics]
+    return {
+        "warnings": [each.message for each in listed if each.severity == "warning"],
+        "diagnostics": [each.as_dict() for each in listed],
+    }
+
+
+def of_document(document: dict[str, Any]) -> list[Diagnostic]:
+    """Those of a JSON document. Release 0.1 stored only the messages."""
+    if "diagnostics" not in document:
+        return [Diagnostic("stored-without-code", message) for message in document.get("warnings", ())]
+    return [Diagnostic(**each) for each in document["diagnostics"]]
