@@ -1,4 +1,4 @@
-"""Rebuilds the percentile atlas in docs/: atlas.csv, atlas.png, and the table in atlas.md.
+"""Rebuilds the percentile atlas in docs/validation/: atlas.csv, atlas.png, and the table in atlas.md.
 
 Each structure is its example, moved to three sites. Runs are kept in the folder given, so a stopped build goes on.
 """
@@ -16,7 +16,7 @@ import longterm
 from longterm.examples import FOLDER
 from longterm.output.figures.colours import BLUE, GREEN, RED
 
-DOCS = Path(__file__).resolve().parents[1] / "docs"
+DOCS = Path(__file__).resolve().parents[1] / "docs" / "validation"
 LEVELS, CUSTOMARY = (1e-2, 1e-4), 90
 STRUCTURES = ("crest", "oscillator", "cylinder", "drilling-riser", "spar", "floating-turbine", "flexible-riser")
 OSCILLATOR = {"kind": "oscillator", "natural_period": 8.0, "damping_ratio": 0.05}

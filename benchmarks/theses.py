@@ -1,4 +1,4 @@
-"""The figures of docs/theses.md: Longterm on the risers of Dashtizadeh (2014) and Stange (2012).
+"""The figures of docs/validation/theses.md: Longterm on the risers of Dashtizadeh (2014) and Stange (2012).
 
 python benchmarks/theses.py
 """

@@ -10,11 +10,11 @@ from longterm.examples import FOLDER
 
 ROOT = Path(__file__).parents[1]
 SCRIPT = runpy.run_path(str(ROOT / "benchmarks/atlas.py"))
-ATLAS = pd.read_csv(ROOT / "docs/atlas.csv")
+ATLAS = pd.read_csv(ROOT / "docs/validation/atlas.csv")
 
 
 def test_the_page_holds_every_structure_at_each_site_and_level():
-    assert SCRIPT["table"](ATLAS) in (ROOT / "docs/atlas.md").read_text(encoding="utf-8")
+    assert SCRIPT["table"](ATLAS) in (ROOT / "docs/validation/atlas.md").read_text(encoding="utf-8")
     assert set(ATLAS.groupby(["structure", "response"]).size()) == {6}
     examples = {path.parent.name for path in FOLDER.glob("*/study.toml")}
     assert examples - set(ATLAS.structure) == {"external", "hindcast", "riser-fatigue"}

@@ -13,7 +13,7 @@ from typer.testing import CliRunner
 from longterm.cli.app import app
 
 ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 # These make an environment or need other machines. `.ci/installs` and the cluster's own tests cover them.
 ELSEWHERE = re.compile(r"\bvenv\b|\bpip\b|\bdask\b|--scheduler|\.ci/")
 

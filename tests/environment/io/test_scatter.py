@@ -226,7 +226,7 @@ def test_no_real_record_is_a_scatter_table():
 
 
 def test_the_examples_in_the_docs_are_read(read):
-    page = (Path(__file__).parents[3] / "docs/scatter.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[3] / "docs/reference/scatter.md").read_text(encoding="utf-8")
     tables = [read(block) for block in re.findall(r"```csv\n(.*?)```", page, re.S)]
     assert len(tables) == 2 and tables[0].counts.tolist() == tables[1].counts.tolist()
 

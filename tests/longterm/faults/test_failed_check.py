@@ -162,7 +162,7 @@ def test_merging_leaves_every_response_its_number_of_warnings(drawn):
 
 
 def test_no_page_notebook_or_message_calls_a_method_safe():
-    patterns = "README.md", "docs/*.md", "notebooks/*.ipynb", "longterm/**/*.py", "longterm/**/*.j2"
+    patterns = "README.md", "docs/**/*.md", "notebooks/*.ipynb", "longterm/**/*.py", "longterm/**/*.j2"
     files = [path for pattern in patterns for path in ROOT.glob(pattern)]
     said = {path.name: SAFE.search(re.sub(r".*thread.*", "", path.read_text("utf-8"))) for path in files}
     assert [name for name, found in said.items() if found] == []

@@ -169,7 +169,7 @@ def test_what_is_left_unread_draws_a_warning(read):
 
 
 def test_the_manual_s_files_read(read):
-    page = (Path(__file__).parents[3] / "docs" / "rao.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[3] / "docs/reference/rao.md").read_text(encoding="utf-8")
     motions, tension, marked = (read(text) for kind, text in re.findall(r"```(\w*)\n(.*?)```", page, re.S) if not kind)
     assert list(motions.curves) == ["heave"] and tension.units == {"tension": "kN"}
     assert marked.headings == [180] and not list(long_wave_warnings(marked, made.DEPTH))
