@@ -36,10 +36,12 @@ def gumbel_pairs(common, own, correlation):
 def true_envelope(climate):
     def worst(hs):
         u1 = optimize.brentq(lambda u: climate.joint.marginal_hs(u) - hs, -5, 6)
-        return location(*climate.sea_states(u1, np.linspace(-1.96, 1.96, 400))).max() * (1 + 0.08 * Y90) - LIMIT
+        states = climate.sea_states(u1, np.linspace(-1.96, 1.96, 400))
+        return location(states.hs, states.tp).max() * (1 + 0.08 * Y90) - LIMIT
 
     u1, u2 = np.meshgrid(np.arange(-5, 5, 0.005), np.arange(-5, 5, 0.05))
-    allowed = location(*climate.sea_states(u1, u2)) * (1 + 0.08 * Y90) <= LIMIT
+    states = climate.sea_states(u1, u2)
+    allowed = location(states.hs, states.tp) * (1 + 0.08 * Y90) <= LIMIT
     return optimize.brentq(worst, 0.5, 15), np.average(allowed, weights=stats.norm.pdf(u1) * stats.norm.pdf(u2))
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from environment.common.arrays import Array, Values
 from environment.models.components import PrincipalComponents
 from environment.models.joint import JointModel
+from environment.sea_states import SeaStates
 from environment.spectra.shapes import Spectrum
 
 Joint = JointModel | PrincipalComponents
@@ -17,10 +18,10 @@ class Climate:
     states_per_year: float
     resamples: tuple[Joint, ...] = ()  # refits to resampled records; none where the model is given
 
-    def sea_states(self, u1: Values, u2: Values) -> tuple[Array, Array]:
-        """Hs and Tp at points of standard normal space, whichever period the joint model holds."""
+    def sea_states(self, u1: Values, u2: Values) -> SeaStates:
+        """The sea states at points of standard normal space, with Tp whichever period the joint model holds."""
         hs, period = self.joint.from_normal(u1, u2)
-        return hs, self.peak_period(hs, period)
+        return SeaStates(hs, self.peak_period(hs, period))
 
     def peak_period(self, hs: Array, period: Array) -> Array:
         return self.spectrum.peak_period(hs, period, self.joint.kind)

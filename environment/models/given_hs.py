@@ -17,7 +17,8 @@ def share_below(joint: Joint, hs: Values) -> Array:
 
 def peak_periods(climate: Climate, hs: Array, scores: Array) -> Array:
     """Tp as [Hs, score], where a share Φ(score) of the sea states with that Hs have a shorter one."""
-    heights, periods = np.broadcast_arrays(*climate.sea_states(_U1[None, :], _U2[:, None]))
+    states = climate.sea_states(_U1[None, :], _U2[:, None])
+    heights, periods = np.broadcast_arrays(states.hs, states.tp)
     heights = np.maximum.accumulate(heights, axis=1)
     slope = np.gradient(heights, axis=1)
     density = np.exp(-(_U1[None, :] ** 2 + _U2[:, None] ** 2) / 2) / np.where(slope > 0, slope, np.inf)
