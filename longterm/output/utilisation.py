@@ -1,12 +1,13 @@
-"""Utilisations above 1. Their warnings come first in every list, and are said before any result."""
+"""The utilisations in each kind of result, and the check that none is above 1."""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
+from environment.diagnostics import Diagnostic
+
 Document = dict[str, Any]
-FAILS, MAY_FAIL = "the check fails: ", "the check may fail: "
 MOST_LISTED = 6
 _NAME = re.compile(r"utili[sz]ation|(?<![a-z])(util|unity.?check|usage|u[cf])(?![a-z])", re.IGNORECASE)
 _PERCENT = re.compile(r"%|(?<![a-z])(per.?cent(age)?|pct)(?![a-z])", re.IGNORECASE)
@@ -21,6 +22,7 @@ class Utilisation:
     value: float
     interval: Sequence[float] | None = None
     where: str = ""  # as in " at q = 0.01"
+    response: str | None = None  # None for a static check
 
     @property
     def highest(self) -> float:
@@ -41,17 +43,24 @@ def _figure(value: float) -> str:
     return f"{value:.3f}" if abs(value) < 1000 else f"{value:.3g}"
 
 
-def check_utilisations(utilisations: Iterable[Utilisation]) -> list[str]:
+def check_utilisations(utilisations: Iterable[Utilisation]) -> list[Diagnostic]:
     """A warning for those above 1, and one for those whose interval reaches above 1. The worst comes first."""
     worst_first = sorted(utilisations, key=lambda each: each.value, reverse=True)
-    failed = [each for each in worst_first if each.value > 1]
-    uncertain = [each for each in worst_first if each.value <= 1 < each.highest]
-    warnings = []
-    if failed:
-        warnings.append(f"{FAILS}{_listed(failed)}. The limit is 1.")
-    if uncertain:
-        warnings.append(f"{MAY_FAIL}{_listed(uncertain)}. The interval reaches above the limit of 1.")
-    return warnings
+    diagnostics = []
+    if failed := [each for each in worst_first if each.value > 1]:
+        fails = Diagnostic("utilisation-above-one", f"the check fails: {_listed(failed)}. The limit is 1.")
+        diagnostics.append(fails.about(*_responses(failed)))
+    if uncertain := [each for each in worst_first if each.value <= 1 < each.highest]:
+        may_fail = Diagnostic(
+            "utilisation-interval-above-one",
+            f"the check may fail: {_listed(uncertain)}. The interval reaches above the limit of 1.",
+        )
+        diagnostics.append(may_fail.about(*_responses(uncertain)))
+    return diagnostics
+
+
+def _responses(utilisations: Iterable[Utilisation]) -> Iterable[str]:
+    return dict.fromkeys(each.response for each in utilisations if each.response)
 
 
 def _listed(utilisations: Sequence[Utilisation]) -> str:
@@ -60,22 +69,14 @@ def _listed(utilisations: Sequence[Utilisation]) -> str:
     return f"{listed}; and {rest} more" if rest > 0 else listed
 
 
-def is_failed_check(warning: str) -> bool:
-    return warning.startswith((FAILS, MAY_FAIL))
-
-
-def failed_checks(warnings: Iterable[str]) -> list[str]:
-    """The warnings of failed checks, as sentences to set before the results."""
-    return [warning[0].upper() + warning[1:] for warning in warnings if is_failed_check(warning)]
-
-
 def of_static_checks(checks: Mapping[str, float], where: str = "") -> list[Utilisation]:
     return [Utilisation(name, value, where=where) for name, value in checks.items()]
 
 
 def of_static_state(static: Mapping[str, float]) -> Iterator[Utilisation]:
     for name, value in static.items():
-        yield from of_response(name, "", {"value": value}, " in the static state")
+        for each in of_response(name, "", {"value": value}, " in the static state"):
+            yield replace(each, response=None)
 
 
 def of_response(name: str, unit: str, estimate: Document, where: str = "") -> list[Utilisation]:
@@ -90,7 +91,7 @@ def of_response(name: str, unit: str, estimate: Document, where: str = "") -> li
     else:
         return []
     interval = [end / limit for end in estimate.get("interval") or ()]
-    return [Utilisation(name, estimate["value"] / limit, interval or None, where)]
+    return [Utilisation(name, estimate["value"] / limit, interval or None, where, response=name)]
 
 
 def of_long_term(responses: Mapping[str, Document]) -> Iterator[Utilisation]:
@@ -134,4 +135,5 @@ def of_fatigue(responses: Mapping[str, Document]) -> Iterator[Utilisation]:
         damage, factor = response["yearly_damage"], response["curve"]["design_factor"]
         interval = [factor * end for end in damage["interval"] or ()]
         factored = f" times the design factor {factor:g}" if factor != 1 else ""
-        yield Utilisation(f"one year's damage of {name}{factored}", factor * damage["value"], interval or None)
+        label = f"one year's damage of {name}{factored}"
+        yield Utilisation(label, factor * damage["value"], interval or None, response=name)

@@ -4,6 +4,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
+from environment.diagnostics import Diagnostic, as_keys
 from longterm import __version__
 from longterm.analyses.long_term.inputs import Inputs
 from longterm.analyses.site import documents as site_documents
@@ -31,7 +32,7 @@ class LongTermResult:
     runs: Runs
     lost: tuple[LostRun, ...]
     table: Path | None  # the user's own table of runs, which no output may replace
-    warnings: tuple[str, ...]
+    warnings: tuple[Diagnostic, ...]
 
     def sign(self, name: str) -> float:
         return -1.0 if name in self.minima else 1.0
@@ -46,7 +47,7 @@ class LongTermResult:
             "run_hours": self.settings.run_hours or self.settings.state_hours,
             "failed_runs": [asdict(run) for run in self.lost if run.reason],
             "missing_runs": [asdict(run) for run in self.lost if not run.reason],
-            "warnings": list(self.warnings),
+            **as_keys(self.warnings),
             "averaging": self.settings.averaging,
             "contour_method": self.settings.contour,
             "confidence": self.settings.confidence,

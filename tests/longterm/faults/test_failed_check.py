@@ -154,9 +154,10 @@ def test_a_warning_of_every_response_is_given_once(tmp_path):
 @settings(derandomize=True, max_examples=100)
 @given(st.lists(st.tuples(st.sampled_from("abcd"), st.text("01.,-+e% x:", max_size=8)), max_size=8))
 def test_merging_leaves_every_response_its_number_of_warnings(drawn):
-    from longterm.output.alike_warnings import is_about, merge_alike
+    from environment.diagnostics import Diagnostic
+    from longterm.output.diagnostics import arranged, is_about
 
-    merged = merge_alike([f"{name}: {words}" for name, words in drawn], set("abcd"))
+    merged = arranged([Diagnostic("any", f"{name}: {words}").about(name) for name, words in drawn], set("abcd"))
     for name in "abcd":
         assert sum(is_about(each, name, 0.01) for each in merged) == sum(each == name for each, _ in drawn)
 
