@@ -1,10 +1,10 @@
-"""The limiting steepness of a sea state, 2π Hs/(g T²). DNV-RP-C205."""
+"""The limiting steepness of a sea state, 2π Hs/(g T²), by DNV-RP-C205. Every check of steepness is made here."""
 
 from functools import cache
 
 import numpy as np
 
-from environment.common.arrays import Array, Values
+from environment.common.arrays import Array, Mask, Values
 from environment.common.constants import GRAVITY
 from environment.spectra.periods import PeriodKind
 
@@ -14,10 +14,30 @@ _LIMITS = {
     "tz": ((6.0, 12.0), (1 / 10, 1 / 15)),
     "te": ((0.9 * 8, 0.9 * 15), (1 / 15 / 0.9**2, 1 / 25 / 0.9**2)),
 }
+# The limit describes the Norwegian shelf. The steepest hours of buoy records reach 1.15 times it, the storms of the
+# source's own nautical zones 1.1, and the contours of published models 1.2. Feet make a sea 3.3 times as steep.
+WARNING_MARGIN = 1.2
+HURRICANE_MARGIN = 1.5  # for one measured sea state, which may be a hurricane's
+BREAKING_STEEPNESS = 1 / 7  # of a regular wave (Michell 1893); a sea beyond it is a fault in the data
+
+
+def steepness(height: Values, period: Values) -> Array:
+    """A height over the deep-water wavelength of a period."""
+    return 2 * np.pi * height / (GRAVITY * np.square(period))
+
+
+def is_too_steep(hs: Values, period: Values, kind: PeriodKind = "tp", margin: float = WARNING_MARGIN) -> Mask:
+    """Whether a sea state passes the limiting steepness by more than the margin.
+
+    >>> is_too_steep(np.array([16.0, 17.0]), 15.0).tolist()
+    [False, True]
+    """
+    return hs > margin * limiting_hs(period, kind)
 
 
 def limiting_hs(period: Values, kind: PeriodKind) -> Array:
-    """
+    """The Hs in m of the steepest sea with this period.
+
     >>> round(float(limiting_hs(6.0, "tz")), 2)
     5.62
     """

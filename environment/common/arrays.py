@@ -8,3 +8,4 @@ from numpy.typing import NDArray
 Array = NDArray[np.floating[Any]]
 Values = Array | float
 Integers = NDArray[np.int64]
+Mask = NDArray[np.bool_]

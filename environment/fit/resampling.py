@@ -15,11 +15,11 @@ from environment.common.arrays import Array, Integers
 from environment.common.constants import HOURS_PER_YEAR
 from environment.fit.hs import Histogram
 from environment.models.marginals import HsDistribution
+from environment.storms.declustering import peak_rows, storm_of_rows
 
 FEWEST_YEAR_BLOCKS = 5
 LARGEST_STORMS = 30
 SLOPE_SCATTER = 0.14  # the sd of the logarithm of the tail's slope
-STORM_HOURS = 72  # on each side of the peak
 
 
 def blocks_of(hours: Array, years: float) -> Integers:
@@ -73,14 +73,11 @@ class HsSample:
 
 def _largest_storms(hs: Array, weight: Array, hours: Array, blocks: Integers) -> tuple[list[_Storm], Integers]:
     """The storms from the largest down, and the rows that belong to none."""
-    left, median = hs.copy(), np.median(hs)
-    storms: list[_Storm] = []
-    for _ in range(LARGEST_STORMS):
-        top = int(left.argmax())
-        if storms and left[top] < median:
-            break
-        near = np.arange(*np.searchsorted(hours, [hours[top] - STORM_HOURS, hours[top] + STORM_HOURS + 1e-6]))
-        near = near[left[near] > 0]
-        storms.append(_Storm(int(blocks[top]), float(hs[top]), hs[near] / hs[top], weight[near]))
-        left[near] = 0
-    return storms, np.flatnonzero(left)
+    peaks = peak_rows(hours, hs)[:LARGEST_STORMS]
+    peaks = peaks[hs[peaks] >= np.median(hs)]
+    storm_of_row = storm_of_rows(hours, peaks)
+    storms = []
+    for number, peak in enumerate(peaks):
+        rows = storm_of_row == number
+        storms.append(_Storm(int(blocks[peak]), float(hs[peak]), hs[rows] / hs[peak], weight[rows]))
+    return storms, np.flatnonzero(storm_of_row < 0)

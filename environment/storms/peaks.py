@@ -4,12 +4,11 @@ from dataclasses import dataclass
 from math import prod
 
 import numpy as np
-from scipy.ndimage import maximum_filter1d
 from scipy.special import exprel, ndtri
 
 from environment.common.arrays import Array, Values
+from environment.storms.declustering import peak_rows
 
-SEPARATION_HOURS = 48
 STORMS_PER_YEAR, FEWEST_STORMS = 4, 30
 SHAPES = np.linspace(-0.6, 0.6, 240)  # without zero
 _FACTORS = 16  # share one logarithm, and are too few to overflow or underflow
@@ -39,18 +38,9 @@ def _excess(storms: float, scale: Values, shape: Values) -> Array:
     return scale * np.log(storms) * exprel(shape * np.log(storms))
 
 
-def storm_peaks(hours: Array, hs: Array) -> Array:
-    """Each Hs that nothing tops within `SEPARATION_HOURS` on either side, from the largest down."""
-    slots = np.append(0, np.minimum(np.diff(np.round(hours)), 2 * SEPARATION_HOURS).cumsum()).astype(np.int64)
-    hourly = np.zeros(slots[-1] + 1)
-    np.maximum.at(hourly, slots, hs)
-    tops = np.flatnonzero((hourly == maximum_filter1d(hourly, 2 * SEPARATION_HOURS + 1)) & (hourly > 0))
-    return np.sort(hourly[tops[np.diff(tops, prepend=-np.inf) > SEPARATION_HOURS]])[::-1]  # a tie is one storm
-
-
 def fit_storms(hours: Array, hs: Array, years: float, confidence: float) -> StormFit | None:
     """The threshold leaves about four storms a year above it. None if there are too few storms to fit."""
-    peaks = storm_peaks(hours, hs)
+    peaks = hs[peak_rows(hours, hs)]
     count = max(FEWEST_STORMS, round(STORMS_PER_YEAR * years))
     count = min(count, len(peaks) // 2)
     if count < FEWEST_STORMS:

@@ -5,14 +5,11 @@ from functools import reduce
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from environment.common.arrays import Array, Integers
+from environment.common.arrays import Array, Integers, Mask
 from environment.io.records.sampling import Times, steps_in_hours
-from environment.io.records.screening import Mask
 from environment.spectra.periods import PeriodKind
-from environment.steepness import limiting_hs
+from environment.steepness import HURRICANE_MARGIN, is_too_steep
 
-# The limits describe the Norwegian shelf, and hurricanes pass them.
-_STEEPNESS_MARGIN = 1.5
 _NEIGHBOUR_HOURS = 6
 _FEWEST_REPEATS = 3
 _PERIOD_JUMP = 1.7
@@ -22,7 +19,7 @@ _PROBLEMS = {
     "spike": "is far above the rows beside it",
     "period_spike": "is far from the periods beside it",
     "stuck": "stays the same for too long, like a stuck sensor",
-    "steep": f"is over {_STEEPNESS_MARGIN:g} times as steep as the limit in DNV-RP-C205",
+    "steep": f"is over {HURRICANE_MARGIN:g} times as steep as the limit in DNV-RP-C205",
 }
 
 
@@ -34,7 +31,7 @@ def find_doubts(
     if time is not None:
         steps = steps_in_hours(time)
         doubts |= {"spike": _spikes(steps, hs), "stuck": _stuck(steps, hs, period)}
-    doubts["steep"] = hs > _STEEPNESS_MARGIN * limiting_hs(period, kind)
+    doubts["steep"] = is_too_steep(hs, period, kind, HURRICANE_MARGIN)
     if time is not None:
         doubts["period_spike"] = _period_spikes(steps, hs, period)
     clear = np.ones(hs.size, dtype=bool)

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from environment.common.arrays import Mask
 from environment.io.records.names import is_meds, is_wave_name, name_words, parse_name
-from environment.io.records.screening import Mask
 from environment.io.tables.cells import MISSING_WORDS
 from environment.io.tables.numbers import number_or_nan
 from environment.io.tables.packed import distinct_cells

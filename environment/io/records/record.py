@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from environment.common.arrays import Array, Integers
+from environment.common.arrays import Array, Integers, Mask
 from environment.errors import InputError
 from environment.io.records.checks import find_doubts
 from environment.io.records.grid import NEARBY_KM, SAME_SITE_KM, distance_km, spelt
 from environment.io.records.one_table import TableRows
 from environment.io.records.options import ReadOptions, option
 from environment.io.records.sampling import sampling_of
-from environment.io.records.screening import HIGHEST_HS, Mask, count_conflicts, screen
+from environment.io.records.screening import HIGHEST_HS, count_conflicts, screen
 from environment.io.records.sources import check_sheet_option, read_source
 from environment.io.records.stations import choose_station, joined
 from environment.spectra.periods import PeriodKind

@@ -1,18 +1,14 @@
 """Decide which rows are sea states."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from environment.common.arrays import Array
-from environment.common.constants import GRAVITY
-
-Mask = NDArray[np.bool_]
+from environment.common.arrays import Array, Mask
+from environment.steepness import BREAKING_STEEPNESS, steepness
 
 # Wide on purpose: the worst hurricane and the longest swell must pass.
 HIGHEST_HS = 30.0
 LONGEST_PERIOD = 40.0
-# A regular wave breaks at 1/7.
-STEEPEST = 0.2
+STEEPEST = 1.4 * BREAKING_STEEPNESS
 
 
 def screen(
@@ -29,7 +25,7 @@ def screen(
         "zero": (hs == 0) | (period == 0),
         "negative": (hs < 0) | (period < 0),
         "out_of_range": (hs > HIGHEST_HS) | (period > LONGEST_PERIOD),
-        "too_steep": hs > STEEPEST * GRAVITY * period**2 / (2 * np.pi),
+        "too_steep": steepness(hs, np.where(period > 0, period, np.nan)) > STEEPEST,
     }
     kept = np.ones_like(missing)
     dropped = {}

@@ -6,12 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from environment.common.arrays import Array, Integers
+from environment.common.arrays import Array, Integers, Mask
 from environment.errors import InputError
 from environment.io.records.grid import COORDINATE_NAMES, NEARBY_KM, SAME_SITE_KM, Position, distance_km, spelt
 from environment.io.records.names import is_meds
 from environment.io.records.options import ReadOptions, option
-from environment.io.records.screening import Mask
 from environment.io.tables.cells import MISSING_WORDS, words
 from environment.io.tables.numbers import number_or_nan
 from environment.io.tables.packed import distinct_cells

@@ -8,7 +8,6 @@ from pathlib import Path
 import numpy as np
 
 from environment.common.arrays import Array
-from environment.common.constants import GRAVITY
 from environment.errors import InputError
 from environment.io.records.screening import HIGHEST_HS, LONGEST_PERIOD
 from environment.io.scatter.cells import grids
@@ -19,8 +18,7 @@ from environment.io.scatter.matrix import read_matrix, refuse_bare_corner
 from environment.io.scatter.words import check_period_label, mark_of, metres_per_unit, period_kind_of
 from environment.io.tables.workbook import SHEET_OPTION
 from environment.spectra.periods import PeriodKind
-
-_BREAKING_STEEPNESS = 1 / 7
+from environment.steepness import BREAKING_STEEPNESS, steepness
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -115,7 +113,7 @@ def _share_warnings(entries: Entries) -> list[str]:
 def _impossible_warnings(path: Path, hs_edges: Array, period_edges: Array, counts: Array) -> list[str]:
     """Judges each class by its mildest corner. This is what shows swapped axes or a wrong unit."""
     hs = hs_edges[:-1, None]
-    too_steep = 2 * np.pi * hs > _BREAKING_STEEPNESS * GRAVITY * period_edges[1:] ** 2
+    too_steep = steepness(hs, period_edges[1:]) > BREAKING_STEEPNESS
     share = counts[too_steep | (hs > HIGHEST_HS) | (period_edges[:-1] > LONGEST_PERIOD)].sum() / counts.sum()
     problem = (
         f"{100 * share:.3g}% of the table is impossibly high, long or steep. Check its axes and units: 'Hs (m)\\Tp' "

@@ -8,8 +8,7 @@ from environment.climate import Joint
 from environment.common.constants import HOURS_PER_YEAR
 from environment.io.records import Record
 from environment.probability import Level
-from environment.spectra.periods import PeriodKind
-from environment.steepness import limiting_hs
+from environment.steepness import is_too_steep
 from longterm.study.environment.joint_keys import PeriodKeys
 from longterm.study.environment.keys import EnvironmentKeys
 from longterm.study.environment.sources import SeaStates
@@ -22,9 +21,6 @@ YEARLY_U = Level.from_return_period(1).reliability_index(2922)
 CENTURY_U = Level.from_q(1e-2).reliability_index(2922)
 HIGHEST_CENTURY_HS = 25.0  # m
 LONGEST_STORM_PERIOD = 25.0  # s
-# Storms in buoy records and hindcasts reach up to 0.7 of the limiting steepness, and those of the nautical zones of
-# DNV-RP-C205 up to 1.1. Feet make them 3.3 times as steep.
-STEEPEST_STORM = 1.2
 STORM_SHARE = 0.005  # of the sea states
 LEAST_SD, LARGEST_SD = 0.02, 0.22  # of ln T in storms
 
@@ -63,7 +59,7 @@ def check_given_model(keys: EnvironmentKeys, joint: Joint) -> Iterator[str]:
             f"{hs_table} gives a 100-year Hs of {century_hs:.1f} m, which is higher than any sea has. If it is in "
             f"feet, that is {century_hs * FOOT:.1f} m. {in_metres}."
         )
-    elif _is_too_steep(hs, period, joint.kind):
+    elif is_too_steep(hs, period, joint.kind):
         yield (
             f"{storm}, which is steeper than real seas get. Is {hs_table} in feet? {in_metres}. Or check that "
             f"{period_table} is of the right kind, in seconds, and in natural logarithms."
@@ -104,7 +100,7 @@ def check_storms(source: SeaStates) -> Iterator[str]:
     storms = hs >= hs[order[last]]
     storm_hs = float(np.average(hs[storms], weights=counts[storms]))
     storm_period = float(np.average(period[storms], weights=counts[storms]))
-    if _is_too_steep(storm_hs, storm_period, source.period_kind):
+    if is_too_steep(storm_hs, storm_period, source.period_kind):
         yield (
             f"{source.files[0]}: the highest seas have Hs {storm_hs:.3g} m and {source.period_kind.capitalize()} "
             f"{storm_period:.3g} s on average, which is steeper than real seas get. If Hs is in feet, {fix}. "
@@ -119,7 +115,3 @@ def unit_hint(joint: Joint) -> str:
         if century_hs * metres < HIGHEST_CENTURY_HS < century_hs:
             return f" Hs may be in {unit}, and must be in metres."
     return ""
-
-
-def _is_too_steep(hs: float, period: float, kind: PeriodKind) -> bool:
-    return bool(hs > STEEPEST_STORM * limiting_hs(period, kind))

@@ -8,7 +8,7 @@ from environment.contours.contour import Contour, is_outside
 from environment.io.records import Record
 from environment.io.scatter import ScatterTable
 from environment.probability import Level
-from environment.storms.peaks import SEPARATION_HOURS
+from environment.storms.declustering import SEPARATION_HOURS
 from longterm.analyses.site.analysis import Evidence, Site
 from longterm.analyses.site.fidelity import DAMPING_RATIO, NATURAL_PERIODS
 from longterm.output.documents import Document, estimate

@@ -5,7 +5,8 @@ from pytest import approx
 from scipy import stats
 
 from environment.io.records import read_records
-from environment.storms.peaks import fit_storms, storm_peaks
+from environment.storms.declustering import peak_rows, storm_of_rows
+from environment.storms.peaks import fit_storms
 from tests.shared import real_data, reference
 
 
@@ -13,11 +14,18 @@ from tests.shared import real_data, reference
 def test_a_peak_is_the_highest_within_two_days(rows):
     hours, hs = np.cumsum([step for step, _ in rows]).astype(float), np.array([height for _, height in rows])
     expected = [height for hour, height in zip(hours, hs, strict=True) if height == hs[abs(hours - hour) <= 48].max()]
-    assert storm_peaks(hours, hs).tolist() == sorted(expected, reverse=True)
+    assert hs[peak_rows(hours, hs)].tolist() == sorted(expected, reverse=True)
 
 
 def test_a_storm_with_a_flat_top_counts_once():
-    assert storm_peaks(np.arange(0.0, 18, 3), np.array([1, 5, 5, 4, 5, 1.0])).tolist() == [5]
+    assert peak_rows(np.arange(0.0, 18, 3), np.array([1, 5, 5, 4, 5, 1.0])).tolist() == [1]
+
+
+def test_sea_states_between_two_storms_belong_to_the_larger():
+    hours, hs = np.arange(0.0, 240, 24), np.array([1, 2, 3, 5, 3, 4, 7, 3, 2, 1.0])
+    peaks = peak_rows(hours, hs)
+    assert peaks.tolist() == [6, 3]
+    assert storm_of_rows(hours, peaks).tolist() == [-1, 1, 1, 1, 0, 0, 0, 0, 0, -1]
 
 
 def storms(seed):
