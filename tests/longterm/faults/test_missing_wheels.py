@@ -6,6 +6,7 @@ import tomllib
 from pathlib import Path
 
 import pytest
+import xarray as xr
 from packaging.requirements import Requirement
 
 PYPROJECT = Path(__file__).parents[3] / "pyproject.toml"
@@ -45,4 +46,13 @@ def test_without_openturns_only_form_and_sorm_are_left_out(command, study, monke
     uninstall_openturns(monkeypatch)
     results = command("run", path, "--json", "--out", "without").json
     assert results["responses"] == unasked["responses"]
+    [warning] = results["warnings"]
+    assert "openturns" in warning and "form = false" in warning
     assert f"scipy {importlib.metadata.version('scipy')}" in (tmp_path / "without" / "report.html").read_text("utf-8")
+
+
+def test_without_netcdf4_a_file_that_needs_it_says_so(command, monkeypatch, tmp_path):
+    xr.Dataset({"hs": ("time", [1.0, 2.0])}).to_netcdf(tmp_path / "waves.nc", format="NETCDF4")
+    monkeypatch.setitem(sys.modules, "netCDF4", None)
+    outcome = command("records", "waves.nc")
+    assert outcome.code == 2 and "needs the package netCDF4" in " ".join(outcome.err.split())

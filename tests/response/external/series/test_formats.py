@@ -222,7 +222,7 @@ def test_h5py_and_netcdf4_share_a_process(order, tmp_path):
     writers.sima(tmp_path)
     script = f"""
 import {order}
-from response.series import read_series
+from response.external.series import read_series
 with netCDF4.Dataset("waves.nc", "w") as file:
     file.createVariable("hs", "f8")[...] = 2.5
 with netCDF4.Dataset("waves.nc") as file:
