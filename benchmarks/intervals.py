@@ -24,11 +24,11 @@ def trial(name: str, truths: list[tuple[float, float]], runs: int, seed: int) ->
     """A row for each level. It takes the steps of `longterm run`, less those that only fill the report."""
     with threadpool_limits(1):
         settings = Settings(levels=LEVELS, max_runs=runs, seed=seed)
-        made = Campaign(CLIMATE, Sampled((USUAL | HARD)[name]), settings).run()
-        found = SurrogateAnalysis(RunCoverage(CLIMATE, settings, made.sample("x")), made.sample("x", sampling=True))
+        done = Campaign(CLIMATE, Sampled((USUAL | HARD)[name]), settings).run()
+        found = SurrogateAnalysis(RunCoverage(CLIMATE, settings, done.sample("x")), done.sample("x", sampling=True))
         estimators = [found.analysis.estimator(i, state) for i, (state, _) in enumerate(found.worst)]
         comparisons = [compare(estimator, [0.9], scatters=True) for estimator in estimators]
-        is_warned = any(found.warnings([comparison.long_term for comparison in comparisons]))
+        is_warned = any(found.check_fit())
         rows = []
         for i, (comparison, (truth, percentile)) in enumerate(zip(comparisons, truths, strict=True)):
             value, size, sampled = comparison.long_term, truth - MEANS.get(name, 0.0), found.by_sampling(i)

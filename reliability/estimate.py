@@ -1,6 +1,8 @@
-"""A number with its interval."""
+"""A number with its confidence interval, and the replicates that the interval comes from."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -16,20 +18,17 @@ class Estimate:
 
     @classmethod
     def from_draws(cls, value: Values, draws: Array | None, confidence: float) -> "Estimate":
-        """The interval leaves out equal shares of the draws on each side."""
-        number = np.asarray(value).item()
-        if draws is None:
-            return cls(number)
-        low, high = np.quantile(draws, [(1 - confidence) / 2, (1 + confidence) / 2]).tolist()
-        return cls(number, (low, high))
+        """The value with the central interval of its draws."""
+        return cls(np.asarray(value).item(), None if draws is None else central_interval(draws, confidence))
 
     @classmethod
     def around(cls, value: Values, draws: Array | None, confidence: float) -> "Estimate":
-        """As `from_draws`, but reaching the value where that lies outside."""
-        found = cls.from_draws(value, draws, confidence)
-        if found.interval is None:
-            return found
-        return cls(found.value, (min(found.interval[0], found.value), max(found.interval[1], found.value)))
+        """As `from_draws`, but widened to the value where that lies outside, as a fit at the edge of its range can."""
+        number = np.asarray(value).item()
+        if draws is None:
+            return cls(number)
+        low, high = central_interval(draws, confidence)
+        return cls(number, (min(low, number), max(high, number)))
 
     def __format__(self, spec: str) -> str:
         """
@@ -42,8 +41,14 @@ class Estimate:
         return format(self.value, spec) + (f" ({ends})" if ends else "")
 
     @property
+    def bounds(self) -> tuple[float, float]:
+        """The interval, or the value twice where there is none."""
+        return self.interval or (self.value, self.value)
+
+    @property
     def half_width(self) -> float:
-        return (self.interval[1] - self.interval[0]) / 2 if self.interval else 0.0
+        low, high = self.bounds
+        return (high - low) / 2 if self.interval else 0.0
 
     def times(self, factor: float) -> "Estimate":
         """
@@ -52,3 +57,33 @@ class Estimate:
         """
         ends = sorted(end * factor + 0.0 for end in self.interval or ())
         return Estimate(self.value * factor + 0.0, (ends[0], ends[1]) if ends else None)
+
+
+@dataclass(frozen=True, eq=False)
+class Bootstrap:
+    """A value, and its replicate in each member of an ensemble. Arithmetic pairs the replicates member by member."""
+
+    value: float
+    draws: Array | None  # None where nothing is uncertain
+    confidence: float
+
+    @property
+    def replicates(self) -> Values:
+        return self.value if self.draws is None else self.draws
+
+    def map(self, function: Callable[[Any], Any]) -> "Bootstrap":
+        return Bootstrap(function(self.value), None if self.draws is None else function(self.draws), self.confidence)
+
+    def __truediv__(self, other: "Bootstrap") -> "Bootstrap":
+        if other.draws is None:
+            return self.map(lambda x: x / other.value)
+        return Bootstrap(self.value / other.value, self.replicates / other.draws, other.confidence)
+
+    def estimate(self) -> Estimate:
+        return Estimate.around(self.value, self.draws, self.confidence)
+
+
+def central_interval(draws: Values, confidence: float) -> tuple[float, float]:
+    """The interval that leaves out equal shares of the draws on each side."""
+    low, high = np.quantile(draws, [(1 - confidence) / 2, (1 + confidence) / 2]).tolist()
+    return low, high

@@ -3,14 +3,15 @@
 from dataclasses import dataclass, field
 
 from environment.common.arrays import Array
+from environment.diagnostics import Diagnostic
 from environment.probability import Level
 from environment.sea_states import SeaState
-from reliability.design_methods.comparison import Reference, Unavailable
+from reliability.design_methods.comparison import Unavailable
 from reliability.design_methods.contour_method import AlongContour, Comparison
 from reliability.design_methods.corrections import Correction
 from reliability.design_methods.design_storm import DesignStorm
 from reliability.design_methods.design_wave import DesignWave
-from reliability.estimate import Estimate
+from reliability.estimate import Bootstrap, Estimate
 from reliability.extremes.gumbel_fit import GumbelFit
 from reliability.long_term.contributions import Contributions
 from reliability.long_term.uncertainty import Sources
@@ -28,7 +29,7 @@ class LevelResult:
     corrections: dict[str, Correction] = field(default_factory=dict)
     methods: dict[str, Estimate | None] = field(default_factory=dict)  # other ways to the long-term value
     sources: Sources | None = None
-    reference: Reference | None = field(default=None, compare=False)
+    reference: Bootstrap | None = field(default=None, compare=False)  # the long-term value
     storm: DesignStorm | Unavailable | None = None  # None where it was not asked for
     wave: DesignWave | Unavailable | None = None
 
@@ -51,4 +52,4 @@ class ResponseResult:
     curve: tuple[Array, Array] | None = None  # responses, and their annual exceedance probabilities
     bend: Estimate | None = None  # of the maxima's tail away from Gumbel
     states: tuple[StateResult, ...] = ()  # only where the runs give no long-term value
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Diagnostic, ...] = ()

@@ -44,7 +44,7 @@ def campaign(states, rate, *, runs, seed, scatter=0.3, places=1):
     def run(design):
         tally = Tally(design, io.BytesIO())
         noise = rng.lognormal(-(scatter**2) / 2, scatter, (len(design), places))
-        for at, damage in enumerate(rate(design.hs, design.tp)[:, None] * noise):
+        for at, damage in enumerate(rate(design.states.hs, design.states.tp)[:, None] * noise):
             tally.add(at, Count(damage=damage, cycles=np.zeros((places, 1)), seconds=1, least=0, largest=0, missed=0))
         return {"": sum_damage(tally, 0.95)}
 

@@ -1,11 +1,10 @@
-"""A value by a simpler method, set beside the long-term value."""
+"""A simplified method's design value, compared with the long-term value."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from environment.common.arrays import Array
-from reliability.estimate import Estimate
+from reliability.estimate import Bootstrap, Estimate
 
 
 @dataclass(frozen=True)
@@ -22,26 +21,17 @@ class Unavailable:
     reason: str
 
 
-@dataclass(frozen=True, eq=False)
-class Reference:
-    """A long-term value, and the same in each variant of the record and the surface."""
+def compare_with_long_term(design: Bootstrap, long_term: Bootstrap | None) -> MethodComparison:
+    """Ratio of a simplified method's design value to the long-term value.
 
-    value: float
-    draws: Array | None
-    confidence: float
+    The replicates are paired, so errors that the two share cancel.
 
-    def beside(self, value: float, draws: Array | None) -> MethodComparison:
-        """The draws are of the same variants in the same order, so an error common to both cancels in the ratio.
-
-        >>> Reference(-4.0, None, 0.95).beside(-5.0, None).error
-        Estimate(value=-0.25, interval=None)
-        """
-        found = Estimate.around(value, draws, self.confidence)
-        own = self.value if self.draws is None else self.draws
-        if not np.all(np.sign(own) * np.sign(self.value) > 0):
-            return MethodComparison(found)
-        is_exact = draws is None and self.draws is None
-        ratios = None if is_exact else np.asarray((value if draws is None else draws) / own)
-        ratio, sign = value / self.value, np.sign(self.value)
-        error = Estimate.around(sign * (ratio - 1), None if ratios is None else sign * (ratios - 1), self.confidence)
-        return MethodComparison(found, Estimate.around(ratio, ratios, self.confidence), error)
+    >>> compare_with_long_term(Bootstrap(-5.0, None, 0.95), Bootstrap(-4.0, None, 0.95)).error
+    Estimate(value=-0.25, interval=None)
+    """
+    sign = np.sign(long_term.value) if long_term else 0.0
+    if long_term is None or not np.all(sign * long_term.replicates > 0):
+        return MethodComparison(design.estimate())
+    ratio = design / long_term
+    error = ratio.map(lambda x: sign * (x - 1))
+    return MethodComparison(value=design.estimate(), ratio=ratio.estimate(), error=error.estimate())

@@ -12,20 +12,26 @@ from environment.sea_states import SeaState, SeaStates
 from reliability.estimate import Estimate
 from reliability.protocols import DistributionModel, ShortTerm
 
-NO_LIMITS = (-np.inf, np.inf)  # of a response
-DRAWN_AT = np.exp(-np.exp(-np.linspace(-2, 7, 19))).tolist()
+Limits = tuple[float, float]  # the least and the largest value that a response can take
+NO_LIMITS = (-np.inf, np.inf)
+PLOTTED_PERCENTILES = np.exp(-np.exp(-np.linspace(-2, 7, 19))).tolist()
+
+
+def states_on(climate: Climate, contour: Curve, angles: Array) -> SeaStates:
+    """The sea states at these angles round a contour."""
+    hs, period = contour.at(angles)
+    return SeaStates(hs, climate.peak_period(hs, period))
 
 
 def worst_sea_state(climate: Climate, model: DistributionModel, contour: Curve) -> SeaState:
     """The point of the contour with the largest median."""
     centre = 0.0
     for half_width, points in ((np.pi, 361), (np.pi / 180, 41)):
-        angle = centre + np.linspace(-half_width, half_width, points)
-        hs, period = contour.at(angle)
-        tp = climate.peak_period(hs, period)
-        best = int(np.argmax(model.short_term(SeaStates(hs, tp)).quantile(0.5)))
-        centre = angle[best]
-    return SeaState(float(hs[best]), float(tp[best]))
+        angles = centre + np.linspace(-half_width, half_width, points)
+        states = states_on(climate, contour, angles)
+        worst = np.argmax(model.short_term(states).quantile(0.5))
+        centre = angles[worst]
+    return states.rows()[worst]
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,18 +43,10 @@ class AlongContour:
     median: Array
 
 
-def along_contour(
-    climate: Climate, model: DistributionModel, contour: Curve, limits: tuple[float, float] = NO_LIMITS
-) -> AlongContour:
-    hs, period = contour.at(np.linspace(-np.pi, np.pi, 360, endpoint=False))
-    tp = climate.peak_period(hs, period)
-    return AlongContour(hs, tp, np.clip(np.ravel(model.short_term(SeaStates(hs, tp)).quantile(0.5)), *limits))
-
-
-def short_term_in(model: DistributionModel, states: Sequence[SeaState]) -> ShortTerm:
-    return model.short_term(
-        SeaStates(np.array([state.hs for state in states]), np.array([state.tp for state in states]))
-    )
+def along_contour(climate: Climate, model: DistributionModel, contour: Curve, limits: Limits) -> AlongContour:
+    states = states_on(climate, contour, np.linspace(-np.pi, np.pi, 360, endpoint=False))
+    medians = np.ravel(model.short_term(states).quantile(0.5))
+    return AlongContour(states.hs, states.tp, np.clip(medians, *limits))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,51 +59,61 @@ class Comparison:
     percentiles: dict[float, Estimate | None]
     long_term: Estimate | None = None
     median: Estimate | None = None
-    distribution: dict[float, Estimate] = field(default_factory=dict)  # percentiles at `DRAWN_AT`, for a plot
+    distribution: dict[float, Estimate] = field(default_factory=dict)  # at `PLOTTED_PERCENTILES`
     equivalent_percentile: Estimate | None = None  # None too where the maxima have no scatter
     factor: Estimate | None = None  # None too where the median is not positive
 
 
 @dataclass(frozen=True)
-class Rows:
-    """A long-term value and the distribution in the worst sea state: the best of each, or a row for each variant."""
+class WorstCase:
+    """A long-term value and the distribution in the worst sea state: the best of each, or a row for each member."""
 
     value: Array
-    worst: ShortTerm
-    limits: tuple[float, float] = NO_LIMITS
+    distribution: ShortTerm
+    limits: Limits = NO_LIMITS
 
-    def at(self, fraction: Values) -> Array:
-        """A percentile in the worst sea state."""
-        return np.clip(self.worst.quantile(fraction), *self.limits)
+    def percentile(self, fraction: Values) -> Array:
+        return np.clip(self.distribution.quantile(fraction), *self.limits)
+
+    def median(self) -> Array:
+        return self.percentile(0.5)
+
+    def equivalent_percentile(self) -> Array:
+        return np.exp(self.distribution.log_cdf(self.value))
+
+    def factor(self) -> Array:
+        return self.value / self.median()
 
 
 @dataclass(frozen=True)
 class Estimator:
-    """Each variant's value and distribution stay together, so an error common to both cancels."""
+    """Intervals from an ensemble. Each member's value and distribution stay together, so their shared error cancels."""
 
-    best: Rows
-    drawn: Rows | None
+    best: WorstCase
+    members: WorstCase | None
     confidence: float
 
-    def of(self, quantity: Callable[[Rows], Array]) -> Estimate:
-        return Estimate.around(quantity(self.best), quantity(self.drawn) if self.drawn else None, self.confidence)
+    def of(self, quantity: Callable[[WorstCase], Array]) -> Estimate:
+        draws = quantity(self.members) if self.members else None
+        return Estimate.around(quantity(self.best), draws, self.confidence)
 
     def percentiles(self, fractions: Sequence[float]) -> dict[float, Estimate]:
-        best = np.ravel(self.best.at(np.array(fractions))).tolist()
-        drawn = self.drawn.at(np.array(fractions)).T if self.drawn else [None] * len(fractions)
-        return {p: Estimate.around(x, xs, self.confidence) for p, x, xs in zip(fractions, best, drawn, strict=True)}
+        at = np.array(fractions)
+        values = np.ravel(self.best.percentile(at))
+        draws = self.members.percentile(at).T if self.members else [None] * len(at)
+        return {p: Estimate.around(values[i], draws[i], self.confidence) for i, p in enumerate(fractions)}
 
     @property
     def has_positive_median(self) -> bool:
-        return all(np.all(rows.at(0.5) > 0) for rows in (self.best, self.drawn) if rows)
+        return all(np.all(case.median() > 0) for case in (self.best, self.members) if case)
 
 
 def compare(estimator: Estimator, percentiles: Sequence[float], *, scatters: bool) -> Comparison:
     return Comparison(
-        long_term=estimator.of(lambda rows: rows.value),
-        median=estimator.of(lambda rows: rows.at(0.5)),
+        long_term=estimator.of(lambda case: case.value),
+        median=estimator.of(WorstCase.median),
         percentiles={**estimator.percentiles(percentiles)},
-        distribution=estimator.percentiles(DRAWN_AT),
-        equivalent_percentile=estimator.of(lambda rows: np.exp(rows.worst.log_cdf(rows.value))) if scatters else None,
-        factor=estimator.of(lambda r: r.value / r.at(0.5)) if estimator.has_positive_median else None,
+        distribution=estimator.percentiles(PLOTTED_PERCENTILES),
+        equivalent_percentile=estimator.of(WorstCase.equivalent_percentile) if scatters else None,
+        factor=estimator.of(WorstCase.factor) if estimator.has_positive_median else None,
     )

@@ -1,6 +1,5 @@
 """Four ways to allow for short-term variability in the contour method, as Dashtizadeh (2014) lists them."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,7 +8,7 @@ from scipy.special import ndtr
 
 from environment.common.arrays import Array
 from environment.probability import Level
-from reliability.design_methods.contour_method import Estimator, Rows
+from reliability.design_methods.contour_method import Estimator, WorstCase
 from reliability.estimate import Estimate
 from reliability.long_term.ensemble import Ensemble
 from reliability.settings import Settings
@@ -27,43 +26,44 @@ class Correction:
 
 
 def corrections(
-    estimator: Estimator, best: Ensemble, drawn: Ensemble | None, level: Level, settings: Settings, *, scatters: bool
+    estimator: Estimator, best: Ensemble, members: Ensemble | None, level: Level, settings: Settings, *, scatters: bool
 ) -> dict[str, Correction]:
-    asked, x, worst = settings.corrections, estimator.best.value.item(), estimator.best.worst
-    hours = asked.duration_hours or STATES_IN_LONG_RUN * settings.state_hours
-    log_cdf = worst.log_cdf(x).item()
-    matches = scatters and -30 < log_cdf < -1e-12
+    asked = settings.corrections
+    x = estimator.best.value.item()
 
-    def correction(
-        source: Estimator, setting: float, match: float | None, value: Callable[[Rows], Array]
-    ) -> Correction:
-        error = source.of(lambda rows: (value(rows) - rows.value) / abs(x)) if x else None
+    def correction(source: Estimator, setting: float, match: float | None, p: float, times: float = 1) -> Correction:
+        """The design value is `times` the percentile p in the worst sea state."""
+
+        def value(case: WorstCase) -> Array:
+            return times * case.percentile(p)
+
+        error = source.of(lambda case: (value(case) - case.value) / abs(x)) if x else None
         return Correction(setting=setting, value=source.of(value), error=error, matching=match)
 
     wider = _inflated(level, best, 1 / np.sqrt(1 - asked.omission))
-    inflated = Estimator(
-        replace(estimator.best, worst=best.in_worst_state(wider, "iform")),
-        replace(estimator.drawn, worst=drawn.in_worst_state(wider, "iform")) if estimator.drawn and drawn else None,
-        estimator.confidence,
-    )
-    found = {"inflated_contour": correction(inflated, asked.omission, _omission(level, best, x), _at(0.5))}
+    inflated = replace(estimator, best=replace(estimator.best, distribution=best.in_worst_state(wider, "iform")))
+    if estimator.members and members:
+        in_worst = members.in_worst_state(wider, "iform")
+        inflated = replace(inflated, members=replace(estimator.members, distribution=in_worst))
+    found = {"inflated_contour": correction(inflated, asked.omission, _omission(level, best, x), 0.5)}
     if estimator.has_positive_median:
-        factor = x / worst.quantile(0.5).item()
-        found["factor"] = correction(estimator, asked.factor, factor, lambda rows: asked.factor * _at(0.5)(rows))
-    fraction, duration = (np.exp(log_cdf), settings.state_hours * np.log(0.5) / log_cdf) if matches else (None, None)
-    found["percentile"] = correction(estimator, asked.percentile, fraction, _at(asked.percentile))
-    found["duration"] = correction(estimator, hours, duration, _at(0.5 ** (settings.state_hours / hours)))
+        factor = x / estimator.best.distribution.quantile(0.5).item()
+        found["factor"] = correction(estimator, asked.factor, factor, 0.5, times=asked.factor)
+    log_cdf = estimator.best.distribution.log_cdf(x).item()
+    can_match = scatters and -30 < log_cdf < -1e-12
+    fraction = np.exp(log_cdf) if can_match else None
+    found["percentile"] = correction(estimator, asked.percentile, fraction, asked.percentile)
+    hours = asked.duration_hours or STATES_IN_LONG_RUN * settings.state_hours
+    duration = settings.state_hours * np.log(0.5) / log_cdf if can_match else None
+    found["duration"] = correction(estimator, hours, duration, 0.5 ** (settings.state_hours / hours))
     return found
-
-
-def _at(fraction: float) -> Callable[[Rows], Array]:
-    return lambda rows: rows.at(fraction)
 
 
 def _inflated(level: Level, best: Ensemble, ratio: float) -> Level:
     """The level whose IFORM contour has this times the radius."""
     states = best.climates[0].states_per_year
-    years = 1 / (states * min(float(ndtr(-ratio * level.reliability_index(states))), 0.09))
+    exceedance = float(ndtr(-ratio * level.reliability_index(states)))
+    years = 1 / (states * min(exceedance, 0.09))
     return Level(float(-np.expm1(-1 / years)), years)
 
 

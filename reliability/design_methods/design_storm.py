@@ -10,8 +10,9 @@ from environment.common.arrays import Array
 from environment.models.joint import JointModel
 from environment.probability import Level
 from environment.sea_states import SeaState, SeaStates
-from reliability.design_methods.comparison import MethodComparison, Reference
-from reliability.design_methods.contour_method import Rows
+from reliability.design_methods.comparison import MethodComparison, compare_with_long_term
+from reliability.design_methods.contour_method import Limits
+from reliability.estimate import Bootstrap
 from reliability.long_term.ensemble import Ensemble
 from reliability.settings import Settings
 
@@ -34,45 +35,44 @@ def period_band(climate: Climate, level: Level, fractions: tuple[float, float]) 
     joint, index = climate.joint, level.reliability_index(climate.states_per_year)
     hs = float(joint.marginal_hs(index))
     if isinstance(joint, JointModel):
-        return hs, climate.sea_states(np.full(2, index), ndtri(np.array(fractions)))[1]
+        return hs, climate.sea_states(np.full(2, index), ndtri(np.array(fractions))).tp
     # Among principal components, Hs is linear in u2 at each u1. So the seas with this Hs lie on a known curve.
     u1 = np.linspace(-9, 9, 3601)
     start, further = (joint.from_normal(u1, u2)[0] for u2 in (-3.0, -4.0))
     slope = np.where(further == start, 1e-12, further - start)
     u2 = np.clip(-3 - (hs - start) / slope, -35, 35)
-    tp, density = climate.sea_states(u1, u2)[1], np.exp(-(u1**2 + u2**2) / 2) / np.abs(slope)
+    tp = climate.sea_states(u1, u2).tp
+    density = np.exp(-(u1**2 + u2**2) / 2) / np.abs(slope)
     order = np.argsort(tp)
     below = np.cumsum(density[order]) - density[order] / 2
     return hs, np.interp(np.multiply(fractions, density.sum()), below, tp[order])
 
 
 def design_storm(
-    best: Ensemble,
-    drawn: Ensemble | None,
-    level: Level,
-    settings: Settings,
-    long_term: Reference,
-    limits: tuple[float, float],
+    best: Ensemble, members: Ensemble | None, level: Level, settings: Settings, long_term: Bootstrap, limits: Limits
 ) -> DesignStorm:
-    """Each variant has an Hs and a worst period of its own."""
-    assert settings.design_storm
-    band, fractions = settings.design_storm, (0.5, *settings.percentiles)
+    """The design storm and its responses. Each ensemble member has an Hs and a worst period of its own."""
+    band = settings.design_storm
+    assert band
 
-    def statistics(variants: Ensemble) -> tuple[SeaState, Array]:
-        """The first variant's storm, and a row for each: the mean, and the values at `fractions`."""
-        hs, tp = _worst_states(variants, level, band)
-        rows = Rows(np.empty(0), variants.model.short_term(SeaStates(hs, tp)), limits)
-        mean = rows.at(ndtr(_NORMAL)) @ _WEIGHTS
-        return SeaState(hs[0].item(), tp[0].item()), np.column_stack([mean, rows.at(np.array(fractions))])
+    def statistics(ensemble: Ensemble) -> tuple[SeaStates, Array]:
+        """Each member's storm, and a row for each: the mean, the median and the percentiles."""
+        storms = _worst_states(ensemble, level, band)
+        distribution = ensemble.model.short_term(storms)
+        mean = np.clip(distribution.quantile(ndtr(_NORMAL)), *limits) @ _WEIGHTS
+        percentiles = np.clip(distribution.quantile(np.array([0.5, *settings.percentiles])), *limits)
+        table = np.column_stack([mean, percentiles])
+        if not np.isfinite(table).all():
+            raise ArithmeticError("the response there is not a finite number")
+        return storms, table
 
-    worst, values = statistics(best)
-    draws = statistics(drawn)[1].T if drawn else [None] * values.size
-    if not (np.isfinite(values).all() and (drawn is None or np.isfinite(draws).all())):  # type: ignore[arg-type]
-        raise ArithmeticError("the response there is not a finite number")
-    expected, median, *percentiles = (long_term.beside(x, xs) for x, xs in zip(values[0].tolist(), draws, strict=True))
+    storm, values = statistics(best)
+    draws = statistics(members)[1].T if members else [None] * values.size
+    designs = (Bootstrap(x, draws[i], long_term.confidence) for i, x in enumerate(values[0].tolist()))
+    expected, median, *percentiles = (compare_with_long_term(design, long_term) for design in designs)
     low, high = period_band(best.climates[0], level, band)[1].tolist()
     return DesignStorm(
-        worst=worst,
+        worst=storm.select(0).rows()[0],
         band=(low, high),
         median=median,
         expected=expected,
@@ -80,14 +80,14 @@ def design_storm(
     )
 
 
-def _worst_states(variants: Ensemble, level: Level, fractions: tuple[float, float]) -> tuple[Array, Array]:
-    """Columns of Hs and Tp, where each variant's median is largest in its own band."""
-    bands = [period_band(climate, level, fractions) for climate in variants.climates]
-    hs, (low, high) = np.array([[band[0]] for band in bands]), np.transpose([band[1] for band in bands])
+def _worst_states(ensemble: Ensemble, level: Level, fractions: tuple[float, float]) -> SeaStates:
+    """A column of sea states, where each member's median is largest in its own band."""
+    heights, bands = zip(*(period_band(climate, level, fractions) for climate in ensemble.climates), strict=True)
+    hs = np.array(heights)[:, None]
+    low, high = np.transpose(bands)
     for _ in range(2):
         tp = np.linspace(low, high, PERIODS, axis=1)
-        medians = variants.model.short_term(SeaStates(hs + 0 * tp, tp)).quantile(0.5)
-        tp, at, rows = np.broadcast_to(tp, medians.shape), medians.argmax(axis=1), np.arange(len(medians))
-        low, high = (tp[rows, np.clip(at + step, 0, PERIODS - 1)] for step in (-1, 1))
-    worst = tp[rows, at][:, None]
-    return hs + 0 * worst, worst
+        medians = ensemble.model.short_term(SeaStates(hs + 0 * tp, tp)).quantile(0.5)
+        around = np.clip(medians.argmax(axis=1, keepdims=True) + np.array([-1, 0, 1]), 0, PERIODS - 1)
+        low, worst, high = np.take_along_axis(np.broadcast_to(tp, medians.shape), around, axis=1).T
+    return SeaStates(hs + 0 * worst[:, None], worst[:, None].copy())

@@ -8,8 +8,8 @@ import numpy as np
 
 from environment.climate import Climate
 from environment.common.arrays import Array, Integers
+from environment.diagnostics import Diagnostic
 from environment.errors import InputError
-from environment.sea_states import SeaStates
 from reliability.experiments.ledger import Batch, Ledger
 from reliability.experiments.placement import MOST_SURVEY, survey
 from reliability.experiments.planning import Planner
@@ -49,7 +49,7 @@ class Campaign:
             self.advance(len(earlier))
             self._add(earlier.cases, earlier.seeds, earlier.values)
         for batch in self.ledger.batches:
-            self._make(batch)
+            self._run_batch(batch)
         # Aiming by the few runs that survive would only spend the budget.
         while self.runs.most_missing <= MOST_FAILED * len(self.runs):
             if not (cases := self._next()):
@@ -58,7 +58,7 @@ class Campaign:
                 break
             batch = Batch(cases, self.runs.next_seeds(self.settings.seed, len(cases)))
             self.ledger.add(batch)
-            self._make(batch)
+            self._run_batch(batch)
         return self.runs
 
     def _next(self) -> Cases | None:
@@ -66,7 +66,8 @@ class Campaign:
         rng = np.random.default_rng([settings.seed, 5, len(self.runs)] if self.runs else settings.seed)
         if self._surveyed and not batches:
             return survey(self.climate, settings.levels, self._surveyed, rng)
-        planner, previous = None, batches[-1].cases.purposes[0] if batches else ""
+        planner = None
+        previous = batches[-1].cases.purposes[0] if batches else ""
         self._require_budget()  # again, now that the responses are known
         if previous not in (WORST_STATE, SAMPLING) and self._budget - self._fitted >= FEWEST_REPEATS * self._states:
             planner = Planner(self.climate, self.runs, settings, rng)
@@ -75,8 +76,10 @@ class Campaign:
             if batches:
                 return planner.in_worst_states(self._last_repeats())
         cases = self.runs.cases  # part of a batch that another campaign left has no weights, and does not count
-        if (lacking := settings.sampling_runs - int(np.isfinite(cases.weights[cases.purposes == SAMPLING]).sum())) > 0:
-            return (planner or Planner(self.climate, self.runs, settings, rng)).for_sampling(lacking)
+        weights = cases.weights[cases.purposes == SAMPLING]
+        missing = settings.sampling_runs - int(np.isfinite(weights).sum())
+        if missing > 0:
+            return (planner or Planner(self.climate, self.runs, settings, rng)).for_sampling(missing)
         return None
 
     @property
@@ -99,7 +102,8 @@ class Campaign:
             for levels in (self.ledger.served, self.settings.levels)
         )
         gaps = wanted[:, None] - served
-        return bool(served.size and np.abs(gaps).min(axis=1).max() < NEAR and wanted.max() < served.max() + BEYOND)
+        is_near = (np.abs(gaps) < NEAR).any(axis=1).all()
+        return bool(is_near and wanted.max() < served.max() + BEYOND)
 
     @property
     def _budget(self) -> int:
@@ -127,15 +131,16 @@ class Campaign:
         return min(most, self._repeats(int((self._fitted - self._inherited) / (1 - WORST_STATE_SHARE))))
 
     def _next_round(self, planner: Planner) -> int:
-        made, last, precision = self._fitted, self._aimed_end, self.settings.precision
+        done, last, precision = self._fitted, self._aimed_end, self.settings.precision
         growth = min(3.0, (last / (self._inherited + self._surveyed)) ** (1 / ROUNDS) + 1e-9)
-        goal = max(int(np.ceil(made * growth)), made + FEWEST_AIMED)
-        if precision and made > first_survey(self.settings):  # a survey alone does not show what it has missed
-            needed = runs_needed(made, float(planner.half_widths.max()), MARGIN * precision)
+        goal = max(int(np.ceil(done * growth)), done + FEWEST_AIMED)
+        if precision and done > first_survey(self.settings):  # a survey alone does not show what it has missed
+            needed = runs_needed(done, float(planner.half_widths.max()), MARGIN * precision)
             # The forecast is rough, so the steps shorten as they near it.
-            longest, shortest = max(2 * made, needed // 3), made + made // 8
-            goal = made if needed <= made else min(goal, longest, max(int(0.8 * needed), shortest))
-        return (last if goal > made and goal + FEWEST_AIMED > last else min(goal, last)) - made
+            longest, shortest = max(2 * done, needed // 3), done + done // 8
+            goal = done if needed <= done else min(goal, longest, max(int(0.8 * needed), shortest))
+        is_last_round = goal > max(done, last - FEWEST_AIMED)
+        return (last if is_last_round else min(goal, last)) - done
 
     def _require_budget(self) -> None:
         settings, budget, states = self.settings, self.settings.max_runs, self._states
@@ -146,12 +151,9 @@ class Campaign:
                 f"{len(settings.levels)} level(s). Allow {enough} or more; a few hundred give a useful interval."
             )
 
-    def _make(self, batch: Batch) -> None:
-        cases = batch.cases
-        values = self.simulator.simulate(
-            SeaStates(cases.hs, cases.tp), batch.seeds, lambda runs, _: self.advance(len(runs))
-        )
-        self._add(cases, batch.seeds, values)
+    def _run_batch(self, batch: Batch) -> None:
+        values = self.simulator.simulate(batch.cases.states, batch.seeds, lambda runs, _: self.advance(len(runs)))
+        self._add(batch.cases, batch.seeds, values)
 
     def _add(self, cases: Cases, seeds: Integers, values: dict[str, Array]) -> None:
         names = set(self.runs.values)
@@ -169,9 +171,10 @@ def _for_the_fit(runs: Runs) -> int:
     return int(np.count_nonzero(runs.cases.purposes != SAMPLING))
 
 
-def doubts_of_reuse(ledger: Ledger) -> Iterator[str]:
+def check_reuse(ledger: Ledger) -> Iterator[Diagnostic]:
     if ledger.earlier:
-        yield (
+        yield Diagnostic(
+            "runs-reused",
             f"{len(ledger.earlier):,} of the runs were placed for other [analysis] settings in this folder, and are "
-            "reused. The intervals allow for where they lie. A new folder, or --fresh, gives slightly other numbers."
+            "reused. The intervals allow for where they lie. A new folder, or --fresh, gives slightly other numbers.",
         )

@@ -9,7 +9,10 @@ import numpy as np
 from environment.climate import Climate
 from environment.common.arrays import Array
 from environment.contours.curves import curve
+from environment.diagnostics import Diagnostic
 from environment.probability import Level
+from environment.sea_states import SeaState, SeaStates
+from reliability.design_methods.contour_method import states_on
 from reliability.experiments.runs import Sample
 from reliability.long_term.integration import COARSE_STEP, Lattice, LongTerm
 from reliability.settings import Settings
@@ -21,20 +24,25 @@ MOST_CONTOURS = 3  # runs on more of them fill the sea states between
 WIDEST_GAP = 0.3  # in ln Tp
 
 
-def to_normal(climate: Climate, hs: Array, tp: Array) -> Array:
+def log_hs_tp(states: SeaStates) -> Array:
+    return np.log(np.column_stack([states.hs, states.tp]))
+
+
+def to_normal(climate: Climate, states: SeaStates) -> Array:
     """Rows of u1 and u2: the nearest node of a lattice, and then a few of Newton's steps."""
     from scipy.spatial import KDTree
 
     def logs(u: Array) -> Array:
-        return np.log(np.column_stack(climate.sea_states(*u.T)))
+        return log_hs_tp(climate.sea_states(*u.T))
 
-    lattice, wanted = Lattice.disc(9.0, COARSE_STEP), np.log(np.column_stack([hs, tp]))
-    nodes = np.column_stack([lattice.u1, lattice.u2])
+    wanted = log_hs_tp(states)
+    nodes = Lattice.disc(9.0, COARSE_STEP).points
     u = nodes[KDTree(logs(nodes)).query(wanted)[1]]
     for _ in range(5):
         here = logs(u)
-        slopes = np.stack([(logs(u + step) - here) / 1e-3 for step in 1e-3 * np.eye(2)], axis=-1)
-        u = u + np.clip((np.linalg.pinv(slopes) @ (wanted - here)[..., None])[..., 0], -COARSE_STEP, COARSE_STEP)
+        jacobian = np.stack([(logs(u + step) - here) / 1e-3 for step in 1e-3 * np.eye(2)], axis=-1)
+        newton = np.linalg.pinv(jacobian) @ (wanted - here)[..., None]
+        u = u + np.clip(newton[..., 0], -COARSE_STEP, COARSE_STEP)
     return u
 
 
@@ -51,66 +59,74 @@ class RunCoverage:
     sample: Sample
 
     @cached_property
-    def states(self) -> Array:
-        """Rows of Hs and Tp, each once, in rising order."""
-        return np.unique(np.column_stack([self.sample.hs, self.sample.tp]), axis=0)
+    def states(self) -> SeaStates:
+        """The distinct sea states that were run."""
+        return SeaStates.of(*self.sample.by_state)
 
     @cached_property
     def points(self) -> Array:
-        return to_normal(self.climate, *self.states.T)
+        return to_normal(self.climate, self.states)
+
+    @property
+    def radii(self) -> Array:
+        return np.hypot(*self.points.T)
 
     def from_contour(self, level: Level) -> Array:
-        hs, period = curve(self.climate, level, self.settings.contour).at(np.linspace(-np.pi, np.pi, 1500))
-        return nearest(self.points, to_normal(self.climate, hs, self.climate.peak_period(hs, period)))
+        """Each sea state's distance from a level's contour."""
+        contour = curve(self.climate, level, self.settings.contour)
+        line = states_on(self.climate, contour, np.linspace(-np.pi, np.pi, 1500))
+        return nearest(self.points, to_normal(self.climate, line))
 
     def shortfall(self) -> str | None:
         """Why the runs give no long-term value, if they do not."""
-        runs, states = len(self.sample.maxima), len(self.states)
+        runs, states = len(self.sample), len(self.states)
         if states <= 1:
-            return (
-                f"all {runs} runs are in one sea state" if runs > 1 else f"there {('are no runs', 'is one run')[runs]}"
-            )
+            return {0: "there are no runs", 1: "there is one run"}.get(runs, f"all {runs} runs are in one sea state")
         on = sorted((self.from_contour(level) < ON_CONTOUR for level in self.settings.levels), key=np.sum)
-        inner, outer = np.quantile(np.hypot(*self.points.T), [0.1, 0.9])
+        inner, outer = np.quantile(self.radii, [0.1, 0.9])
         if np.any(on[-MOST_CONTOURS:], axis=0).mean() >= 0.9 or outer - inner < 2 * ON_CONTOUR:
             return f"the {runs} runs lie only on a contour"
         if runs < FEWEST_RUNS or states < FEWEST_STATES:
             return f"{runs} runs in {states} sea states are too few (the least is {FEWEST_RUNS} in {FEWEST_STATES})"
         is_flat = np.linalg.eigvalsh(np.cov(self.points.T))[0] < NARROWEST**2
-        if is_flat or np.std(np.log(self.states), axis=0).min() < 0.03:
+        if is_flat or np.std(log_hs_tp(self.states), axis=0).min() < 0.03:
             return f"the {runs} runs lie along one line of sea states"
         return None
 
-    def gap(self) -> tuple[float, float] | None:
-        """Hs and Tp in the middle of the widest range of periods that has high seas and no run, where that is wide."""
+    def gap(self) -> SeaState | None:
+        """The middle of the widest range of periods that has high seas and no run, where that range is wide."""
         radius = min(level.reliability_index(self.climate.states_per_year) for level in self.settings.levels)
         angle = np.linspace(-np.pi, np.pi, 721)
-        hs, tp = self.climate.sea_states(radius * np.cos(angle), radius * np.sin(angle))
-        hs, logs = hs[hs > 0.3 * hs.max()], np.log(tp[hs > 0.3 * hs.max()])
-        visited = np.log(self.states[np.hypot(*self.points.T) > radius / 2, 1])
+        contour = self.climate.sea_states(radius * np.cos(angle), radius * np.sin(angle))
+        high_seas = contour.select(contour.hs > 0.3 * contour.hs.max())
+        logs = np.log(high_seas.tp)
+        visited = np.log(self.states.tp[self.radii > radius / 2])
         periods = np.sort(np.clip([-np.inf, *visited, np.inf], logs.min(), logs.max()))
-        widest = int(np.argmax(np.diff(periods)))
-        if periods[widest + 1] - periods[widest] < WIDEST_GAP:
+        widest = np.argmax(np.diff(periods))
+        low, high = periods[widest : widest + 2]
+        if high - low < WIDEST_GAP:
             return None
-        at = int(np.argmin(np.abs(logs - periods[widest : widest + 2].mean())))
-        return float(hs[at]), float(np.exp(logs[at]))
+        return high_seas.rows()[np.argmin(np.abs(logs - (low + high) / 2))]
 
-    def doubts(self) -> Iterator[str]:
+    def check_periods(self) -> Iterator[Diagnostic]:
         if gap := self.gap():
-            yield (
-                f"no run lies anywhere near Hs {gap[0]:.1f} m, Tp {gap[1]:.1f} s. A resonance there would be missed, "
-                "and the intervals do not allow for one. Add runs all round the contours."
+            yield Diagnostic(
+                "period-gap",
+                f"no run lies anywhere near Hs {gap.hs:.1f} m, Tp {gap.tp:.1f} s. A resonance there would be missed, "
+                "and the intervals do not allow for one. Add runs all round the contours.",
             )
 
-    def distance(self, hs: float, tp: float) -> float:
-        """From a sea state to the nearest run."""
-        return nearest(to_normal(self.climate, np.array([hs]), np.array([tp])), self.points).item()
+    def distance(self, state: SeaState) -> float:
+        """From a sea state to the nearest run, in standard normal space."""
+        return nearest(to_normal(self.climate, SeaStates.of(state)), self.points).item()
 
-    def doubts_of_value(self, long_term: LongTerm, x: float) -> Iterator[str]:
-        parts, lattice = long_term.integrand(x), long_term.lattice
-        share = parts[nearest(np.column_stack([lattice.u1, lattice.u2]), self.points) > FAR].sum() / parts.sum()
+    def check_extrapolation(self, long_term: LongTerm, x: float) -> Iterator[Diagnostic]:
+        parts = long_term.integrand(x)
+        is_far = nearest(long_term.lattice.points, self.points) > FAR
+        share = parts[is_far].sum() / parts.sum()
         if share > 0.3:
-            yield (
+            yield Diagnostic(
+                "surface-extrapolated",
                 f"{share:.0%} of the exceedances come from sea states far from any run, so the long-term value is an "
-                "extrapolation. Add runs there."
+                "extrapolation. Add runs there.",
             )

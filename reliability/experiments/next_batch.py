@@ -23,12 +23,11 @@ class NextBatch:
     def __init__(self, climate: Climate, runs: Runs, settings: Settings) -> None:
         self._climate, self._runs, self._settings = climate, runs, settings
         self._rng = np.random.default_rng([settings.seed, 2, len(runs)])
-        reaches = [RunCoverage(climate, settings, runs.sample(name)) for name in runs.values]
-        self._reaches, self._planner = [reach for reach in reaches if not reach.shortfall()], None
-        self._lacks_a_response = len(self._reaches) < len(reaches)
-        if self._reaches:
-            fitted = replace(runs, values={each.sample.name: runs.values[each.sample.name] for each in self._reaches})
-            self._planner = Planner(climate, fitted, settings, self._rng, with_precision=True)
+        coverages = [RunCoverage(climate, settings, runs.sample(name)) for name in runs.values]
+        self._covered = {each.sample.name: each for each in coverages if not each.shortfall()}
+        self._lacks_a_response = len(self._covered) < len(coverages)
+        fitted = replace(runs, values={name: runs.values[name] for name in self._covered})
+        self._planner = Planner(climate, fitted, settings, self._rng, with_precision=True) if self._covered else None
 
     @property
     def half_width(self) -> float | None:
@@ -37,25 +36,27 @@ class NextBatch:
 
     @property
     def fitted(self) -> int:
-        return min((len(reach.sample.maxima) for reach in self._reaches), default=0)
+        return min((len(each.sample) for each in self._covered.values()), default=0)
 
     def usual_size(self) -> int:
         """At most as many again as there are, within the budget and no more than the precision needs."""
-        room, precision = max(self._settings.max_runs - len(self._runs), 0), self._settings.precision
+        room = max(self._settings.max_runs - len(self._runs), 0)
+        precision = self._settings.precision
         if self.half_width is None:
             return min(FIRST_BATCH, room)
         size = max(self.fitted, FIRST_BATCH)
         # A survey alone does not show what it has missed.
         if precision and self.fitted > 1.5 * FIRST_BATCH and not self._lacks_a_response:
-            lacking = runs_needed(self.fitted, self.half_width, MARGIN * precision) - self.fitted
-            size = min(size, max(lacking, FEWEST)) if lacking > 0 else 0
+            missing = runs_needed(self.fitted, self.half_width, MARGIN * precision) - self.fitted
+            size = min(size, max(missing, FEWEST)) if missing > 0 else 0
         return min(size, room)
 
     def cases(self, count: int) -> Cases:
         settings, planner = self._settings, self._planner
         if planner is None:
             return survey(self._climate, settings.levels, count, self._rng)
-        surveyed = count // 2 if self._lacks_a_response or any(reach.gap() for reach in self._reaches) else 0
+        needs_survey = self._lacks_a_response or any(each.gap() for each in self._covered.values())
+        surveyed = count // 2 if needs_survey else 0
         # The first aimed batch may well move the worst sea states, so none is repeated before it is in.
         is_aimed = self.fitted > 1.5 * FIRST_BATCH
         seeds = int(WORST_STATE_SHARE * 1.5 * count) // len(planner.targets) if is_aimed else 0

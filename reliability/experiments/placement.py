@@ -8,8 +8,9 @@ from environment.climate import Climate
 from environment.common.arrays import Array
 from environment.common.constants import GOLDEN
 from environment.probability import Level
+from environment.sea_states import SeaStates
 from reliability.experiments.runs import Cases
-from reliability.long_term.integration import COARSE_STEP, Lattice, pick
+from reliability.long_term.integration import COARSE_STEP, Lattice, cell_probability, pick
 from reliability.surrogate.model import SurfaceDistribution
 
 LEAST_RELATIVE_SCALE = 0.03
@@ -21,34 +22,41 @@ WORTH_A_LOOK = 0.3  # of the highest Hs. A period at which the seas are lower ge
 def survey(climate: Climate, levels: Sequence[Level], count: int, rng: np.random.Generator) -> Cases:
     """Runs near and inside the contours. Most step evenly through ln Tp, so that a resonance cannot fall between."""
     radii = [level.reliability_index(climate.states_per_year) for level in levels]
-    inner, outer, round_count = max(min(radii) - 1.5, 0.5), max(radii) + 0.4, int(ALL_ROUND * count)
-    turn, outward = _spread(round_count, rng)
+    inner = max(min(radii) - 1.5, 0.5)
+    outer = max(radii) + 0.4
+    turn, outward = _spread(int(ALL_ROUND * count), rng)
     angle = np.pi * np.interp(turn, [0, 0.12, 0.88, 1], [-1, -0.5, 0.55, 1])
     radius = np.interp(outward, [0, 0.4, 1], [0, inner, outer])
     all_round = climate.sea_states(radius * np.cos(angle), radius * np.sin(angle))
-    hs, tp = np.hstack([_by_period(climate, inner, outer, count - round_count, rng), all_round])
-    return Cases.of("survey", np.maximum(hs, climate.joint.marginal_hs(outer) / 50), tp)
+    by_period = _by_period(climate, inner, outer, count - len(all_round), rng)
+    states = SeaStates.joined(by_period, all_round)
+    states.hs = np.maximum(states.hs, climate.joint.marginal_hs(outer) / 50)
+    return Cases.of("survey", states)
 
 
 def _spread(count: int, rng: np.random.Generator) -> tuple[Array, Array]:
     """Points that fill the unit square evenly."""
-    return (np.arange(count) + rng.random()) / max(count, 1), (np.arange(count) * GOLDEN + rng.random()) % 1
+    index = np.arange(count)
+    return (index + rng.random()) / max(count, 1), (index * GOLDEN + rng.random()) % 1
 
 
-def _by_period(climate: Climate, inner: float, outer: float, count: int, rng: np.random.Generator) -> Array:
+def _by_period(climate: Climate, inner: float, outer: float, count: int, rng: np.random.Generator) -> SeaStates:
     """At each period, an Hs between the highest within the inner radius and the highest within the outer."""
     lattice = Lattice.disc(outer, 0.05)
-    hs, tp = climate.sea_states(lattice.u1, lattice.u2)
-    edges = np.linspace(np.log(tp.min()), np.log(tp.max()), 121)
-    middles, column = (edges[1:] + edges[:-1]) / 2, np.clip(np.digitize(np.log(tp), edges) - 1, 0, len(edges) - 2)
+    states = climate.sea_states(lattice.u1, lattice.u2)
+    edges = np.linspace(np.log(states.tp.min()), np.log(states.tp.max()), 121)
+    middles = (edges[1:] + edges[:-1]) / 2
+    column = np.digitize(np.log(states.tp), edges[1:-1])
     low, high = np.zeros((2, len(middles)))
-    np.maximum.at(high, column, hs)
-    np.maximum.at(low, column, hs * (np.hypot(lattice.u1, lattice.u2) < inner))
-    share = np.cumsum([0.0, *np.minimum(high / (WORTH_A_LOOK * high.max()), 1.0) ** 2])
+    np.maximum.at(high, column, states.hs)
+    np.maximum.at(low, column, states.hs * (lattice.radii < inner))
+    density = np.minimum(high / (WORTH_A_LOOK * high.max()), 1.0) ** 2
+    cumulative = np.cumsum([0.0, *density])
     along, upward = _spread(count, rng)
-    periods = np.interp(along * share[-1], share, edges)
-    low, high = (np.interp(periods, middles, heights) for heights in (np.maximum(low, high / 2), high))
-    return np.array([low + upward * (high - low), np.exp(periods)])
+    log_tp = np.interp(along * cumulative[-1], cumulative, edges)
+    lowest = np.interp(log_tp, middles, np.maximum(low, high / 2))
+    highest = np.interp(log_tp, middles, high)
+    return SeaStates(lowest + upward * (highest - lowest), np.exp(log_tp))
 
 
 def proposal(lattice: Lattice, drawn: SurfaceDistribution, x: float, power: float) -> Array:
@@ -66,8 +74,9 @@ def proposal(lattice: Lattice, drawn: SurfaceDistribution, x: float, power: floa
 def drawn_from(
     purpose: str, climate: Climate, lattice: Lattice, density: Array, count: int, rng: np.random.Generator
 ) -> Cases:
-    """Each case lies anywhere in its node's cell of the coarse lattice. They are shuffled, so that any part is fair."""
+    """Cases anywhere in their nodes' cells of the coarse lattice. They are shuffled, so that any part is fair."""
     nodes = rng.permutation(pick(density, rng.random(count)))
-    u1, u2 = np.array([lattice.u1[nodes], lattice.u2[nodes]]) + COARSE_STEP * (rng.random((2, count)) - 0.5)
-    weights = COARSE_STEP**2 / (2 * np.pi) * np.exp(-(u1**2 + u2**2) / 2) / density[nodes]
-    return Cases.of(purpose, *climate.sea_states(u1, u2), weights)
+    jitter = COARSE_STEP * (rng.random((2, count)) - 0.5)
+    u1, u2 = lattice.points[nodes].T + jitter
+    weights = cell_probability(u1, u2, COARSE_STEP) / density[nodes]
+    return Cases.of(purpose, climate.sea_states(u1, u2), weights)

@@ -1,4 +1,4 @@
-"""The next runs to make, from those made so far."""
+"""The next runs, placed by those so far."""
 
 from dataclasses import replace
 from typing import cast
@@ -9,7 +9,7 @@ from environment.climate import Climate
 from environment.common.arrays import Array
 from environment.common.progress import tracked
 from environment.errors import InputError
-from reliability.estimate import Estimate
+from environment.sea_states import SeaStates
 from reliability.experiments.placement import MOST_SURVEY, drawn_from, proposal, survey
 from reliability.experiments.repeats import repeated_worst
 from reliability.experiments.runs import SAMPLING, WORST_STATE, Cases, Runs, Sample
@@ -47,25 +47,24 @@ class Planner:
 
     def _analyse(self, sample: Sample) -> Analysis:
         require_variation(sample)
-        fit = fit_surface(sample.hs, sample.tp, sample.maxima, self.rng, rough=True)
+        fit = fit_surface(sample.states, sample.maxima, self.rng, rough=True)
         draws = fit.draw(self._draws, self.rng)
         best, draws = (surface.repeated(self.settings.runs_per_state) for surface in (fit.best, draws))
         return Analysis(self.climate, best, self.settings, draws, rough=True)
 
     @property
     def half_widths(self) -> Array:
-        """Of each response and level, over the value."""
-        targets = tracked(self.targets, "placing runs", "intervals")
-        found = [Estimate.around(a.values[i], a.drawn_values[i], self.settings.confidence) for a, i in targets]
+        """The relative half-width of the interval, for each response and level."""
+        found = [analysis.bootstrap(i).estimate() for analysis, i in tracked(self.targets, "placing runs", "intervals")]
         return np.array([each.half_width / max(abs(each.value), 1e-3 * each.half_width, 1e-300) for each in found])
 
     def round(self, count: int) -> Cases:
         """Most runs go where the exceedances arise. The rest go on looking, along the contours and all round."""
-        surveyed, along = min(int(SURVEY_SHARE * count), MOST_SURVEY), int(CONTOUR_SHARE * count)
+        surveyed = min(int(SURVEY_SHARE * count), MOST_SURVEY)
+        along = int(CONTOUR_SHARE * count)
         aimed = self._drawn("aimed", count - surveyed - along, AIMED_POWER)
-        return Cases.joined(
-            aimed, self._on_contours(along), survey(self.climate, self.settings.levels, surveyed, self.rng)
-        )
+        on_contours = self._on_contours(along)
+        return Cases.joined(aimed, on_contours, survey(self.climate, self.settings.levels, surveyed, self.rng))
 
     def for_sampling(self, count: int) -> Cases:
         return self._drawn(SAMPLING, count, SAMPLING_POWER)
@@ -74,7 +73,7 @@ class Planner:
         """Where a sea state that has been repeated is still as bad as any, the seeds go to it."""
         pairs = zip(self.analyses, self.samples, strict=True)
         states = [repeated_worst(a, sample, i)[0] for a, sample in pairs for i in range(len(self.settings.levels))]
-        return Cases.of(WORST_STATE, *np.repeat([[state.hs, state.tp] for state in states], seeds, axis=0).T)
+        return Cases.of(WORST_STATE, SeaStates.of(*states).select(np.repeat(np.arange(len(states)), seeds)))
 
     def _drawn(self, purpose: str, count: int, power: float) -> Cases:
         """The wider a response's interval at a level, the more runs it gets."""
@@ -88,17 +87,18 @@ class Planner:
         return drawn_from(purpose, self.climate, lattice, shares @ densities / shares.sum(), count, self.rng)
 
     def _on_contours(self, count: int) -> Cases:
-        """In the worst sea states of draws of the surface, so that each rival gets runs by its chance."""
+        """Cases in the worst sea states of the pilot members, so that each candidate gets runs by its chance."""
         levels, method = self.settings.levels, self.settings.contour
         targets = tracked(self.targets, "placing runs", "contours")
-        states = np.hstack([np.array(a.pilot_members.worst_states(levels[i], method))[..., 0] for a, i in targets])
-        return Cases.of("contour", *states[:, np.resize(self.rng.permutation(states.shape[1]), count)])
+        states = SeaStates.joined(*(analysis.pilot_members.worst_states(levels[i], method) for analysis, i in targets))
+        rows = np.resize(self.rng.permutation(len(states)), count)
+        return Cases.of("contour", states.select((rows, 0)))
 
 
 def require_variation(sample: Sample) -> None:
     if all_equal(sample.maxima):
         raise InputError(
-            f"the maxima of '{sample.name}' are all equal ({sample.shown(sample.maxima[0])}) in {len(sample.maxima)} "
+            f"the maxima of '{sample.name}' are all equal ({sample.shown(sample.maxima[0])}) in {len(sample)} "
             "runs, whatever the sea state and seed, so there is nothing to fit. Make the response depend on hs, tp and "
             "seed, or leave it out."
         )

@@ -1,12 +1,16 @@
 """The runs of a simulator, each with a seed of its own."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field, fields, replace
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from environment.common.arrays import Array, Integers
+from environment.diagnostics import Diagnostic
+from environment.probability import Level
+from environment.sea_states import SeaState, SeaStates
 
 SEED_RANGE = 2**31 - 1  # a prime; seeds below it suit any generator that takes a signed 32-bit integer
 SEED_STRIDE = 1_327_217_885
@@ -25,21 +29,29 @@ def run_seeds(seed: int, start: int, count: int) -> Integers:
 class Cases:
     """Sea states to run. A weight is the density of such sea states over the density that the case was drawn from."""
 
-    hs: Array
-    tp: Array
+    states: SeaStates
     purposes: NDArray[np.str_]
     weights: Array  # NaN where the case was not drawn from a known density
 
     @classmethod
-    def of(cls, purpose: str, hs: Array, tp: Array, weights: Array | None = None) -> "Cases":
-        return cls(hs, tp, np.full(len(hs), purpose), np.full(len(hs), np.nan) if weights is None else weights)
+    def of(cls, purpose: str, states: SeaStates, weights: Array | None = None) -> "Cases":
+        if weights is None:
+            weights = np.full(len(states), np.nan)
+        return cls(states, np.full(len(states), purpose), weights)
 
     @classmethod
     def joined(cls, *parts: "Cases") -> "Cases":
-        return cls(*(np.concatenate([getattr(part, column.name) for part in parts]) for column in fields(cls)))
+        return cls(
+            states=SeaStates.joined(*(part.states for part in parts)),
+            purposes=np.concatenate([part.purposes for part in parts]),
+            weights=np.concatenate([part.weights for part in parts]),
+        )
+
+    def select(self, rows: list[int]) -> "Cases":
+        return Cases(self.states.select(rows), self.purposes[rows], self.weights[rows])
 
     def __len__(self) -> int:
-        return len(self.hs)
+        return len(self.states)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,18 +60,33 @@ class Sample:
 
     name: str
     sign: float
-    hs: Array
-    tp: Array
+    states: SeaStates
     maxima: Array
     weights: Array
     in_words: Callable[[float], str] = PLAIN  # a value of the response, for a warning
 
-    def select(self, positions: Integers) -> "Sample":
-        hs, tp, maxima, weights = (column[positions] for column in (self.hs, self.tp, self.maxima, self.weights))
-        return replace(self, hs=hs, tp=tp, maxima=maxima, weights=weights)
+    def select(self, rows: NDArray[np.int64 | np.bool_]) -> "Sample":
+        return replace(self, states=self.states.select(rows), maxima=self.maxima[rows], weights=self.weights[rows])
 
-    def without(self, positions: Integers) -> "Sample":
-        return self.select(np.delete(np.arange(len(self.maxima)), positions))
+    def __len__(self) -> int:
+        return len(self.maxima)
+
+    def without(self, rows: Integers) -> "Sample":
+        return self.select(np.delete(np.arange(len(self)), rows))
+
+    @cached_property
+    def by_state(self) -> dict[SeaState, Array]:
+        """The maxima in each distinct sea state, in rising order of Hs and then of the other variables."""
+        order = np.lexsort([*self.states.columns.values()][::-1])
+        groups: dict[SeaState, list[int]] = {}
+        for state, row in zip(self.states.select(order).rows(), order, strict=True):
+            groups.setdefault(state, []).append(row)
+        return {state: self.maxima[rows] for state, rows in groups.items()}
+
+    def attribute(self, diagnostics: Iterable[Diagnostic], level: Level | None = None) -> list[Diagnostic]:
+        """The diagnostics, marked as being about this response, and about one level if that is given."""
+        place = f"{self.name} at q = {level.q:.3g}: " if level else f"{self.name}: "
+        return [each.prefixed(place).about(self.name) for each in diagnostics]
 
     def shown(self, x: float) -> str:
         return self.in_words(self.sign * x + 0.0)
@@ -67,7 +94,7 @@ class Sample:
 
 @dataclass(frozen=True, kw_only=True)
 class Runs:
-    cases: Cases = field(default_factory=lambda: Cases.of("", np.empty(0), np.empty(0)))
+    cases: Cases = field(default_factory=lambda: Cases.of("", SeaStates.of()))
     seeds: Integers = field(default_factory=lambda: np.empty(0, np.int64))
     values: dict[str, Array] = field(default_factory=dict)  # as the simulator gave them; NaN where it gave none
     minima: frozenset[str] = frozenset()
@@ -86,21 +113,18 @@ class Runs:
         return max((int(np.isnan(values).sum()) for values in self.values.values()), default=0)
 
     def with_more(self, cases: Cases, seeds: Integers, values: dict[str, Array]) -> "Runs":
-        names = self.values or values
-        joined = {name: np.concatenate([self.values.get(name, []), values[name]]) for name in names}
-        cases, seeds = Cases.joined(self.cases, cases), np.concatenate([self.seeds, seeds])
-        return Runs(cases=cases, seeds=seeds, values=joined, minima=self.minima)
+        joined = {name: np.concatenate([self.values.get(name, []), values[name]]) for name in self.values or values}
+        return replace(self, cases=Cases.joined(self.cases, cases), seeds=np.append(self.seeds, seeds), values=joined)
 
     def sample(self, name: str, *, sampling: bool = False) -> Sample:
-        """The runs for the fit, or those made for importance sampling alone."""
-        cases, sign = self.cases, -1.0 if name in self.minima else 1.0
-        kept = np.isfinite(self.values[name]) & ((cases.purposes == SAMPLING) == sampling)
-        maxima = sign * self.values[name][kept]
-        return Sample(
-            name=name, sign=sign, hs=cases.hs[kept], tp=cases.tp[kept], maxima=maxima, weights=cases.weights[kept]
-        )
+        """The runs for the fit, or those for importance sampling alone."""
+        sign = -1.0 if name in self.minima else 1.0
+        maxima = sign * self.values[name]
+        whole = Sample(name=name, sign=sign, states=self.cases.states, maxima=maxima, weights=self.cases.weights)
+        is_for_sampling = self.cases.purposes == SAMPLING
+        return whole.select(np.isfinite(maxima) & (is_for_sampling == sampling))
 
     def next_seeds(self, seed: int, count: int) -> Integers:
-        """They go on from the runs so far, and pass over any that a run has already."""
+        """The next seeds of the study's sequence, without any that a run has already."""
         seeds = run_seeds(seed, len(self), count + len(self))
         return seeds[~np.isin(seeds, self.seeds)][:count]

@@ -46,6 +46,11 @@ class GumbelFit:
     def scale(self) -> Estimate:
         return Estimate.from_draws(self.distribution.scale, np.asarray(self.draws.scale), self.confidence)
 
+    @property
+    def is_poor(self) -> bool:
+        """Whether the Anderson–Darling test rejects the Gumbel distribution."""
+        return self.anderson_darling.p_value < DOUBTFUL_FIT
+
     def percentile(self, fraction: float) -> Estimate:
         require_fraction(fraction, "a percentile")
         return Estimate.from_draws(self.distribution.quantile(fraction), self.draws.quantile(fraction), self.confidence)

@@ -17,5 +17,5 @@ def plan_by_survey(states: States, survey: Callable[[Design], Mapping[str, Summa
     first = int(np.clip(2 * round(SURVEY_SHARE * runs / 2), *SURVEY_RUNS))
     seeds, rng = run_seeds(seed, 0, runs), np.random.default_rng([seed, 1])
     found = survey(draw(states, broad_chances(states), seeds[:first], rng, bands=1))
-    rates = [each.trend.at(states.hs, states.tp) for each in found.values() if each.trend]
+    rates = [each.trend.at(states) for each in found.values() if each.trend]
     return draw(states, aimed_chances(states, rates), seeds[first:], rng, bands=round((runs / 4) ** 0.5))

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from environment.common.arrays import Array, Integers
+from environment.sea_states import SeaStates
 from reliability.fatigue.states import States
 
 BROAD_SHARE = 0.3  # of the runs are placed without trust in the survey, which bounds every weight
@@ -26,8 +27,7 @@ class Pieces:
 class Design:
     """The weighted sum of the runs' damage rates is the long-term rate. Runs in one stratum are draws of one law."""
 
-    hs: Array
-    tp: Array
+    states: SeaStates
     seeds: Integers
     weights: Array
     strata: Integers  # from 0, and never falling
@@ -35,7 +35,7 @@ class Design:
     regular: Integers = field(default_factory=lambda: np.empty(0, np.int64))  # runs in regular waves, which are exact
 
     def __len__(self) -> int:
-        return len(self.hs)
+        return len(self.states)
 
 
 def broad_chances(states: States) -> Array:
@@ -70,8 +70,7 @@ def draw(states: States, chances: Array, seeds: Integers, rng: np.random.Generat
     reached = np.cumsum(chances[order])
     chosen = order[np.searchsorted(reached[:-1], reached[-1] * (strata + rng.random(len(seeds))) / count, side="right")]
     return Design(
-        hs=states.hs[chosen],
-        tp=states.tp[chosen],
+        states=states.select(chosen),
         seeds=seeds,
         weights=states.probability[chosen] / (chances[chosen] * count * np.bincount(strata)[strata]),
         strata=strata,

@@ -1,6 +1,6 @@
 """The sea states that damage is summed over."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from environment.climate import Climate
 from environment.common.arrays import Array, Values
 from environment.io.scatter import ScatterTable
+from environment.sea_states import SeaStates
 from environment.spectra.shapes import Spectrum
 
 REACH, EDGE = 6.0, 5.0  # radii in standard normal space: of the domain, and of the rim that should do little damage
@@ -15,19 +16,17 @@ HIGHEST_HS, TP_RANGE = 60.0, (0.5, 100.0)
 
 
 @dataclass(frozen=True, kw_only=True)
-class States:
-    """Those in which the structure is exposed. With an operating limit, the probabilities sum to less than 1."""
+class States(SeaStates):
+    """The sea states in which the structure is exposed. With an operating limit, their probabilities sum to under 1."""
 
     hs: Array
     tp: Array
+    others: dict[str, Array] = field(default_factory=dict)
     period: Array  # of the climate's own kind
     probability: Array
     at_edge: NDArray[np.bool_]
     hs_width: Values = 0.0  # of what each stands for, where that may lie across a class's limit
     period_width: Values = 0.0
-
-    def __len__(self) -> int:
-        return len(self.hs)
 
 
 def states_of_model(climate: Climate, max_hs: float | None, step: float = 0.05) -> States:

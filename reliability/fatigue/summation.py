@@ -89,13 +89,13 @@ def _log_half_width(shares: Array, strata: Integers, confidence: float) -> float
 
 def _trend(design: Design, rates: Array, runs: Integers, most: int = 4000) -> Trend:
     runs = np.union1d(runs[:: 1 + len(runs) // most], [rates.argmax()])
-    return Trend(design.hs[runs], design.tp[runs], rates[runs])
+    return Trend(design.states.select(runs), rates[runs])
 
 
 def _by_state(design: Design, shares: Array, trend: Trend) -> Array:
     """The runs give each stratum's share, and the trend spreads it within the stratum."""
     pieces, states = design.pieces, design.pieces.states
-    parts = pieces.probability * trend.at(states.hs, states.tp)[pieces.state]
+    parts = pieces.probability * trend.at(states)[pieces.state]
     of_stratum = np.bincount(design.strata, shares) / np.bincount(pieces.stratum, parts)
     return np.bincount(pieces.state, parts * of_stratum[pieces.stratum], len(states)).astype(float)
 

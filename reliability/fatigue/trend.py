@@ -3,6 +3,7 @@
 import numpy as np
 
 from environment.common.arrays import Array
+from environment.sea_states import SeaStates
 from reliability.fatigue.states import States
 
 BUMPS, FINE_BUMPS = (4, 10), 36  # along ln Hs and ln Tp; and along ln Tp alone, for resonances
@@ -14,32 +15,39 @@ PENALTIES = np.geomspace(1e-3, 1e3, 13)
 class Trend:
     """ln(rate) is a plane in ln Hs and ln Tp, plus bumps that are shrunk by cross-validation. Some rate is above 0."""
 
-    def __init__(self, hs: Array, tp: Array, rates: Array) -> None:
-        self._spans = [(x.min(), max(x.max(), x.min() + 0.01)) for x in (np.log(hs), np.log(tp))]
-        reduced = rates / hs**USUAL_POWER
+    def __init__(self, states: SeaStates, rates: Array) -> None:
+        self._spans = [(x.min(), max(x.max(), x.min() + 0.01)) for x in (np.log(states.hs), np.log(states.tp))]
+        reduced = rates / states.hs**USUAL_POWER
         self._level = float(np.median(reduced[reduced > 0]))
         logs = np.log(np.maximum(reduced / self._level, FLOOR))
         self._limits = logs.min(), logs.max() + 1
-        alone, across, along = self._terms(hs, tp)
-        paired = (across[:, :, None] * along[:, None, :]).reshape(len(hs), -1)
+        alone, across, along = self._terms(states)
+        paired = (across[:, :, None] * along[:, None, :]).reshape(len(states), -1)
         self._coefficients = _ridge(np.hstack([alone, paired]), logs)
 
-    def at(self, hs: Array, tp: Array) -> Array:
-        alone, across, along = self._terms(hs, tp)
+    def at(self, states: SeaStates) -> Array:
+        alone, across, along = self._terms(states)
         first, paired = np.split(self._coefficients, [alone.shape[1]])
         logs = alone @ first + ((across @ paired.reshape(BUMPS)) * along).sum(axis=1)
-        return self._level * hs**USUAL_POWER * np.exp(np.clip(logs, *self._limits))
+        return self._level * states.hs**USUAL_POWER * np.exp(np.clip(logs, *self._limits))
 
     def total(self, states: States) -> float:
-        return float(states.probability @ self.at(states.hs, states.tp))
+        return float(states.probability @ self.at(states))
 
-    def _terms(self, hs: Array, tp: Array) -> tuple[Array, Array, Array]:
+    def _terms(self, states: SeaStates) -> tuple[Array, Array, Array]:
         """Those that stand alone, and the bumps along Hs and along Tp whose products are terms too."""
         (low_hs, high_hs), (low_tp, high_tp) = self._spans
         low_hs = max(low_hs, high_hs - 3)  # calms do no damage, and should not use up the bumps
-        x, y = (np.log(hs) - low_hs) / (high_hs - low_hs), np.clip((np.log(tp) - low_tp) / (high_tp - low_tp), 0, 1)
+        x, y = (
+            (np.log(states.hs) - low_hs) / (high_hs - low_hs),
+            np.clip((np.log(states.tp) - low_tp) / (high_tp - low_tp), 0, 1),
+        )
         across, along = _bumps(x, BUMPS[0]), _bumps(y, BUMPS[1])
-        return np.column_stack([np.ones(len(hs)), x, y, across, 2 * along, 2 * _bumps(y, FINE_BUMPS)]), across, along
+        return (
+            np.column_stack([np.ones(len(states)), x, y, across, 2 * along, 2 * _bumps(y, FINE_BUMPS)]),
+            across,
+            along,
+        )
 
 
 def _bumps(places: Array, count: int) -> Array:

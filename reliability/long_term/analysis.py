@@ -10,22 +10,16 @@ from numpy.typing import ArrayLike
 
 from environment.climate import Climate
 from environment.common.arrays import Array
-from environment.contours.curves import curve
+from environment.contours.curves import Curve, curve
 from environment.errors import InputError
-from environment.sea_states import SeaState
-from reliability.design_methods.comparison import Reference, Unavailable
-from reliability.design_methods.contour_method import (
-    NO_LIMITS,
-    Estimator,
-    Rows,
-    along_contour,
-    compare,
-    short_term_in,
-    worst_sea_state,
-)
+from environment.probability import Level
+from environment.sea_states import SeaState, SeaStates
+from reliability.design_methods import contour_method
+from reliability.design_methods.comparison import Unavailable
+from reliability.design_methods.contour_method import NO_LIMITS, Estimator, Limits, WorstCase
 from reliability.design_methods.corrections import corrections
 from reliability.design_methods.design_storm import DesignStorm, design_storm
-from reliability.estimate import Estimate
+from reliability.estimate import Bootstrap, Estimate
 from reliability.long_term.contributions import contributions
 from reliability.long_term.ensemble import PILOT_MEMBERS, Ensemble, nodes_that_matter
 from reliability.long_term.form import inverse_form_and_sorm
@@ -53,74 +47,79 @@ class Analysis:
         draws: ResponseSurface | None = None,
         *,
         rough: bool = False,
-        limits: tuple[float, float] = NO_LIMITS,
+        limits: Limits = NO_LIMITS,
     ) -> None:
         self.climate, self.model, self.settings, self._draws = climate, model, settings, draws
         self.probabilities = [level.per_state(climate.states_per_year) for level in settings.levels]
         rarest = min(self.probabilities) / 10
         self.coarse = self.long_term = integrate(climate, model, settings.averaging, rarest=rarest, step=COARSE_STEP)
-        self._reaches = [self.coarse.first_guess(p)[1] for p in self.probabilities]
+        self._guess_errors = [self.coarse.first_guess(p)[1] for p in self.probabilities]
         self.values = [self.coarse.value(p) for p in self.probabilities]
         if not rough:
-            self.long_term = LongTerm.on(self._fine_lattice(), climate, model, settings.averaging)
-            guesses = zip(self.probabilities, self.values, self._reaches, strict=True)
-            self.values = [self.long_term.value(p, near=(x, reach / 10)) for p, x, reach in guesses]
+            fine = Lattice.disc(self.coarse.lattice.u2.max() + COARSE_STEP, FINE_STEP)
+            self.long_term = LongTerm.on(fine, climate, model, settings.averaging)
+            guesses = zip(self.probabilities, self.values, self._guess_errors, strict=True)
+            self.values = [self.long_term.value(p, near=(x, error / 10)) for p, x, error in guesses]
         self._limits, self._unlimited = limits, self.values
         self.values = np.clip(self.values, *limits).tolist()
         count = len(draws.weights) if draws else len(climate.resamples)
         self._resampled = [climate.variant(i) for i in range(count if climate.resamples else 1)]
         self.best = Ensemble([climate], model)
-        self.drawn = Ensemble(self._resampled, draws or model) if count else None
-
-    def _fine_lattice(self) -> Lattice:
-        return Lattice.disc(self.coarse.lattice.u2.max() + COARSE_STEP, FINE_STEP)
+        self.members = Ensemble(self._resampled, draws or model) if count else None
 
     def _limited(self, values: ArrayLike) -> Array:
         return np.clip(np.asarray(values), *self._limits)
 
+    def contour(self, i: int) -> Curve:
+        return curve(self.climate, self.settings.levels[i], self.settings.contour)
+
     def worst(self, i: int) -> SeaState:
-        contour = curve(self.climate, self.settings.levels[i], self.settings.contour)
-        return worst_sea_state(self.climate, self.model, contour)
+        return contour_method.worst_sea_state(self.climate, self.model, self.contour(i))
+
+    def bootstrap(self, i: int) -> Bootstrap:
+        """A level's long-term value, with its replicates."""
+        return Bootstrap(self.values[i], self.member_values[i] if self.members else None, self.settings.confidence)
 
     def estimator(self, i: int, worst: SeaState) -> Estimator:
-        """Each variant has a worst sea state of its own, so the intervals allow for not knowing which it is."""
-        best, drawn = Rows(np.array([self.values[i]]), short_term_in(self.model, [worst]), self._limits), None
-        if self.drawn:
-            in_worst = self.drawn.in_worst_state(self.settings.levels[i], self.settings.contour)
-            drawn = Rows(self.drawn_values[i][:, None], in_worst, self._limits)
-        return Estimator(best, drawn, self.settings.confidence)
+        """Each member has a worst sea state of its own, so the intervals allow for not knowing which it is."""
+        best = WorstCase(np.array([self.values[i]]), self.model.short_term(SeaStates.of(worst)), self._limits)
+        members = None
+        if self.members:
+            in_worst = self.members.in_worst_state(self.settings.levels[i], self.settings.contour)
+            members = WorstCase(self.member_values[i][:, None], in_worst, self._limits)
+        return Estimator(best, members, self.settings.confidence)
 
     def level(self, i: int, worst: SeaState, others: Mapping[str, Climate], *, scatters: bool = True) -> LevelResult:
-        """`others` are further joint models of the same record."""
-        settings, level, estimator = self.settings, self.settings.levels[i], self.estimator(i, worst)
+        """All results at one level. `others` are further joint models of the same record."""
+        settings, level = self.settings, self.settings.levels[i]
+        estimator = self.estimator(i, worst)
         form = inverse_form_and_sorm(self.climate, self.model, level) if settings.form else {}
-        scatters = scatters and bool(estimator.best.worst.quantile(0.9) > estimator.best.worst.quantile(0.5))
-        reference = Reference(self.values[i], self.drawn_values[i] if self.drawn else None, settings.confidence)
+        in_worst = estimator.best.distribution
+        scatters = scatters and bool(in_worst.quantile(0.9) > in_worst.quantile(0.5))
         return LevelResult(
             level=level,
-            hs=marginal_hs(self.climate, settings, i),
+            hs=marginal_hs(self.climate, level),
             worst=worst,
-            comparison=compare(estimator, settings.percentiles, scatters=scatters),
-            along=along_contour(self.climate, self.model, curve(self.climate, level, settings.contour), self._limits),
+            comparison=contour_method.compare(estimator, settings.percentiles, scatters=scatters),
+            along=contour_method.along_contour(self.climate, self.model, self.contour(i), self._limits),
             contributions=contributions(self.long_term, self.values[i]),
-            corrections=corrections(estimator, self.best, self.drawn, level, settings, scatters=scatters),
-            methods={
-                name: None if value is None else Estimate(self._limited(value).item()) for name, value in form.items()
-            },
+            corrections=corrections(estimator, self.best, self.members, level, settings, scatters=scatters),
+            methods={name: None if x is None else Estimate(self._limited(x).item()) for name, x in form.items()},
             sources=self._sources(i, others),
-            reference=reference,
-            storm=self._storm(i, reference) if settings.design_storm else None,
+            reference=self.bootstrap(i),
+            storm=self._storm(i, level) if settings.design_storm else None,
         )
 
-    def _storm(self, i: int, reference: Reference) -> DesignStorm | Unavailable:
+    def _storm(self, i: int, level: Level) -> DesignStorm | Unavailable:
         try:
-            return design_storm(self.best, self.drawn, self.settings.levels[i], self.settings, reference, self._limits)
+            return design_storm(self.best, self.members, level, self.settings, self.bootstrap(i), self._limits)
         except Exception as error:  # a side result must not lose the study
             return Unavailable(f"it failed with {type(error).__name__}: {error}")
 
     def curve(self) -> tuple[Array, Array]:
-        """From ten times the likeliest level's rate to a tenth of the rarest's."""
-        low, high = map(self.coarse.value, (min(10 * max(self.probabilities), 0.3), min(self.probabilities) / 10))
+        """Responses and their annual exceedance, from ten times the likeliest level to a tenth of the rarest."""
+        low = self.coarse.value(min(10 * max(self.probabilities), 0.3))
+        high = self.coarse.value(min(self.probabilities) / 10)
         x = np.unique([*self._limited(np.linspace(low, high, 40)), *self.values])
         per_state = np.array([self.long_term.exceedance(value) for value in x])
         return x, -np.expm1(-self.climate.states_per_year * per_state)
@@ -128,42 +127,42 @@ class Analysis:
     def value_under(self, i: int, climate: Climate, model: DistributionModel) -> float:
         """A level's value under another climate or model. The coarse lattice's own small error is taken off."""
         other = LongTerm.on(self.coarse.lattice, climate, model, self.settings.averaging)
-        p, near = self.probabilities[i], (self.values[i], self._reaches[i])
-        return self._limited(self._unlimited[i] + other.value(p, near=near) - self.coarse.value(p, near=near)).item()
+        p, near = self.probabilities[i], (self.values[i], self._guess_errors[i])
+        value = self._unlimited[i] + other.value(p, near=near) - self.coarse.value(p, near=near)
+        return self._limited(value).item()
 
     @cached_property
-    def drawn_values(self) -> list[Array]:
-        """Each level's value in every variant."""
-        return [self._values(i, self.drawn) for i in range(len(self.values))] if self.drawn else []
+    def member_values(self) -> list[Array]:
+        """Each level's value in every ensemble member."""
+        return [self._values(i, self.members) for i in range(len(self.values))] if self.members else []
 
-    def _values(self, i: int, variants: Ensemble) -> Array:
-        """They are summed over a sample of the nodes, whose own small error is then taken off."""
-        task = self._nodes[i], self.settings.averaging, self.probabilities[i], (self.values[i], 3 * self._reaches[i])
-        return self._limited(self._unlimited[i] + variants.values(*task) - self.best.values(*task))
+    def _values(self, i: int, members: Ensemble) -> Array:
+        """The members' values, summed over a sample of the nodes whose own small error is then taken off."""
+        near = self.values[i], 3 * self._guess_errors[i]
+        task = self._nodes[i], self.settings.averaging, self.probabilities[i], near
+        return self._limited(self._unlimited[i] + members.values(*task) - self.best.values(*task))
 
     @property
     def pilot_members(self) -> Ensemble:
-        """Enough variants to show where the exceedances may come from."""
-        return (self.drawn or self.best).first(PILOT_MEMBERS)
+        """Enough members to show where the exceedances may come from."""
+        return (self.members or self.best).first(PILOT_MEMBERS)
 
     def pilot_members_on(self, lattice: Lattice) -> LongTerm:
-        return (
-            self._scouted
-            if lattice is self.coarse.lattice
-            else self.pilot_members.long_term(lattice, self.settings.averaging)
-        )
+        if lattice is self.coarse.lattice:
+            return self._pilot_long_term
+        return self.pilot_members.long_term(lattice, self.settings.averaging)
 
     @cached_property
-    def _scouted(self) -> LongTerm:
+    def _pilot_long_term(self) -> LongTerm:
         return self.pilot_members.long_term(self.coarse.lattice, self.settings.averaging)
 
     @cached_property
     def _nodes(self) -> list[Lattice]:
-        return [nodes_that_matter(self._scouted, x) for x in self._unlimited]
+        return [nodes_that_matter(self._pilot_long_term, x) for x in self._unlimited]
 
     def _sources(self, i: int, others: Mapping[str, Climate]) -> Sources:
-        def half_width(variants: Ensemble) -> float:
-            values = self._values(i, variants) if self._draws and self.climate.resamples else self.drawn_values[i]
+        def half_width(members: Ensemble) -> float:
+            values = self._values(i, members) if self._draws and self.climate.resamples else self.member_values[i]
             return Estimate.around(self.values[i], values, self.settings.confidence).half_width
 
         models = {}
@@ -178,8 +177,8 @@ class Analysis:
         )
 
 
-def marginal_hs(climate: Climate, settings: Settings, i: int) -> float:
-    return float(climate.joint.marginal_hs(settings.levels[i].reliability_index(climate.states_per_year)))
+def marginal_hs(climate: Climate, level: Level) -> float:
+    return float(climate.joint.marginal_hs(level.reliability_index(climate.states_per_year)))
 
 
 def analyse_distribution(

@@ -22,14 +22,15 @@ class Contributions:
 
 
 def contributions(long_term: LongTerm, x: float) -> Contributions:
+    states = long_term.states
     parts = long_term.integrand(x)
     parts /= parts.sum()
     hs, tp = (
         np.quantile(values, [0.0005, 0.05, 0.5, 0.95, 0.9995], weights=parts, method="inverted_cdf")
-        for values in (long_term.hs, long_term.tp)
+        for values in (states.hs, states.tp)
     )
     edges = [_round_edges(points[0], points[-1]) for points in (hs, tp)]
-    shares, *_ = np.histogram2d(long_term.hs, long_term.tp, edges, weights=parts)
+    shares, *_ = np.histogram2d(states.hs, states.tp, edges, weights=parts)
     return Contributions(hs_edges=edges[0], tp_edges=edges[1], shares=shares, hs_points=hs[1:4], tp_points=tp[1:4])
 
 

@@ -12,8 +12,8 @@ from scipy.special import ndtr, ndtri_exp
 
 from environment.climate import Climate
 from environment.common.arrays import Array
+from environment.diagnostics import Diagnostic
 from environment.probability import Level
-from environment.sea_states import SeaStates
 from reliability.protocols import DistributionModel
 from reliability.settings import Settings
 
@@ -31,12 +31,13 @@ def has_openturns() -> bool:
     return True
 
 
-def check_form(settings: Settings) -> Iterator[str]:
+def check_form(settings: Settings) -> Iterator[Diagnostic]:
     """A warning if inverse FORM is asked for and cannot be given."""
     if settings.form and not has_openturns():
-        yield (
+        yield Diagnostic(
+            "openturns-missing",
             "Inverse FORM and SORM are left out: they need the package openturns, which is not installed or does not "
-            "load. No other result depends on it. Install it, or set form = false in [analysis]."
+            "load. No other result depends on it. Install it, or set form = false in [analysis].",
         )
 
 
@@ -69,8 +70,8 @@ class _Problem:
 
     def response(self, u: Array) -> Array:
         """At rows of standard normal values: Hs, the period, and the maximum."""
-        law = self.model.short_term(SeaStates(*self.climate.sea_states(u[:, 0], u[:, 1])))
-        return law.quantile(np.clip(ndtr(u[:, 2]), 1e-15, 1 - 1e-15))
+        distribution = self.model.short_term(self.climate.sea_states(u[:, 0], u[:, 1]))
+        return distribution.quantile(np.clip(ndtr(u[:, 2]), 1e-15, 1 - 1e-15))
 
     def design_point(self, radius: float) -> tuple[float, Array]:
         """The largest response on the sphere, and its place."""
@@ -78,9 +79,8 @@ class _Problem:
 
         coarse = self.response(_on_sphere(STARTS, radius))
         top, span = coarse.max(), np.ptp(coarse) or 1.0
-        search = ot.Cobyla(
-            ot.OptimizationProblem(_function(2, lambda a: (top - self.response(_on_sphere(a, radius))) / span))
-        )
+        shortfall = _function(2, lambda angles: (top - self.response(_on_sphere(angles, radius))) / span)
+        search = ot.Cobyla(ot.OptimizationProblem(shortfall))
         search.setStartingPoint(STARTS[coarse.argmax()])
         search.setRhoBeg(0.04)
         search.setMaximumAbsoluteError(5e-4)
@@ -96,7 +96,7 @@ class _Problem:
             """In the third variable where that counts: a kink at one level of the response then leaves no trace."""
             if point[2] < 0.15 * np.linalg.norm(point):
                 return self.response(u) - x
-            log_cdf = self.model.short_term(SeaStates(*self.climate.sea_states(u[:, 0], u[:, 1]))).log_cdf(x)
+            log_cdf = self.model.short_term(self.climate.sea_states(u[:, 0], u[:, 1])).log_cdf(x)
             return u[:, 2] - ndtri_exp(np.clip(log_cdf, -700, -1e-300))
 
         limit = _function(3, margin)

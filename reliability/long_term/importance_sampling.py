@@ -6,7 +6,6 @@ import numpy as np
 from scipy.special import gammaincinv
 
 from environment.common.arrays import Array
-from environment.sea_states import SeaStates
 from reliability.estimate import Estimate
 from reliability.experiments.runs import Sample
 from reliability.protocols import DistributionModel
@@ -20,8 +19,9 @@ class Sampling:
     def __init__(self, sample: Sample, surface: DistributionModel, near: float, p: float) -> None:
         drawn = np.flatnonzero(np.isfinite(sample.weights))
         drawn = drawn[np.argsort(-sample.maxima[drawn], kind="stable")]
-        self._x, self._weights, self._p = sample.maxima[drawn], sample.weights[drawn] / max(len(drawn), 1), p
-        self._chances = -np.expm1(surface.short_term(SeaStates(sample.hs, sample.tp)).log_cdf(near))[drawn]
+        self._x, self._p = sample.maxima[drawn], p
+        self._weights = sample.weights[drawn] / max(len(drawn), 1)
+        self._chances = -np.expm1(surface.short_term(sample.states).log_cdf(near))[drawn]
         self._variance = float(self._weights**2 @ self._chances)  # that the surface expects
 
     @property
@@ -45,13 +45,14 @@ class Sampling:
             return None
         total, variance, one_more = np.cumsum(weights), np.cumsum(weights**2), self._variance / p
         least = _gamma_point(total, variance, (1 - confidence) / 2)
-        most = _gamma_point(
-            total + one_more, np.maximum(variance, one_more * total) + one_more**2, (1 + confidence) / 2
-        )
+        widened = np.maximum(variance, one_more * total) + one_more**2
+        most = _gamma_point(total + one_more, widened, (1 + confidence) / 2)
         if least.max() < p or most[0] >= p:
             return None
-        low, high = x[np.argmax(least >= p)], x[np.argmax(most >= p) - 1]
-        return Estimate(float(np.clip(np.interp(p, total - weights / 2, x), low, high)), (float(low), float(high)))
+        low = float(x[np.argmax(least >= p)])
+        high = float(x[np.argmax(most >= p) - 1])
+        value = np.interp(p, total - weights / 2, x)
+        return Estimate(float(np.clip(value, low, high)), (low, high))
 
 
 def _gamma_point(mean: Array, variance: Array, probability: float) -> Array:

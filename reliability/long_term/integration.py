@@ -37,10 +37,23 @@ class Lattice:
         u1, u2 = step * (column + row * GOLDEN % 1), step * row
         inside = np.hypot(u1, u2) <= radius
         u1, u2 = u1[inside], u2[inside]
-        return cls(u1, u2, step**2 / (2 * np.pi) * np.exp(-(u1**2 + u2**2) / 2))
+        return cls(u1, u2, cell_probability(u1, u2, step))
+
+    @property
+    def points(self) -> Array:
+        return np.column_stack([self.u1, self.u2])
+
+    @property
+    def radii(self) -> Array:
+        return np.hypot(self.u1, self.u2)
 
     def select(self, nodes: Integers) -> "Lattice":
         return Lattice(self.u1[nodes], self.u2[nodes], self.weight[nodes])
+
+
+def cell_probability(u1: Array, u2: Array, step: float) -> Array:
+    """The probability of a small square cell of standard normal space."""
+    return step**2 / (2 * np.pi) * np.exp(-(u1**2 + u2**2) / 2)
 
 
 def pick(density: Array, offsets: Array) -> Integers:
@@ -54,15 +67,14 @@ class LongTerm:
     """The distribution of the largest response in a sea state chosen at random."""
 
     lattice: Lattice
-    hs: Array
-    tp: Array
+    states: SeaStates
     short_term: ShortTerm
     averaging: Averaging
 
     @classmethod
     def on(cls, lattice: Lattice, climate: Climate, model: DistributionModel, averaging: Averaging) -> "LongTerm":
-        hs, tp = climate.sea_states(lattice.u1, lattice.u2)
-        return cls(lattice, hs, tp, model.short_term(SeaStates(hs, tp)), averaging)
+        states = climate.sea_states(lattice.u1, lattice.u2)
+        return cls(lattice, states, model.short_term(states), averaging)
 
     def integrand(self, x: Values) -> Array:
         """Each node's part in the exceedance of x."""
@@ -79,16 +91,16 @@ class LongTerm:
 
     def value(self, p: float, *, near: tuple[float, float] | None = None) -> float:
         """The response that one sea state exceeds with probability p. `near` is a guess and its likely error."""
-        guess, reach = near or self.first_guess(p)
+        guess, error = near or self.first_guess(p)
 
         def excess(x: float) -> float:
             return float(np.log(max(self.exceedance(x), 1e-300) / p))
 
         sign = 1.0 if excess(guess) > 0 else -1.0
         for doubling in range(300):
-            beyond = guess + sign * reach * 2.0**doubling
+            beyond = guess + sign * error * 2.0**doubling
             if sign * excess(beyond) <= 0:
-                return float(brentq(excess, guess, beyond, xtol=1e-6 * reach))
+                return float(brentq(excess, guess, beyond, xtol=1e-6 * error))
             guess = beyond
         raise InputError(
             f"no response has an exceedance probability of {p:.3g} a sea state. Check the joint model's parameters."
@@ -108,7 +120,7 @@ def integrate(
     for radius in np.arange(radius_leaving_out(rarest * 1e-6), WIDEST, 2.0).tolist():
         long_term = LongTerm.on(Lattice.disc(radius, step), climate, model, averaging)
         parts = long_term.integrand(long_term.value(rarest))
-        rim = np.hypot(long_term.lattice.u1, long_term.lattice.u2) > radius - 0.3
+        rim = long_term.lattice.radii > radius - 0.3
         if parts[rim].sum() < 1e-4 * parts.sum():
             return long_term
     raise InputError(

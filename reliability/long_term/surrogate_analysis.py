@@ -9,6 +9,7 @@ from scipy.special import ndtri
 
 from environment.climate import Climate
 from environment.common.arrays import Array
+from environment.diagnostics import Diagnostic
 from environment.errors import InputError
 from environment.sea_states import SeaState, SeaStates
 from reliability.design_methods.comparison import Unavailable
@@ -45,19 +46,19 @@ def analyse_runs(
     in_words: Callable[[float], str] = PLAIN,
 ) -> ResponseResult:
     """`others` are further joint models of the same record. `in_words` spells a value in a warning."""
-    reach = RunCoverage(climate, settings, replace(runs.sample(name), in_words=in_words))
-    if shortfall := reach.shortfall():
-        return analyse_contour_runs(reach, shortfall)
-    return SurrogateAnalysis(reach, runs.sample(name, sampling=True)).result(others)
+    coverage = RunCoverage(climate, settings, replace(runs.sample(name), in_words=in_words))
+    if shortfall := coverage.shortfall():
+        return analyse_contour_runs(coverage, shortfall)
+    return SurrogateAnalysis(coverage, runs.sample(name, sampling=True)).result(others)
 
 
 @dataclass
 class SurrogateAnalysis:
-    reach: RunCoverage
-    sampled: Sample  # runs made for importance sampling alone
+    coverage: RunCoverage
+    sampled: Sample  # the runs for importance sampling alone
 
     def __post_init__(self) -> None:
-        sample, settings = self.reach.sample, self.reach.settings
+        sample, settings = self.coverage.sample, self.coverage.settings
         require_variation(sample)
         self.sample, self.settings = sample, settings
         self.fit = self._fitted(plain=False)
@@ -69,9 +70,8 @@ class SurrogateAnalysis:
         self._floor = (self.fit.lower or self.fit).free.floor
         self.draws = self.fit.draw(DRAWS, np.random.default_rng([settings.seed, 3]))
         best, draws = (surface.repeated(settings.runs_per_state) for surface in (self.fit.best, self.draws))
-        self.analysis = Analysis(
-            self.reach.climate, best, settings, draws, limits=(self._floor, screening.ceiling(sample))
-        )
+        limits = self._floor, screening.ceiling(sample)
+        self.analysis = Analysis(self.coverage.climate, best, settings, draws, limits=limits)
         self.worst = [repeated_worst(self.analysis, sample, i) for i in range(len(settings.levels))]
         self.scatters = [self._scatters(*each) for each in self.worst]
         if settings.averaging == "log" and not all(self.scatters):
@@ -83,18 +83,18 @@ class SurrogateAnalysis:
     def _scatters(self, state: SeaState, maxima: Array | None) -> bool:
         if maxima is not None:
             return not all_equal(maxima)
-        law = self.fit.best.short_term(SeaStates(np.array([state.hs]), np.array([state.tp]))).warped
-        return bool(law.scale / law.location > 10 * DITHER)
+        warped = self.fit.best.short_term(SeaStates.of(state)).warped
+        return bool(warped.scale / warped.location > 10 * DITHER)
 
     def result(self, others: Mapping[str, Climate]) -> ResponseResult:
         levels = tuple(self._level(i, others) for i in range(len(self.worst)))
         bend, error = self.fit.bend
-        reach = error * float(ndtri((1 + self.settings.confidence) / 2))
+        half_width = error * float(ndtri((1 + self.settings.confidence) / 2))
         return ResponseResult(
             levels=levels,
             curve=self.analysis.curve(),
-            bend=Estimate(bend, (bend - reach, bend + reach)) if any(self.scatters) else None,
-            warnings=(*self.warnings([level.comparison.long_term for level in levels]), *self._of_storms(levels)),
+            bend=Estimate(bend, (bend - half_width, bend + half_width)) if any(self.scatters) else None,
+            warnings=(*self.check_fit(), *self._check_storms(levels)),
         )
 
     def _level(self, i: int, others: Mapping[str, Climate]) -> LevelResult:
@@ -106,21 +106,11 @@ class SurrogateAnalysis:
             methods["gumbel_surface"] = Estimate(self.if_gumbel[i])
             if not self._departure:
                 models["Gumbel maxima"] = self.if_gumbel[i]
-        sources = replace(result.sources, run_count=len(self.sample.maxima), models=models)
+        sources = replace(result.sources, run_count=len(self.sample), models=models)
         storm = result.storm
-        if isinstance(storm, DesignStorm) and self.reach.distance(storm.worst.hs, storm.worst.tp) > TOO_FAR:
+        if isinstance(storm, DesignStorm) and self.coverage.distance(storm.worst) > TOO_FAR:
             storm = Unavailable(f"no run lies anywhere near Hs {storm.worst.hs:.1f} m, Tp {storm.worst.tp:.1f} s.")
         return replace(result, fit=self._repeat_fits[i], methods=methods, sources=sources, storm=storm)
-
-    def _of_storms(self, levels: tuple[LevelResult, ...]) -> Iterator[str]:
-        for result in levels:
-            if isinstance(result.storm, DesignStorm):
-                hs, tp = result.storm.worst.hs, result.storm.worst.tp
-                if self.reach.distance(hs, tp) > FAR or hs > HIGHER * self.sample.hs.max():
-                    yield (
-                        f"{self.sample.name} at q = {result.level.q:.3g}: the design storm (Hs {hs:.1f} m, Tp {tp:.1f} "
-                        "s) is far from any run, so its values are an extrapolation. Run that sea state to check them."
-                    )
 
     @cached_property
     def _repeat_fits(self) -> list[GumbelFit | None]:
@@ -132,7 +122,7 @@ class SurrogateAnalysis:
 
     @cached_property
     def _sampling(self) -> list[Sampling]:
-        sample = self.sampled if len(self.sampled.maxima) else self.reach.sample
+        sample = self.sampled or self.coverage.sample
         pairs = zip(self.analysis.values, self._chance_in_a_run, strict=True)
         return [Sampling(sample, self.fit.best, x, p) for x, p in pairs]
 
@@ -151,10 +141,8 @@ class SurrogateAnalysis:
         return self._fitted(plain=True)
 
     def _fitted(self, *, plain: bool) -> SurfaceFit:
-        sample = self.sample
-        return fit_surface(
-            sample.hs, sample.tp, sample.maxima, np.random.default_rng([self.settings.seed, 1]), plain=plain
-        )
+        rng = np.random.default_rng([self.settings.seed, 1])
+        return fit_surface(self.sample.states, self.sample.maxima, rng, plain=plain)
 
     @cached_property
     def if_gumbel(self) -> list[float]:
@@ -175,50 +163,66 @@ class SurrogateAnalysis:
         is_odd = any(fit.anderson_darling.p_value < 2 * checks.ALARM for fit in self._repeat_fits if fit)
         return " in the worst sea state" if is_odd else ""
 
-    def warnings(self, values: list[Estimate | None]) -> Iterator[str]:
-        name = self.sample.name
-        of_values = screening.doubts_of_values(self.sample, self._floor, self._dropped)
-        yield from (f"{name}: {doubt}" for doubt in (*of_values, *self.reach.doubts(), *self._doubts_of_law()))
-        for i, (level, value) in enumerate(zip(self.settings.levels, values, strict=True)):
-            assert value
-            yield from (f"{name} at q = {level.q:.3g}: {doubt}" for doubt in self._doubts(i, value))
+    def check_fit(self) -> Iterator[Diagnostic]:
+        """The diagnostics of the response surface as a whole, and then those of each level."""
+        yield from self.sample.attribute(screening.check_maxima(self.sample, self._floor, self._dropped))
+        yield from self.sample.attribute(self.coverage.check_periods())
+        yield from self.sample.attribute(self._check_distribution())
+        for i, level in enumerate(self.settings.levels):
+            yield from self.sample.attribute(self._check_level(i), level)
 
-    def _doubts_of_law(self) -> Iterator[str]:
-        sample, extremes = self.sample, "maxima" if self.sample.sign > 0 else "minima"
+    def _check_storms(self, levels: tuple[LevelResult, ...]) -> Iterator[Diagnostic]:
+        for result in levels:
+            if isinstance(result.storm, DesignStorm):
+                yield from self.sample.attribute(self._check_storm(result.storm.worst), result.level)
+
+    def _check_storm(self, storm: SeaState) -> Iterator[Diagnostic]:
+        if self.coverage.distance(storm) > FAR or storm.hs > HIGHER * self.sample.states.hs.max():
+            yield Diagnostic(
+                "design-storm-extrapolated",
+                f"the design storm (Hs {storm.hs:.1f} m, Tp {storm.tp:.1f} s) is far from any run, so its values are "
+                "an extrapolation. Run that sea state to check them.",
+            )
+
+    def _check_distribution(self) -> Iterator[Diagnostic]:
+        sample = self.sample
         if self._departure:
-            pairs = zip(self.settings.levels, self.if_gumbel, self.analysis.values, strict=True)
-            effects = [
-                f"{sample.shown(plain)}{f' ({(plain - x) / abs(x):+.1%})' if x else ''} at q = {level.q:.3g}"
-                for level, plain, x in pairs
-            ]
+            extremes = "maxima" if sample.sign > 0 else "minima"
+            effects = []
+            for level, plain, x in zip(self.settings.levels, self.if_gumbel, self.analysis.values, strict=True):
+                change = f" ({(plain - x) / abs(x):+.1%})" if x else ""
+                effects.append(f"{sample.shown(plain)}{change} at q = {level.q:.3g}")
             heavy = " So heavy a tail is hard to pin down, and the true value may be more severe still."
-            yield (
+            yield Diagnostic(
+                "surface-not-gumbel",
                 f"the {extremes} are not Gumbel{self._departure}. The surface follows that. Taken as Gumbel, they "
-                f"would give {', and '.join(effects)}.{heavy * ('heavier' in self._departure)}"
+                f"would give {', and '.join(effects)}.{heavy if 'heavier' in self._departure else ''}",
             )
         # A run that drew the surface to itself says little of the scatter, and a floor leaves only part of it.
         if any(self.scatters) and self.fit.best.floor == -np.inf:
-            log_cdf = self.fit.free.short_term(SeaStates(sample.hs, sample.tp)).log_cdf(sample.maxima)
-            yield from checks.doubts_of_residuals(log_cdf[self.fit.posterior.leverage < 0.2])
+            log_cdf = self.fit.free.short_term(sample.states).log_cdf(sample.maxima)
+            yield from checks.check_residuals(log_cdf[self.fit.posterior.leverage < 0.2])
 
-    def _doubts(self, i: int, value: Estimate) -> Iterator[str]:
-        sample, best, (state, maxima) = self.sample, self.fit.best, self.worst[i]
-        yield from self.reach.doubts_of_value(self.analysis.coarse, value.value)
-        yield from checks.doubts_of_exceedances(sample, best, value.value)
-        yield from checks.doubts_of_width(sample, value)
-        yield from checks.doubts_of_sampling(sample, self.by_sampling(i, 0.99), value)
-        if len(self.sampled.maxima) and not self.by_sampling(i):
+    def _check_level(self, i: int) -> Iterator[Diagnostic]:
+        sample = self.sample
+        state, maxima = self.worst[i]
+        value = self.analysis.bootstrap(i).estimate()
+        yield from self.coverage.check_extrapolation(self.analysis.coarse, value.value)
+        yield from checks.check_exceedances(sample, self.fit.best, value.value)
+        yield from checks.check_width(sample, value)
+        yield from checks.check_sampling(sample, self.by_sampling(i, 0.99), value)
+        if self.sampled and not self.by_sampling(i):
             sampling = self._sampling[i]
-            cause = f"it needs some {2 * max(sampling.runs_needed, len(self.sampled.maxima)):,} runs or more"
+            cause = f"it needs some {2 * max(sampling.runs_needed, len(self.sampled)):,} runs or more"
             if not sampling.weights_hold:
                 cause = "the runs' weights do not suit this study, as when rows are lost or the climate is changed"
-            yield f"importance sampling gives no value, since {cause}."
-        if not self.scatters[i]:
-            if eases_with_hs(sample):  # the worst sea state is then calm water, and the seed is not at fault
-                return
-            yield (
+            yield Diagnostic("importance-sampling-unavailable", f"importance sampling gives no value, since {cause}.")
+        if self.scatters[i] and maxima is not None:
+            yield from checks.check_median(sample, state, maxima, self.fit.best, self.draws)
+        # Where the response eases with Hs the worst sea state is calm water, and the seed is not at fault.
+        if not self.scatters[i] and not eases_with_hs(sample):
+            yield Diagnostic(
+                "no-scatter",
                 "the maxima in the worst sea state are all equal, so the response is taken to have no short-term "
-                "scatter and no percentile matches. If it should be random, use the seed."
+                "scatter and no percentile matches. If it should be random, use the seed.",
             )
-        elif maxima is not None:
-            yield from checks.doubts_of_median(sample, state, maxima, best, self.draws)

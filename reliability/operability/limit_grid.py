@@ -3,7 +3,7 @@
 Rows are values of Hs, from calm water up. Columns are lines of Tp, each at one percentile of Tp given Hs.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -13,7 +13,7 @@ from scipy.special import ndtri
 from environment.climate import Climate
 from environment.common.arrays import Array, Integers
 from environment.models.given_hs import peak_periods, share_below
-from environment.sea_states import SeaStates
+from environment.sea_states import SeaState, SeaStates
 from reliability.estimate import Estimate
 from reliability.extremes.common_seeds import Statistic
 from reliability.protocols import DistributionModel
@@ -28,7 +28,6 @@ COMMON = 0.99  # rarer rows are run only while some line of Tp still meets the l
 REFINEMENTS = 4
 FAILED = 1e3  # the excess of a sea state whose runs failed
 
-State = tuple[float, float]  # Hs and Tp
 Simulate = Callable[[SeaStates, Integers], dict[str, Array]]
 
 
@@ -42,7 +41,7 @@ class Limit:
 
     def excess(self, found: Estimate) -> Array:
         """Past the limit, over the limit's size: the best value, then the least and the greatest."""
-        ends = np.array([found.value, *(found.interval or (found.value, found.value))])
+        ends = np.array([found.value, *found.bounds])
         excess = self.sign * (ends - self.value) / (abs(self.value) or 1.0)
         return np.array([excess[0], excess.min(), excess.max()])
 
@@ -62,12 +61,11 @@ def exact_grid(
     """A model of a least value is of its negative."""
     hs, scores = _heights(top, 150), WIDEST_SCORE * np.linspace(-2, 2, 81)
     tp = peak_periods(climate, hs, scores)
-    states = np.repeat(hs, len(scores)), tp.ravel()
-    excess = [
-        (models[limit.name].short_term(SeaStates(*states)).quantile(fraction) - limit.sign * limit.value)
-        / (abs(limit.value) or 1)
-        for limit in limits
-    ]
+    states = SeaStates(np.repeat(hs, len(scores)), tp.ravel())
+    excess = []
+    for limit in limits:
+        value = models[limit.name].short_term(states).quantile(fraction)
+        excess.append((value - limit.sign * limit.value) / (abs(limit.value) or 1))
     return LimitGrid(hs=hs, scores=scores, tp=tp, excess=np.repeat(np.reshape(excess, (-1, 1, *tp.shape)), 3, axis=1))
 
 
@@ -78,14 +76,14 @@ def _heights(top: float, rows: int) -> Array:
 
 @dataclass(kw_only=True)
 class Survey:
-    """Runs a few seeds in each sea state, more where the verdict is in doubt, and all where it sets the limiting Hs."""
+    """Runs a few seeds in each sea state, more where the verdict is open, and all where it sets the limiting Hs."""
 
     climate: Climate
     simulate: Simulate
     limits: Sequence[Limit]
     statistic: Statistic
     seeds: Integers
-    _runs: dict[State, Array] = field(default_factory=dict)  # [limit, seed]
+    _runs: dict[SeaState, Array] = field(default_factory=dict)  # [limit, seed]
 
     def grid(self, top: float) -> LimitGrid:
         hs = _heights(top, ROWS)
@@ -107,48 +105,45 @@ class Survey:
         scores = np.linspace(-WIDEST_SCORE, WIDEST_SCORE, LINES)
         tp = peak_periods(self.climate, hs, scores)
         tp[0] = tp[0, LINES // 2]  # calm water has no period, so one sea state stands for the row
-        states = [(h, t) for h, row in zip(hs.tolist(), tp.tolist(), strict=True) for t in row]
+        states = SeaStates(np.repeat(hs, LINES), tp.ravel()).rows()
         self._run(dict.fromkeys(states, SURVEY_SEEDS))
         while True:
-            excess = np.transpose([self._excess(state) for state in states], (1, 2, 0)).reshape(-1, 3, *tp.shape)
+            by_state = [list(self._excess(state)) for state in states]
+            excess = np.transpose(by_state, (1, 2, 0)).reshape(-1, 3, *tp.shape)
             if not self._run(self._wanted(states, hs, np.nan_to_num(excess, nan=FAILED).max(axis=0))):
                 failed = int(np.isnan(excess).any(axis=(0, 1)).sum())
                 return LimitGrid(hs=hs, scores=scores, tp=tp, excess=np.nan_to_num(excess, nan=FAILED), failed=failed)
 
-    def _wanted(self, states: list[State], hs: Array, excess: Array) -> dict[State, int]:
-        """A few more first, as they settle most doubts."""
-        doubtful = _in_doubt(excess)
-        more = {states[at]: max(SHARE_SEEDS, len(self.seeds) // 4) for at in np.flatnonzero(doubtful)}
+    def _wanted(self, states: list[SeaState], hs: Array, excess: Array) -> dict[SeaState, int]:
+        """The seeds wanted in each undecided sea state. A few more come first, as they settle most."""
+        undecided = _undecided(excess)
+        more = {states[at]: max(SHARE_SEEDS, len(self.seeds) // 4) for at in np.flatnonzero(undecided)}
         if any(self._runs[state].shape[1] < min(count, len(self.seeds)) for state, count in more.items()):
             return more
         first = first_crossings(hs, excess[None])[0]
         limiting = first[BEST].min()
-        deciding = doubtful[: np.searchsorted(hs, limiting, side="right") + 1] & (first[HIGH] <= limiting)
+        deciding = undecided[: np.searchsorted(hs, limiting, side="right") + 1] & (first[HIGH] <= limiting)
         return {states[at]: len(self.seeds) for at in np.flatnonzero(deciding)}
 
-    def _run(self, counts: dict[State, int]) -> bool:
+    def _run(self, counts: dict[SeaState, int]) -> bool:
         """Brings each up to its count of seeds, all in one call so that a simulator can fill its batches."""
         none = np.empty((len(self.limits), 0))
-        made = {state: self._runs.get(state, none) for state in counts}
-        still = {state: self.seeds[made[state].shape[1] : count] for state, count in counts.items()}
-        lacking = {state: seeds for state, seeds in still.items() if len(seeds)}
-        if not lacking:
+        done = {state: self._runs.get(state, none) for state in counts}
+        still = {state: self.seeds[done[state].shape[1] : count] for state, count in counts.items()}
+        missing = {state: seeds for state, seeds in still.items() if len(seeds)}
+        if not missing:
             return False
-        sizes = [len(seeds) for seeds in lacking.values()]
-        hs, tp = np.repeat(list(lacking), sizes, axis=0).T.copy()
-        values = self.simulate(SeaStates(hs, tp), np.concatenate(list(lacking.values())))
+        sizes = [len(seeds) for seeds in missing.values()]
+        states = SeaStates.of(*missing).select(np.repeat(np.arange(len(sizes)), sizes))
+        values = self.simulate(states, np.concatenate(list(missing.values())))
         parts = np.split(np.array([values[limit.name] for limit in self.limits]), np.cumsum(sizes)[:-1], axis=1)
-        self._runs |= {state: np.hstack([made[state], part]) for state, part in zip(lacking, parts, strict=True)}
+        self._runs |= {state: np.hstack([done[state], part]) for state, part in zip(missing, parts, strict=True)}
         return True
 
-    def _excess(self, state: State) -> list[Array]:
-        found = [
-            self.statistic.of(limit.sign * runs) for limit, runs in zip(self.limits, self._runs[state], strict=True)
-        ]
-        return [
-            limit.excess(each.times(limit.sign)) if each else np.full(3, np.nan)
-            for limit, each in zip(self.limits, found, strict=True)
-        ]
+    def _excess(self, state: SeaState) -> Iterator[Array]:
+        for limit, runs in zip(self.limits, self._runs[state], strict=True):
+            found = self.statistic.of(limit.sign * runs)
+            yield limit.excess(found.times(limit.sign)) if found else np.full(3, np.nan)
 
 
 def first_crossings(hs: Array, excess: Array) -> Array:
@@ -166,10 +161,10 @@ def share_under(one: Array, other: Array) -> Array:
     return np.where(high > 0, np.maximum(-low, 0) / np.maximum(high - low, 1e-300), 1.0)
 
 
-def _in_doubt(excess: Array) -> NDArray[np.bool_]:
+def _undecided(excess: Array) -> NDArray[np.bool_]:
     """Sea states whose interval holds a limit, and those on either side of a crossing along Hs."""
-    doubtful = (excess[LOW] <= 0) & (excess[HIGH] > 0)
+    undecided = (excess[LOW] <= 0) & (excess[HIGH] > 0)
     changes = np.diff(excess[BEST] > 0, axis=0)
-    doubtful[1:] |= changes
-    doubtful[:-1] |= changes
-    return doubtful & ((excess[HIGH] > excess[LOW]) | (excess[BEST] == FAILED))
+    undecided[1:] |= changes
+    undecided[:-1] |= changes
+    return undecided & ((excess[HIGH] > excess[LOW]) | (excess[BEST] == FAILED))

@@ -11,6 +11,7 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
 from environment.common.arrays import Array, Integers
+from environment.sea_states import SeaStates
 
 MARGIN = 0.15
 KNOTS = 2049
@@ -28,19 +29,22 @@ class Box:
     stretch: Array  # the position in Tp at even steps of ln Tp: faster where runs crowd, as at a resonance
 
     @classmethod
-    def around(cls, hs: Array, tp: Array) -> "Box":
-        points = np.array([np.sqrt(hs), np.log(tp)])
-        low, high, even = points.min(axis=1), points.max(axis=1) + 1e-6, np.linspace(0, 1, 257)
+    def around(cls, states: SeaStates) -> "Box":
+        points = np.array([np.sqrt(states.hs), np.log(states.tp)])
+        low = points.min(axis=1)
+        high = points.max(axis=1) + 1e-6
+        even = np.linspace(0, 1, 257)
         counts = np.histogram(_position(points[1], low[1], high[1]), even)[0]
         below = np.cumsum([0.0, *gaussian_filter1d(counts.astype(float), BLUR * len(counts))])
         return cls(low, high, (1 - BY_RUNS) * even + BY_RUNS * below / below[-1])
 
-    def place(self, hs: Array, tp: Array) -> tuple[Array, Array, Array]:
+    def place(self, states: SeaStates) -> tuple[Array, Array, Array]:
         """The trend's columns, and the two positions in the box, from 0 to 1."""
-        root = np.maximum(np.sqrt(hs), self.low[0])
-        by_hs, by_tp = _position(root, self.low[0], self.high[0]), _position(np.log(tp), self.low[1], self.high[1])
+        root = np.maximum(np.sqrt(states.hs), self.low[0])
+        by_hs = _position(root, self.low[0], self.high[0])
+        by_tp = _position(np.log(states.tp), self.low[1], self.high[1])
         height = root / self.high[0]
-        trend = np.stack([np.ones_like(hs), 2 * np.log(height), height - 1, 2 * by_tp - 1], axis=-1)
+        trend = np.stack([np.ones_like(states.hs), 2 * np.log(height), height - 1, 2 * by_tp - 1], axis=-1)
         return trend, by_hs, np.interp(by_tp, np.linspace(0, 1, len(self.stretch)), self.stretch)
 
 
@@ -103,9 +107,8 @@ class Field:
 
 def cosines(position: Array, terms: int) -> Array:
     """Of π, 2π, ... times each position. Powers of one phase are several times as fast as `cos`."""
-    return np.cumprod(
-        np.broadcast_to(np.exp(1j * np.pi * position)[:, None], (len(position), terms)), axis=1
-    ).real.copy()
+    phase = np.exp(1j * np.pi * position)[:, None]
+    return np.cumprod(np.broadcast_to(phase, (len(position), terms)), axis=1).real.copy()
 
 
 @cache

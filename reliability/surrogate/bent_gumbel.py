@@ -1,4 +1,4 @@
-"""The law of the standardised maxima, which is one for all sea states.
+"""The distribution of the standardised maxima, which is one for all sea states.
 
 The maxima of a Gaussian response have a lighter tail than Gumbel. A plain Gumbel surface comes out high for them, by
 more than the interval that a few thousand runs give.
@@ -46,7 +46,7 @@ def bent(reduced: Values, bend: Values) -> Array:
 
 
 def log_height(z: Values, bend: Values) -> Array:
-    """ln(1 + y/`LOG_WAVES`), where y is the reduced variate of the standardised maximum z. Held past the law's end."""
+    """ln(1 + y/`LOG_WAVES`), where y is the reduced variate of the standardised maximum z. Held past the support."""
     power = _power(bend)
     return np.clip(np.log1p(np.maximum(z * (power / LOG_WAVES), 1e-12 - 1)) / power, -30.0, 30.0)
 
@@ -55,7 +55,7 @@ def log_likelihood(z: Array, bend: float, seen: Mask) -> Array:
     """The log density where `seen`, and elsewhere ln F."""
     t = log_height(z, bend)
     y = LOG_WAVES * np.expm1(t)
-    # Past its lower end the law gives no chance at all. Going on downward keeps a search from stopping there.
+    # Past its lower end the distribution has no density. Going on downward keeps a search from stopping there.
     beyond = np.square(np.minimum(z + LOG_WAVES / max(1 + bend, 1.0), 0.0)) * 1e3
     return -np.exp(-y) - seen * (y + bend * t) - beyond
 

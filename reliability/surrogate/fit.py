@@ -25,7 +25,7 @@ MOST_TRIES = 20  # for each draw
 class SurfaceFit:
     free: ResponseSurface  # the posterior's mode
     posterior: Posterior
-    far_under: Array  # Hs and Tp of runs on the floor, where the surface lies well below it
+    far_under: SeaStates  # of runs on the floor, where the surface lies well below it
     lower: "SurfaceFit | None" = None
 
     @property
@@ -41,7 +41,7 @@ class SurfaceFit:
 
     def draw(self, count: int, rng: np.random.Generator) -> ResponseSurface:
         """Surfaces from the posterior."""
-        weights = self._kept_under_floor(count, rng) if self.far_under.size else self._mirrored(count, rng)
+        weights = self._kept_under_floor(count, rng) if self.far_under else self._mirrored(count, rng)
         return replace(self.free, weights=weights, lower=self.lower.draw(count, rng) if self.lower else None)
 
     def _mirrored(self, count: int, rng: np.random.Generator) -> Array:
@@ -58,14 +58,14 @@ class SurfaceFit:
         weights, misses = np.empty((0, len(self.posterior.mode))), np.empty(0)
         while np.count_nonzero(misses == 0) < count and len(misses) < MOST_TRIES * count:
             tried = self._mirrored(count, rng)
-            law = replace(self.free, weights=tried, lower=None).short_term(SeaStates(*self.far_under))
-            missed = np.maximum(-law.log_cdf(self.free.floor).sum(axis=1) - rng.exponential(size=count), 0.0)
+            distribution = replace(self.free, weights=tried, lower=None).short_term(self.far_under)
+            missed = np.maximum(-distribution.log_cdf(self.free.floor).sum(axis=1) - rng.exponential(size=count), 0.0)
             weights, misses = np.vstack([weights, tried]), np.append(misses, missed)
         return weights[np.sort(np.argsort(misses, kind="stable")[:count])]
 
 
 def fit_surface(
-    hs: Array, tp: Array, maxima: Array, rng: np.random.Generator, *, rough: bool = False, plain: bool = False
+    states: SeaStates, maxima: Array, rng: np.random.Generator, *, rough: bool = False, plain: bool = False
 ) -> SurfaceFit:
     """The maxima must not be all equal. A `rough` fit is good enough to place runs by, and a `plain` one is Gumbel.
 
@@ -73,17 +73,17 @@ def fit_surface(
     then fitted again, with the pile as a floor.
     """
     solve = partial(fit_posterior, tolerance=1.5 if rough else 0.05, plain=plain)
-    whole = _fit(hs, tp, maxima, rng, solve)
+    whole = _fit(states, maxima, rng, solve)
     corner = whole.free.warp.corner()
     floor = np.inf if corner is None else whole.free.origin + whole.free.unit * np.exp(corner)
     if not FEWEST_ABOVE_FLOOR <= np.count_nonzero(maxima > floor) <= 0.8 * len(maxima):
         return whole
-    upper = _fit(hs, tp, np.maximum(maxima, floor), rng, solve)
+    upper = _fit(states, np.maximum(maxima, floor), rng, solve)
     return replace(upper, free=replace(upper.free, lower=whole.free), lower=whole)
 
 
 def _fit(
-    hs: Array, tp: Array, maxima: Array, rng: np.random.Generator, solve: Callable[[Likelihood], Posterior]
+    states: SeaStates, maxima: Array, rng: np.random.Generator, solve: Callable[[Likelihood], Posterior]
 ) -> SurfaceFit:
     low, span = float(maxima.min()), float(np.ptp(maxima))
     has_floor = np.count_nonzero(maxima == low) > max(2, len(maxima) / 50)
@@ -92,13 +92,14 @@ def _fit(
     origin = low - span if has_floor else 0.0 if 1e-9 * span < low < span / 4 else low - span / 4
     unit = float(np.median(maxima - origin))
     logs = np.log((maxima - origin) / unit)
-    logs = np.maximum(logs + seen * DITHER * (rng.gumbel(size=len(hs)) - np.euler_gamma), logs.min())
-    box, knots = Box.around(hs, tp), place_knots(logs[seen])
-    likelihood = Likelihood.of(box.place(hs, tp), logs, seen, knots)
+    dither = seen * DITHER * (rng.gumbel(size=len(states)) - np.euler_gamma)
+    logs = np.maximum(logs + dither, logs.min())
+    box, knots = Box.around(states), place_knots(logs[seen])
+    likelihood = Likelihood.of(box.place(states), logs, seen, knots)
     posterior = solve(likelihood)
     floor = low if has_floor else -np.inf
     free = ResponseSurface(box=box, origin=origin, unit=unit, floor=floor, knots=knots, weights=posterior.mode)
     shown = likelihood.stand_ins.runs
-    states = np.array([hs, tp])[:, shown[~seen[shown]]]
-    is_far = free.short_term(SeaStates(*states)).log_cdf(low) > -FAR_UNDER
-    return SurfaceFit(free=free, posterior=posterior, far_under=states[:, is_far])
+    on_floor = states.select(shown[~seen[shown]])
+    is_far = free.short_term(on_floor).log_cdf(low) > -FAR_UNDER
+    return SurfaceFit(free=free, posterior=posterior, far_under=on_floor.select(is_far))

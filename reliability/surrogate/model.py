@@ -33,7 +33,7 @@ class ResponseSurface:
     lower: "ResponseSurface | None" = None  # what holds under the floor, where that is not the least value possible
 
     def short_term(self, states: SeaStates) -> "SurfaceDistribution":
-        place = self.box.place(states.hs, states.tp)
+        place = self.box.place(states)
         size = np.exp(LOG_LOCATION.evaluate(self.weights[..., OF_F], *place))
         scale = size * np.exp(LOG_RELATIVE_SCALE.evaluate(self.weights[..., OF_G], *place))
         warped = BentGumbel(size, scale, np.clip(self.weights[..., BEND, None], -MOST_BEND, MOST_BEND))
@@ -75,7 +75,6 @@ class SurfaceDistribution:
 
     def widened(self, relative_scale: float) -> "SurfaceDistribution":
         """With at least this scatter, and no lighter a tail than Gumbel."""
-        law = self.warped
-        scale, bend = np.maximum(law.scale, relative_scale * law.location), np.maximum(law.bend, 0.0)
-        wide = replace(law, scale=scale, bend=bend)
+        scale = np.maximum(self.warped.scale, relative_scale * self.warped.location)
+        wide = replace(self.warped, scale=scale, bend=np.maximum(self.warped.bend, 0.0))
         return SurfaceDistribution(self.surface, wide, self.lower.widened(relative_scale) if self.lower else None)

@@ -17,7 +17,7 @@ def eases_with_hs(sample: Sample) -> bool:
     A resonance at short periods, or a response that grows until the work stops, also makes high seas the mild ones.
     So the fall must hold at a given Tp, and the runs must not rise on the way to the severest.
     """
-    hs, tp, maxima = sample.hs, sample.tp, sample.maxima
+    hs, tp, maxima = sample.states.hs, sample.states.tp, sample.maxima
     correlation, score = _rank_trend(hs, maxima)
     if correlation > -STRONG or score > -CLEAR:
         return False

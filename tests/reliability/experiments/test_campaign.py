@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 
 from environment.probability import Level
+from environment.sea_states import SeaStates
 from longterm.analyses.site.analysis import build_site
 from longterm.study.loading import load_study
-from reliability.experiments.campaign import Campaign, doubts_of_reuse
+from reliability.experiments.campaign import Campaign, check_reuse
 from reliability.experiments.ledger import Ledger
 from reliability.experiments.runs import SAMPLING, WORST_STATE, Cases
 from reliability.settings import Settings
@@ -33,7 +34,7 @@ def earlier(climate):
 
 
 def table(runs):
-    return np.column_stack([runs.cases.hs, runs.cases.tp, runs.seeds, runs.values["x"]]).tolist()
+    return np.column_stack([runs.cases.states.hs, runs.cases.states.tp, runs.seeds, runs.values["x"]]).tolist()
 
 
 @pytest.mark.parametrize("precision", [None, 0.3])
@@ -67,7 +68,7 @@ def test_earlier_runs_count_and_only_what_lacks_is_made(climate, earlier, change
     assert len(runs) == 90 + new
     assert table(runs)[:90] == table(earlier)
     assert len(set(runs.seeds)) == len(runs)
-    assert "90 of the runs" in next(doubts_of_reuse(ledger))
+    assert "90 of the runs" in next(check_reuse(ledger))
 
 
 def test_a_top_up_reaches_the_rarer_contour(climate, earlier):
@@ -75,10 +76,10 @@ def test_a_top_up_reaches_the_rarer_contour(climate, earlier):
     ledger = Ledger(earlier=earlier, served=SETTINGS.levels)
     runs = Campaign(climate, Drag(), replace(SETTINGS, levels=(rare,)), ledger=ledger).run()
     needed = climate.joint.marginal_hs(rare.reliability_index(climate.states_per_year))
-    assert earlier.cases.hs.max() < 0.99 * needed < runs.cases.hs.max()
+    assert earlier.cases.states.hs.max() < 0.99 * needed < runs.cases.states.hs.max()
 
 
 def test_sampling_runs_that_lost_their_weights_are_made_again(climate, earlier):
-    left = Cases.of(SAMPLING, np.full(5, 9.0), np.full(5, 12.0))
+    left = Cases.of(SAMPLING, SeaStates(np.full(5, 9.0), np.full(5, 12.0)))
     ledger = Ledger(earlier=earlier.with_more(left, np.arange(5), {"x": np.full(5, 81.0)}), served=SETTINGS.levels)
     assert len(Campaign(climate, Drag(), replace(SETTINGS, sampling_runs=8), ledger=ledger).run()) == 90 + 5 + 8

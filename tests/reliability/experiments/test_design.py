@@ -48,7 +48,7 @@ def test_a_stand_in_is_close_to_each_run_that_it_stands_for(seed, count):
 def runs(count, scatter=0.08):
     rng = np.random.default_rng(0)
     hs, tp = rng.normal(12, 2, count).clip(2), np.exp(rng.normal(2.6, 0.15, count))
-    return hs, tp, hs * (1 + 0.5 * np.exp(-((tp - 12) ** 2))) * rng.gumbel(1, scatter, count)
+    return SeaStates(hs, tp), hs * (1 + 0.5 * np.exp(-((tp - 12) ** 2))) * rng.gumbel(1, scatter, count)
 
 
 @pytest.mark.parametrize("scatter", [0.08, 0.0])

@@ -97,7 +97,8 @@ def test_a_rising_function_of_a_response_has_that_function_of_its_long_term_valu
 def test_the_score_is_the_slope_of_the_likelihood_and_its_square_the_information():
     rng, count = np.random.default_rng(0), 20_000
     hs, tp = rng.uniform(5, 15, count), rng.uniform(8, 18, count)
-    place, knots = Box.around(hs, tp).place(hs, tp), np.linspace(-0.3, 0.3, PIECES - 1)
+    states = SeaStates(hs, tp)
+    place, knots = Box.around(states).place(states), np.linspace(-0.3, 0.3, PIECES - 1)
     columns = LOG_LOCATION.columns(*place)
     weights, none = np.zeros(OF_WARP.start + len(knots)), np.zeros(count)
     weights[[0, 1, OF_G.start, BEND]], weights[OF_WARP] = (0.2, 0.5, -2.3, -0.4), rng.normal(0, 0.1, len(knots))
@@ -139,17 +140,17 @@ def test_the_surface_finds_the_lighter_tail_of_a_gaussian_response():
     def largest(hs, probability):
         return hs / 4 * np.sqrt(2 * np.log(1100 / -np.log(probability)))
 
-    fit = fit_surface(hs, tp, largest(hs, rng.random(12_000)), rng)
+    fit = fit_surface(SeaStates(hs, tp), largest(hs, rng.random(12_000)), rng)
     assert fit.bend[0] == approx(-0.5, abs=3 * fit.bend[1])
-    law = fit.best.short_term(SeaStates(np.array([10.0]), np.array([13.0])))
-    assert law.quantile(0.999) == approx([largest(10, 0.999)], rel=0.015)  # Gumbel is 5% higher
+    distribution = fit.best.short_term(SeaStates(np.array([10.0]), np.array([13.0])))
+    assert distribution.quantile(0.999) == approx([largest(10, 0.999)], rel=0.015)  # Gumbel is 5% higher
 
 
 @given(st.floats(-3, 3), st.floats(0.01, 0.9999))
 def test_the_bent_gumbel_inverts_its_own_quantile(bend, probability):
-    law = BentGumbel(3.0, 0.5, bend)
-    assert np.exp(law.log_cdf(law.quantile(probability))) == approx(probability, rel=1e-6)
-    assert np.all(np.diff(law.log_cdf(np.linspace(-1e3, 1e3, 101))) >= 0)
+    distribution = BentGumbel(3.0, 0.5, bend)
+    assert np.exp(distribution.log_cdf(distribution.quantile(probability))) == approx(probability, rel=1e-6)
+    assert np.all(np.diff(distribution.log_cdf(np.linspace(-1e3, 1e3, 101))) >= 0)
 
 
 class Fixed:
@@ -163,32 +164,32 @@ class Fixed:
 def sample_of(maxima, hs=None, weights=None):
     ones = np.ones(len(maxima))
     hs, weights = ones if hs is None else hs, ones if weights is None else weights
-    return Sample(name="x", sign=1.0, hs=hs, tp=ones, maxima=maxima, weights=weights)
+    return Sample(name="x", sign=1.0, states=SeaStates(hs, ones), maxima=maxima, weights=weights)
 
 
 def test_the_checks_speak_up_for_a_wrong_surface_and_only_then():
     maxima = np.random.default_rng(1).gumbel(10, 1, 500)
     sample = sample_of(maxima)
 
-    def doubts(location, p):
+    def messages(location, p):
         surface = Fixed(location)
         return " ".join(
             [
-                *checks.doubts_of_exceedances(sample, surface, 12.0),
-                *checks.doubts_of_sampling(
+                *checks.check_exceedances(sample, surface, 12.0),
+                *checks.check_sampling(
                     sample, Sampling(sample, surface, 12.0, p).value(0.99), Estimate(12.0, (11.9, 12.1))
                 ),
-                *checks.doubts_of_median(sample, SeaState(1, 1), maxima, surface, surface),
-                *checks.doubts_of_residuals(Gumbel(location, 1.0).log_cdf(maxima)),
+                *checks.check_median(sample, SeaState(1, 1), maxima, surface, surface),
+                *checks.check_residuals(Gumbel(location, 1.0).log_cdf(maxima)),
             ]
         )
 
-    assert doubts(10.0, 0.127) == ""
-    assert all("importance sampling, which" in doubts(10.0, p) for p in (0.04, 0.3))
-    assert "no run came near" in "".join(checks.doubts_of_exceedances(sample, Fixed(10.0), 25.0))
+    assert messages(10.0, 0.127) == ""
+    assert all("importance sampling, which" in messages(10.0, p) for p in (0.04, 0.3))
+    assert "no run came near" in "".join(checks.check_exceedances(sample, Fixed(10.0), 25.0))
     for location in (9.0, 11.0):
         for words in ("runs passed the long-term value", "runs in the worst sea state", "nor of any law"):
-            assert words in doubts(location, 0.127)
+            assert words in messages(location, 0.127)
 
 
 def test_importance_sampling_holds_a_normal_sum_though_the_surface_is_wrong():
@@ -291,7 +292,7 @@ def test_no_draw_rises_far_over_a_floor_where_many_runs_lie_on_it():
     hs, tp = rng.uniform(1, 12, 300), rng.uniform(3, 24, 300)
     maxima = np.maximum(hs * np.exp(-((18 / tp) ** 4)) * rng.gumbel(1, 0.07, 300) - 0.5, 0)
     assert not maxima[tp < 10].any() and np.count_nonzero(tp < 10) > 80
-    draws = fit_surface(hs, tp, maxima, rng, rough=True).draw(400, rng)
+    draws = fit_surface(SeaStates(hs, tp), maxima, rng, rough=True).draw(400, rng)
     assert draws.short_term(SeaStates(np.array([2.0, 6, 11]), np.array([3.5, 4, 5]))).quantile(0.5).max() < 0.05
 
 
@@ -344,7 +345,7 @@ def test_many_roots_are_found_at_once_from_any_guess(roots, reach, power):
 @given(st.integers(0, 2**32), st.integers(0, 50))
 def test_new_seeds_pass_over_those_that_are_taken(seed, deleted):
     kept = run_seeds(seed, deleted, 100)
-    runs = Runs(cases=Cases.of("", np.ones(100), np.ones(100)), seeds=kept)
+    runs = Runs(cases=Cases.of("", SeaStates(np.ones(100), np.ones(100))), seeds=kept)
     assert len({*kept.tolist(), *runs.next_seeds(seed, 70).tolist()}) == 170
 
 
