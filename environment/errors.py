@@ -1,6 +1,7 @@
 """The one exception that means "mend your input", and the bound on the length of any message."""
 
 import re
+from collections.abc import Iterable
 
 # In characters. A word may be a whole path, and a message may hold a traceback or a solver's last lines.
 LONGEST_WORD, LONGEST_LINE, LONGEST_MESSAGE = 300, 1200, 3000
@@ -8,10 +9,35 @@ GAP = " [...] "
 
 
 class InputError(ValueError):
-    """Bad input. The message names the file, key or line, the cause and the fix. Its length is bounded."""
+    """Bad input: a `ValueError` whose message names the file, key or line, the cause and the fix.
+
+    Examples
+    --------
+    >>> import longterm
+    >>> try:
+    ...     longterm.check_pipe(inner_diameter=0.495, grade="X80", wall=-0.02)
+    ... except longterm.InputError as error:
+    ...     str(error).split(": ")[:2]
+    ['pipe', 'wall']
+    """
 
     def __str__(self) -> str:
         return bounded(super().__str__())
+
+
+class Outage(InputError):
+    """The disk, the store or the cluster failed. The same study can go on once that is mended."""
+
+
+def first_few(items: Iterable[str], most: int = 3, separator: str = ", ") -> str:
+    """A list for a message, cut short.
+
+    >>> first_few("abcd"), first_few("ab")
+    ('a, b, c and 1 more', 'a, b')
+    """
+    names = list(items)
+    more = f" and {len(names) - most} more" if len(names) > most else ""
+    return separator.join(names[:most]) + more
 
 
 def bounded(message: str) -> str:

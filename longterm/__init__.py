@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from longterm.analyses.fatigue.analysis import fatigue
     from longterm.analyses.long_term.analysis import run
     from longterm.analyses.long_term.planner import plan
-    from longterm.analyses.long_term.results import Results
+    from longterm.analyses.long_term.result import Results
     from longterm.analyses.pipe.analysis import check_pipe
     from longterm.analyses.short_term.analysis import inspect, simulate
     from longterm.analyses.site.contours import contours
@@ -51,7 +51,7 @@ __all__ = [
 
 _HOMES = {
     "InputError": "environment.errors",
-    "Results": "longterm.analyses.long_term.results",
+    "Results": "longterm.analyses.long_term.result",
     "check_pipe": "longterm.analyses.pipe.analysis",
     "compare": "longterm.analyses.compare.analysis",
     "contours": "longterm.analyses.site.contours",

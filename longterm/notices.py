@@ -3,8 +3,9 @@
 import logging
 from collections.abc import Collection
 
+from environment.errors import first_few
+
 LOG = logging.getLogger("longterm")
-LISTED = 3
 
 
 def notice(words: str) -> None:
@@ -12,8 +13,4 @@ def notice(words: str) -> None:
 
 
 def listed(names: Collection[str]) -> str:
-    """
-    >>> listed(["d", "c", "b", "a"])
-    'a, b, c and 1 more'
-    """
-    return ", ".join(sorted(names)[:LISTED]) + f" and {len(names) - LISTED} more" * (len(names) > LISTED)
+    return first_few(sorted(names))

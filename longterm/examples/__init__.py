@@ -16,7 +16,24 @@ def titles() -> dict[str, str]:
 
 
 def write_example(name: str, folder: str | os.PathLike[str]) -> Path:
-    """Writes an example's study and inputs, and returns the study's path. It overwrites nothing that differs."""
+    """Writes an example's study and inputs, and overwrites nothing that differs.
+
+    Parameters
+    ----------
+    name : str
+        One of those that `longterm example` lists, such as "crest".
+    folder : path
+        It is made if need be.
+
+    Returns
+    -------
+    Path
+        The study file.
+
+    Examples
+    --------
+    >>> results = longterm.run(longterm.write_example("crest", "my-study"))  # doctest: +SKIP
+    """
     if name not in titles():
         raise InputError(f"there is no example '{name}'. Choose from: {', '.join(titles())}.")
     files = {path.name: path.read_bytes() for path in sorted((FOLDER / name).iterdir()) if path.is_file()}

@@ -5,12 +5,12 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
 
 from environment.diagnostics import Diagnostic
-from environment.errors import bounded
+from environment.errors import bounded, first_few
 
 FAILED_CHECKS = ("utilisation-above-one", "utilisation-interval-above-one")
 NUMBER = re.compile(r"(?<![\w.+-])([+-]?\d+(?:,\d{3})*(?:\.\d+)?(?:e[+-]?\d+)?%?)(?!\w)")
 LEVEL = re.compile(r" at q = [\d.e+-]+(?=: )")
-MOST_RESPONSES, MOST_VARIANTS = 12, 3  # that a merged message names
+MOST_RESPONSES = 12  # that a message names, where it is about them all
 
 
 def arranged(diagnostics: Iterable[Diagnostic], responses: Collection[str] = ()) -> list[Diagnostic]:
@@ -82,13 +82,14 @@ def across_variants(variants: Sequence[tuple[str, Iterable[Diagnostic]]]) -> Ite
         for each in diagnostics:
             sources[each].append(name)
     for each, names in sources.items():
-        more = f" and {len(names) - MOST_VARIANTS} more" if len(names) > MOST_VARIANTS else ""
-        some = "; ".join(names[:MOST_VARIANTS]) + more
+        some = first_few(names, separator="; ")
         yield each if len(names) == len(variants) else each.prefixed(f"with {some}: ")
 
 
 def is_failed_check(diagnostic: Diagnostic) -> bool:
-    return getattr(diagnostic, "code", "") in FAILED_CHECKS or diagnostic.startswith(("the check fails", "the check may"))
+    return getattr(diagnostic, "code", "") in FAILED_CHECKS or diagnostic.startswith(
+        ("the check fails", "the check may")
+    )
 
 
 def failed_checks(diagnostics: Iterable[Diagnostic]) -> list[str]:

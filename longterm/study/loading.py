@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from pydantic import field_validator
 
-from environment.errors import InputError
-from longterm.outage import Outage
+from environment.diagnostics import Diagnostic
+from environment.errors import InputError, Outage
 from longterm.study.analysis.keys import AnalysisKeys
 from longterm.study.environment.keys import EnvironmentKeys
 from longterm.study.external.run_table_keys import ExternalKeys
@@ -69,19 +69,21 @@ class Study:
             notes = "".join(f"\nA likely cause: {cause}" for cause in causes if cause not in str(error))
             raise type(error)(f"{self.name}: {key}: {error}{notes}") from error.__cause__
 
-    def check_ranges(self) -> list[str]:
+    def check_ranges(self) -> list[Diagnostic]:
         """Warnings of the keys of [response] and [fatigue] that are outside their plausible ranges."""
         depth = self.environment.depth
         return [line for name, table in self._tables.items() for line in check_ranges(table, name, depth=depth)]
 
-    def check_conflicts(self) -> Iterator[str]:
+    def check_conflicts(self) -> Iterator[Diagnostic]:
         """Warnings of keys that are ignored, or that contradict each other."""
         for name, table in self._tables.items():
             yield from check_conflicts(table, name)
         if self.response:
             yield from self.response.check_current(self.environment)
         if self.fatigue and self.fatigue.given("runs") and isinstance(self.response, ExternalKeys):
-            yield "fatigue.runs: ignored, as the runs are those of response.runs. Remove it."
+            yield Diagnostic(
+                "keys-conflict", "fatigue.runs: ignored, as the runs are those of response.runs. Remove it."
+            )
 
     @property
     def _tables(self) -> dict[str, Table]:
@@ -100,7 +102,8 @@ class Study:
                 raise InputError('this table is missing. Add [response], with a kind such as "crest".')
             context = Context(environment=self.environment, folder=self.folder, duration=seconds, jobs=jobs)
             structure = self.response.build(context)
-        return replace(structure, warnings=(*self.check_ranges(), *self.check_conflicts(), *structure.warnings))
+            warnings = (*structure.warnings, *structure.validity.check_model())
+        return replace(structure, warnings=(*self.check_ranges(), *self.check_conflicts(), *warnings))
 
 
 def load_study(source: StudySource | Study) -> Study:

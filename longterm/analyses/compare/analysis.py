@@ -2,34 +2,34 @@
 
 import os
 from collections.abc import Iterator, Sequence
-from math import log10, pi
+from math import isfinite
 from numbers import Real
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from environment.common.constants import HOURS_PER_YEAR
 from environment.common.progress import stage
+from environment.common.units import conversion
+from environment.diagnostics import Diagnostic, as_keys
 from environment.errors import InputError
 from longterm.analyses.compare import documents
 from longterm.analyses.compare.documents import Comparison
-from longterm.analyses.compare.sides import FEWEST_SAMPLES, Channels, Side, doubts_of_steps, in_one_unit, read_side
+from longterm.analyses.compare.sides import FEWEST_SAMPLES, Channels, Side, check_steps, in_one_unit, read_side
 from longterm.analyses.extremes.terms import require_seconds
 from longterm.folder.earlier_results import replaces
 from longterm.folder.writing import COMPARISON_FILES
+from longterm.output.diagnostics import arranged
 from longterm.output.utilisation import Utilisation, check_utilisations
 from longterm.output.wording import Document
-from longterm.study.fatigue.curve_units import conversion
 from reliability.extremes.gumbel_fit import require_fraction
 from reliability.fatigue.curves import Curve
-from reliability.signals.blocks import FEWEST_BLOCKS
-from reliability.signals.filtering import Band, Signal, evenly, filtered, trend
+from reliability.signals import checks
+from reliability.signals.filtering import Band, Signal, evenly, filtered
 from reliability.signals.summary import Summary, summarise
 
 Numbers = float | Sequence[float] | None
 USUAL_SLOPE, LONGEST_SEGMENT, FEWEST_IN_SEGMENT = 3.0, 600.0, 8
-NEXT_TO_NO_DAMAGE = 1e-15  # in a year
 
 
 @stage("comparing")
@@ -58,44 +58,71 @@ def compare(
 ) -> Document:
     """The spectra, standard deviations, ranges and damage of two series, and calculated over measured.
 
-    Each is a file, `(time, values)`, `(time, x, y)`, or an array with those columns. `channel` and `transient` serve
-    both, unless a side has its own. Gives the dict of `longterm compare --json`, and with `out` writes its files there.
+    Parameters
+    ----------
+    measured, calculated : path or arrays
+        A file, `(time, values)`, `(time, x, y)`, or an array with those columns. Time is in s.
+    channel, measured_channel, calculated_channel : str or pair of str, optional
+        The channel of a file, or two for x and y. `channel` serves a side that has none of its own.
+    measured_unit, calculated_unit : str, optional
+        For a series that states none. Results are in the measured one's unit.
+    transient, measured_transient, calculated_transient : float, optional
+        The time in s before which samples are left out. `transient` serves a side that has none of its own.
+    shortest_period, longest_period : float, optional
+        The band in s to which both series are filtered.
+    segment : float, optional
+        The length in s of a segment of Welch's spectrum.
+    log_a, m : float or pair of float, optional
+        The S-N curve N = a / range^m, to base 10. Without `log_a`, equivalent ranges for `m` (3) replace damage.
+    knee : float, optional
+        The range at which a curve of two slopes changes slope, in `range_unit`.
+    range_unit : str, optional
+        The unit of the ranges that `log_a` was fitted to.
+    confidence : float
+        Of the intervals.
+    out : path, optional
+        A folder for the JSON, the CSV tables and the report.
+
+    Returns
+    -------
+    dict
+        As `longterm compare --json` prints.
+
+    Examples
+    --------
+    >>> time = np.arange(0, 1200, 0.25)
+    >>> ratio = compare((time, np.sin(time)), (time, 2 * np.sin(time)))["ratio"]
+    >>> round(ratio["standard_deviation"]["value"], 3), round(ratio["damage"]["value"], 3)
+    (2.0, 8.0)
     """
     require_fraction(confidence, "confidence")
-    _require_numbers(transient, measured_transient, calculated_transient, knee)
-    _require_units(measured_unit, calculated_unit, range_unit)
+    for number in (transient, measured_transient, calculated_transient, knee):
+        if number is not None and not (isinstance(number, Real) and isfinite(number)):
+            raise InputError(f"a transient or a knee is a finite number, got {number!r}.")
+    for unit in (measured_unit, calculated_unit, range_unit):
+        if not isinstance(unit, str | None):
+            raise InputError(f'a unit is text such as "deg", got {unit!r}.')
     band = _band(shortest_period, longest_period)
     starts = [transient if own is None else own for own in (measured_transient, calculated_transient)]
     first = read_side("measured", measured, measured_channel or channel, measured_unit, starts[0])
     second = read_side("calculated", calculated, calculated_channel or channel, calculated_unit, starts[1])
     sides = first, in_one_unit(first, second)
     signals = [_signal(side, band) for side in sides]
-    curve = _curve(log_a, m, knee, range_unit, first.unit, float(signals[0].values.std(axis=1).max()))
+    deviation = float(signals[0].values.std(axis=1).max())
+    curve = _curve(log_a, m, knee, range_unit, first.unit, deviation)
     seconds = _segment(segment, signals)
     with np.errstate(over="ignore", divide="ignore", invalid="ignore"):  # `_require_damage` reports the outcome
         summaries = summarise(signals[0], curve, seconds), summarise(signals[1], curve, seconds)
     for side, summary in zip(sides, summaries, strict=True):
         _require_damage(side, summary)
-    found = Comparison(sides, summaries, band, seconds, curve, has_curve=log_a is not None, confidence=confidence)
-    document = documents.comparison(found)
-    document["warnings"] = [*check_utilisations(_damages(document)), *_doubts(found)]
+    result = Comparison(sides, summaries, band, seconds, curve, has_curve=log_a is not None, confidence=confidence)
+    document = documents.comparison(result)
+    document |= as_keys(arranged([*check_utilisations(_damages(document)), *_check_comparison(result)]))
     if out is not None:
         from longterm.analyses.compare.files import write_comparison
 
-        write_comparison(found, document, Path(out))
+        write_comparison(result, document, Path(out))
     return document
-
-
-def _require_numbers(*numbers: Any) -> None:
-    for number in numbers:
-        if number is not None and not (isinstance(number, Real) and np.isfinite(float(number))):
-            raise InputError(f"a transient or a knee is a finite number, got {number!r}.")
-
-
-def _require_units(*units: Any) -> None:
-    for unit in units:
-        if not isinstance(unit, str | None):
-            raise InputError(f'a unit is text such as "deg", got {unit!r}.')
 
 
 def _band(shortest: float | None, longest: float | None) -> Band:
@@ -111,7 +138,8 @@ def _band(shortest: float | None, longest: float | None) -> Band:
 
 def _signal(side: Side, band: Band) -> Signal:
     even = evenly(side.time, side.values)
-    if (period := band.shortest or band.longest) and period < 2 * even.step * (1 - 1e-9):
+    period = band.shortest or band.longest
+    if period and period < 2 * even.step * (1 - 1e-9):
         raise InputError(
             f"{side.name}: a step of {even.step:.3g} s holds no period under {2 * even.step:.3g} s, so it cannot be "
             f"filtered at {period:g} s. The filter takes periods in s, not frequencies."
@@ -151,7 +179,8 @@ def _curve(log_a: Numbers, m: Numbers, knee: float | None, range_unit: str | Non
 
 
 def _segment(given: float | None, signals: list[Signal]) -> float:
-    shortest, least = min(each.duration for each in signals), FEWEST_IN_SEGMENT * max(each.step for each in signals)
+    shortest = min(each.duration for each in signals)
+    least = FEWEST_IN_SEGMENT * max(each.step for each in signals)
     if least > shortest:
         raise InputError(
             f"one series lasts {shortest:.4g} s, and the other's step is {least / FEWEST_IN_SEGMENT:.4g} s, so they "
@@ -175,49 +204,28 @@ def _require_damage(side: Side, summary: Summary) -> None:
 def _damages(document: Document) -> Iterator[Utilisation]:
     """Miner's sum over the length of each series, where there is a curve."""
     for role in ("measured", "calculated"):
-        rate, hours = document[role]["damage_per_hour"], document[role]["duration"] / 3600
+        rate = document[role]["damage_per_hour"]
+        hours = document[role]["duration"] / 3600
         if rate["value"] is not None:
             interval = [hours * end for end in rate["interval"] or ()]
             yield Utilisation(f"the damage of the {role} series", hours * rate["value"], interval or None)
 
 
-def _doubts(found: Comparison) -> Iterator[str]:
-    (measured, calculated), (first, second) = found.sides, found.summaries
+def _check_comparison(comparison: Comparison) -> Iterator[Diagnostic]:
+    measured, calculated = comparison.sides
     if not measured.unit:
-        yield "no unit is stated, so the series are taken to share one. Give --measured-unit and --calculated-unit."
-    if abs(log10(ratio := second.deviation.value / first.deviation.value)) > 1:
-        yield f"the calculated series varies {ratio:.3g} times as much as the measured. Check their units and channels."
+        yield Diagnostic(
+            "unit-not-stated",
+            "no unit is stated, so the series are taken to share one. Give --measured-unit and --calculated-unit.",
+        )
+    yield from checks.check_sizes(*comparison.summaries)
     if calculated.factor != 1:
-        yield f"the calculated series is converted from {calculated.unit} to {measured.unit}."
-    for side, summary in zip(found.sides, found.summaries, strict=True):
-        yield from doubts_of_steps(side, summary.spectrum.zero_crossing_period)
-        yield from (f"{side.name}: {doubt}" for doubt in _doubts_of_side(summary, found))
-
-
-def _doubts_of_side(summary: Summary, found: Comparison) -> Iterator[str]:
-    spectrum, step, values = summary.spectrum, summary.signal.step, summary.governing
-    if (beyond := 1 - spectrum.up_to(found.highest).moment(0) / spectrum.moment(0)) > 0.01:
-        yield (
-            f"{beyond:.0%} of its variance is at periods under {2 * pi / found.highest:.3g} s, which the other series' "
-            "step cannot hold. Give --shortest-period, to compare like with like."
+        yield Diagnostic(
+            "unit-converted", f"the calculated series is converted from {calculated.unit} to {measured.unit}."
         )
-    if (samples := spectrum.zero_crossing_period / step) < 5:
-        yield (
-            f"it has only {samples:.1f} samples to a cycle, so its ranges are uncertain. Store it more often or, if "
-            "that is noise, give --shortest-period."
-        )
-    if (drift := trend(values[None]).var() / values.var()) > 0.05:
-        yield f"a steady drift makes {drift:.0%} of its variance. Give --longest-period to take it out."
-    elif spectrum.up_to(found.highest).peak_period is None:
-        yield "its spectrum peaks at a period too long to show. Give a longer --segment, or --longest-period."
-    if summary.blocks < FEWEST_BLOCKS:
-        yield "it is short for how slowly it changes, so its intervals may be too narrow. Give a longer series."
-    if np.abs(values).max() > 8 * summary.deviation.value:
-        yield (
-            f"it reaches {np.abs(values).max() / summary.deviation.value:.0f} standard deviations. If that is a spike, "
-            "a fill value or a transient, it spoils the results: take it out."
-        )
-    if found.has_curve and summary.rate.value * summary.signal.duration > 1:
-        yield "its damage passes 1 within the series. Check the curve and its unit."
-    elif found.has_curve and summary.rate.value * 3600 * HOURS_PER_YEAR < NEXT_TO_NO_DAMAGE:
-        yield "its damage is next to nothing. Check its unit, and the curve's."
+    for side, summary in zip(comparison.sides, comparison.summaries, strict=True):
+        diagnostics = list(check_steps(side, summary.spectrum.zero_crossing_period))
+        diagnostics += checks.check_signal(summary, comparison.highest)
+        if comparison.has_curve:
+            diagnostics += checks.check_damage(summary)
+        yield from (each.prefixed(f"{side.name}: ") for each in diagnostics)

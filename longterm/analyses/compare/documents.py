@@ -48,29 +48,29 @@ class Comparison:
         return None if self.has_curve else rate.power(1 / self.curve.m[0], self.curve.range_at(1.0))
 
 
-def comparison(found: Comparison) -> Document:
-    curve = found.curve
-    measured, calculated = (_side(found, *each) for each in zip(found.sides, found.summaries, strict=True))
+def comparison(result: Comparison) -> Document:
+    curve = result.curve
+    measured, calculated = (_side(result, *each) for each in zip(result.sides, result.summaries, strict=True))
     return {
         "format": COMPARISON_FORMAT,
         "version": __version__,
-        "unit": found.sides[0].unit,
-        "confidence": found.confidence,
-        "filter": {"shortest_period": found.band.shortest, "longest_period": found.band.longest},
-        "segment": found.segment,
-        "highest_omega": found.highest,
+        "unit": result.sides[0].unit,
+        "confidence": result.confidence,
+        "filter": {"shortest_period": result.band.shortest, "longest_period": result.band.longest},
+        "segment": result.segment,
+        "highest_omega": result.highest,
         "curve": {
-            "log_a": list(curve.log_a) if found.has_curve else None,
+            "log_a": list(curve.log_a) if result.has_curve else None,
             "m": list(curve.m),
             "knee": curve.knee or None,
         },
         "measured": measured,
         "calculated": calculated,
-        "ratio": _ratios(found),
+        "ratio": _ratios(result),
     }
 
 
-def _side(found: Comparison, side: Side, summary: Summary) -> Document:
+def _side(result: Comparison, side: Side, summary: Summary) -> Document:
     signal = summary.signal
     return {
         "file": str(side.file) if side.file else None,
@@ -81,33 +81,33 @@ def _side(found: Comparison, side: Side, summary: Summary) -> Document:
         "step": signal.step,
         "refinement": summary.refinement,
         "means": side.values.mean(axis=1).tolist(),
-        "standard_deviation": found.estimate(summary.deviation),
-        "excerpt": _excerpt(found, summary),
-        "spectrum": _spectrum(found, summary),
+        "standard_deviation": result.estimate(summary.deviation),
+        "excerpt": _excerpt(result, summary),
+        "spectrum": _spectrum(result, summary),
         "ranges": _ranges(summary),
-        **_damage(found, summary.rate),
-        "weibull": _weibull(found, summary),
-        "directions": _directions(found, summary),
+        **_damage(result, summary.rate),
+        "weibull": _weibull(result, summary),
+        "directions": _directions(result, summary),
     }
 
 
-def _excerpt(found: Comparison, summary: Summary) -> Document:
-    seconds = CYCLES_KEPT * max(each.spectrum.zero_crossing_period for each in found.summaries)
+def _excerpt(result: Comparison, summary: Summary) -> Document:
+    seconds = CYCLES_KEPT * max(each.spectrum.zero_crossing_period for each in result.summaries)
     values = summary.governing[: int(seconds / summary.signal.step)]
     at = np.arange(0, len(values), 1 + len(values) // MOST_POINTS)
     return {"time": (at * summary.signal.step).tolist(), "values": values[at].tolist()}
 
 
-def _damage(found: Comparison, rate: Scattered) -> Document:
+def _damage(result: Comparison, rate: Scattered) -> Document:
     return {
-        "damage_per_hour": found.estimate(found.damage_per_hour(rate)),
-        "equivalent_range": found.estimate(found.equivalent_range(rate)),
+        "damage_per_hour": result.estimate(result.damage_per_hour(rate)),
+        "equivalent_range": result.estimate(result.equivalent_range(rate)),
     }
 
 
-def _spectrum(found: Comparison, summary: Summary) -> Document:
-    common = summary.spectrum.up_to(found.highest)
-    stored = summary.spectrum.up_to(max(each.spectrum.holding(STORED_SHARE) for each in found.summaries))
+def _spectrum(result: Comparison, summary: Summary) -> Document:
+    common = summary.spectrum.up_to(result.highest)
+    stored = summary.spectrum.up_to(max(each.spectrum.holding(STORED_SHARE) for each in result.summaries))
     return {
         "moments": {str(order): common.moment(order) for order in (0, 1, 2, 4)},
         "peak_period": common.peak_period,
@@ -136,14 +136,14 @@ def _weibull_rate(summary: Summary) -> Scattered | None:
     return Scattered(fit.damage / summary.signal.duration, 0.0, 1) if fit and 0 < fit.damage < 1e150 else None
 
 
-def _weibull(found: Comparison, summary: Summary) -> Document | None:
+def _weibull(result: Comparison, summary: Summary) -> Document | None:
     if not (summary.ranges and (fit := summary.ranges.weibull) and (rate := _weibull_rate(summary))):
         return None
-    numbers = {name: each["value"] for name, each in _damage(found, rate).items()}
+    numbers = {name: each["value"] for name, each in _damage(result, rate).items()}
     return {"shape": fit.shape, "scale": fit.scale, "largest_range": fit.largest_range, **numbers}
 
 
-def _directions(found: Comparison, summary: Summary) -> Document | None:
+def _directions(result: Comparison, summary: Summary) -> Document | None:
     if not (ellipse := summary.ellipse):
         return None
     return {
@@ -153,26 +153,26 @@ def _directions(found: Comparison, summary: Summary) -> Document | None:
         "least_over_largest": ellipse.least / ellipse.largest,
         "worst_plane_deg": summary.worst_plane,
         "planes": [
-            {"direction_deg": plane, "standard_deviation": ellipse.deviation(plane), **_damage(found, rate)}
+            {"direction_deg": plane, "standard_deviation": ellipse.deviation(plane), **_damage(result, rate)}
             for plane, rate in summary.rates.items()
         ],
     }
 
 
-def _ratios(found: Comparison) -> Document:
+def _ratios(result: Comparison) -> Document:
     """Calculated over measured."""
-    measured, calculated = found.summaries
+    measured, calculated = result.summaries
     damage = calculated.rate.over(measured.rate)
-    below, above = map(_weibull_rate, found.summaries)
+    below, above = map(_weibull_rate, result.summaries)
     planes = []
     for plane in CONTROL_PLANES if measured.ellipse else ():
         is_damaged = measured.rates[plane].value > 1e-30 * measured.rate.value
         ratio = calculated.rates[plane].over(measured.rates[plane]) if is_damaged else None
-        planes.append({"direction_deg": plane, "damage": found.estimate(ratio)})
+        planes.append({"direction_deg": plane, "damage": result.estimate(ratio)})
     return {
-        "standard_deviation": found.estimate(calculated.deviation.over(measured.deviation)),
-        "damage": found.estimate(damage),
-        "equivalent_range": found.estimate(None if found.has_curve else damage.power(1 / found.curve.m[0])),
+        "standard_deviation": result.estimate(calculated.deviation.over(measured.deviation)),
+        "damage": result.estimate(damage),
+        "equivalent_range": result.estimate(None if result.has_curve else damage.power(1 / result.curve.m[0])),
         "weibull_damage": above.value / below.value if above and below else None,
         "planes": planes,
     }

@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 
 from environment.common.arrays import Array
+from environment.common.units import conversion
+from environment.diagnostics import Diagnostic
 from environment.errors import InputError
-from longterm.study.fatigue.curve_units import conversion
 from reliability.signals.filtering import is_even, usual_step
 from response.external.series import Series, read_series
 from response.external.series.checks import checked_series
@@ -136,7 +137,7 @@ def in_one_unit(measured: Side, calculated: Side) -> Side:
     return replace(calculated, values=factor * calculated.values, factor=factor)
 
 
-def doubts_of_steps(side: Side, period: float) -> Iterator[str]:
+def check_steps(side: Side, period: float) -> Iterator[Diagnostic]:
     """`period` is the zero-crossing period of what is compared."""
     if is_even(side.time):
         return
@@ -148,4 +149,6 @@ def doubts_of_steps(side: Side, period: float) -> Iterator[str]:
             "peaks are lost. Compare a stretch without them."
         )
     lost = f" {share:.1%} of the time lies in gaps that can hide a peak, so its damage may be low." * bool(share)
-    yield f"{side.name}: its steps vary from {steps.min():.3g} to {steps.max():.3g} s, and are made even.{lost}"
+    yield Diagnostic(
+        "time-steps-uneven", f"its steps vary from {steps.min():.3g} to {steps.max():.3g} s, and are made even.{lost}"
+    )

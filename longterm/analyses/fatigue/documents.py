@@ -9,7 +9,7 @@ import numpy as np
 from environment.io.scatter import ScatterTable
 from longterm.analyses.fatigue.climate import Exposure
 from longterm.analyses.fatigue.places import is_same_ring
-from longterm.analyses.fatigue.result import Finding, class_limits, quantile
+from longterm.analyses.fatigue.result import FatigueResult, class_limits, quantile
 from longterm.analyses.fatigue.runs import Quantity, RunBatch
 from longterm.analyses.long_term.view.tables import csv_text
 from longterm.analyses.site import documents as site_documents
@@ -35,25 +35,25 @@ def climate(exposure: Exposure, share_of_year: float) -> Document:
     }
 
 
-def response(found: Finding, exposure: Exposure) -> Document:
-    quantity, summation = found.quantity, found.summation
+def response(result: FatigueResult, exposure: Exposure) -> Document:
+    quantity, summation = result.quantity, result.summation
     return {
         "series": quantity.series,
         "unit": quantity.unit,
         "curve": _curve(quantity),
-        "yearly_damage": estimate(found.damage),
-        "life_years": _life(found.damage),
-        "design_life_years": _life(found.damage.times(quantity.keys.design_factor)),
-        "interval_from_runs": estimate(found.from_runs)["interval"],
+        "yearly_damage": estimate(result.damage),
+        "life_years": _life(result.damage),
+        "design_life_years": _life(result.damage.times(quantity.keys.design_factor)),
+        "interval_from_runs": estimate(result.from_runs)["interval"],
         "worst_place": asdict(quantity.places[summation.place]),
         "places": len(quantity.places),
         "selection_bias": summation.selection_bias,
-        "by_height": _profile(found, "z") if quantity.places[0].along is None else None,
-        "by_length": _profile(found, "along"),
-        "by_direction": _profile(found, "direction_deg"),
-        "sea_states": _sea_states(found, exposure) if found.damage.value and not exposure.blocks else None,
-        "by_block": (found.damage.value * summation.state_shares).tolist() if exposure.blocks else None,
-        "ranges": _ranges(found.ranges) if found.ranges else None,
+        "by_height": _profile(result, "z") if quantity.places[0].along is None else None,
+        "by_length": _profile(result, "along"),
+        "by_direction": _profile(result, "direction_deg"),
+        "sea_states": _sea_states(result, exposure) if result.damage.value and not exposure.blocks else None,
+        "by_block": (result.damage.value * summation.state_shares).tolist() if exposure.blocks else None,
+        "ranges": _ranges(result.ranges) if result.ranges else None,
     }
 
 
@@ -76,18 +76,18 @@ def _life(damage: Estimate) -> Document:
     return estimate(Estimate(1 / damage.value, damage.interval and (1 / damage.interval[1], 1 / damage.interval[0])))
 
 
-def _profile(found: Finding, axis: str) -> Document | None:
+def _profile(result: FatigueResult, axis: str) -> Document | None:
     """The worst direction at each height or length; or each direction at the worst place."""
-    places, worst = found.quantity.places, dict[float, float]()
-    for place, damage in zip(places, found.by_place.tolist(), strict=True):
+    places, worst = result.quantity.places, dict[float, float]()
+    for place, damage in zip(places, result.by_place.tolist(), strict=True):
         at = getattr(place, axis)
-        if at is not None and (axis != "direction_deg" or is_same_ring(place, places[found.summation.place])):
+        if at is not None and (axis != "direction_deg" or is_same_ring(place, places[result.summation.place])):
             worst[float(at)] = max(damage, worst.get(at, 0.0))
     return {axis: sorted(worst), "yearly_damage": [worst[at] for at in sorted(worst)]} if len(worst) > 1 else None
 
 
-def _sea_states(found: Finding, exposure: Exposure) -> Document:
-    shares, states = found.summation.state_shares, exposure.states
+def _sea_states(result: FatigueResult, exposure: Exposure) -> Document:
+    shares, states = result.summation.state_shares, exposure.states
     hs_edges, period_edges = class_limits(shares, exposure)
     rows = in_classes(states.hs, states.hs_width, hs_edges)
     cells = (shares * rows.T) @ in_classes(states.period, states.period_width, period_edges)
@@ -118,19 +118,19 @@ def _ranges(ranges: Ranges) -> Document:
     }
 
 
-def csv_files(document: Document, findings: Mapping[str, Finding], made: RunBatch) -> dict[str, str]:
+def csv_files(document: Document, results: Mapping[str, FatigueResult], batch: RunBatch) -> dict[str, str]:
     responses = document["responses"]
     estimates = [f"{name}{end}" for name in _ESTIMATES for end in ("", "_low", "_high")]
     cells = ["hs_low", "hs_high", "period_kind", "period_low", "period_high", "share"]
-    runs = ["hs", "tp", "seed", "seconds", "weight", *(f"{name}_damage_per_hour" for name in findings)]
+    runs = ["hs", "tp", "seed", "seconds", "weight", *(f"{name}_damage_per_hour" for name in results)]
     return {
         "fatigue.csv": csv_text(["response", *estimates, "z", "direction_deg", "along"], _summary(responses)),
-        "fatigue_places.csv": csv_text(["response", "z", "direction_deg", "yearly_damage", "along"], _places(findings)),
+        "fatigue_places.csv": csv_text(["response", "z", "direction_deg", "yearly_damage", "along"], _places(results)),
         "fatigue_sea_states.csv": csv_text(["response", *cells], _cells(responses)),
         "fatigue_ranges.csv": csv_text(
             ["response", "unit", "low", "high", "yearly_cycles", "share"], _classes(responses)
         ),
-        "fatigue_runs.csv": csv_text(runs, _runs(findings, made)),
+        "fatigue_runs.csv": csv_text(runs, _runs(results, batch)),
         "fatigue_blocks.csv": csv_text(["response", *REGULAR, *IRREGULAR, "yearly_damage"], _blocks(document)),
     }
 
@@ -144,9 +144,9 @@ def _summary(responses: Document) -> Iterator[Sequence[Any]]:
         yield name, *numbers, *each["worst_place"].values()
 
 
-def _places(findings: Mapping[str, Finding]) -> Iterator[Sequence[Any]]:
-    for name, found in findings.items():
-        for place, damage in zip(found.quantity.places, found.by_place.tolist(), strict=True):
+def _places(results: Mapping[str, FatigueResult]) -> Iterator[Sequence[Any]]:
+    for name, result in results.items():
+        for place, damage in zip(result.quantity.places, result.by_place.tolist(), strict=True):
             yield name, place.z, place.direction_deg, damage, place.along
 
 
@@ -170,7 +170,7 @@ def _classes(responses: Document) -> Iterator[Sequence[Any]]:
             yield from ((name, each["unit"], *row) for row in zip(*columns, strict=True))
 
 
-def _runs(findings: Mapping[str, Finding], made: RunBatch) -> Iterator[Sequence[Any]]:
-    design, rates = made.design, [3600 * found.summation.by_run for found in findings.values()]
-    columns = design.hs, design.tp, design.seeds, made.seconds, design.weights, *rates
+def _runs(results: Mapping[str, FatigueResult], batch: RunBatch) -> Iterator[Sequence[Any]]:
+    design, rates = batch.design, [3600 * result.summation.by_run for result in results.values()]
+    columns = design.states.hs, design.states.tp, design.seeds, batch.seconds, design.weights, *rates
     return zip(*(np.delete(column, design.regular).tolist() for column in columns), strict=True)

@@ -50,24 +50,32 @@ def is_same_ring(one: Place, other: Place) -> bool:
 
 def carried_over(count: Count, own: Sequence[Place], wanted: Sequence[Place]) -> Count:
     """Linear in height, within each direction. A model may read short waves at other heights than long ones."""
-    (own_z, own_way), (z, way) = (
-        np.nan_to_num(np.array([(place.z, place.direction_deg) for place in places], float)).T
-        for places in (own, wanted)
-    )
-    lower, upper, along = np.zeros(len(z), int), np.zeros(len(z), int), np.zeros(len(z))
-    for direction in np.unique(way):
-        known, asked = np.flatnonzero(own_way == direction), way == direction
+    own_z, own_direction = _coordinates(own)
+    z, direction = _coordinates(wanted)
+    lower, upper = np.zeros((2, len(z)), int)
+    fraction = np.zeros(len(z))
+    for angle in np.unique(direction):
+        known = np.flatnonzero(own_direction == angle)
         if not len(known):
-            raise InputError(f"one run has no series in the direction {direction:g} deg, which another has.")
+            raise InputError(f"one run has no series in the direction {angle:g} deg, which another has.")
         known = known[np.argsort(own_z[known], kind="stable")]
-        along[asked], whole = np.modf(np.interp(z[asked], own_z[known], np.arange(len(known))))
-        lower[asked], upper[asked] = (known.take(whole.astype(int) + step, mode="clip") for step in (0, 1))
-    share = along.astype(np.float32)[:, None]
+        asked = direction == angle
+        position = np.interp(z[asked], own_z[known], np.arange(len(known)))
+        below = position.astype(int)
+        fraction[asked] = position - below
+        lower[asked] = known[below]
+        upper[asked] = known.take(below + 1, mode="clip")
+    share = fraction.astype(np.float32)[:, None]
     return replace(
         count,
-        damage=(1 - along) * count.damage[lower] + along * count.damage[upper],
+        damage=(1 - fraction) * count.damage[lower] + fraction * count.damage[upper],
         cycles=(1 - share) * count.cycles[lower] + share * count.cycles[upper],
     )
+
+
+def _coordinates(places: Sequence[Place]) -> Array:
+    """A row of heights and a row of directions."""
+    return np.array([(place.z or 0, place.direction_deg or 0) for place in places], float).T
 
 
 def between_directions(places: Sequence[Place], damage: Array) -> float:
@@ -76,10 +84,12 @@ def between_directions(places: Sequence[Place], damage: Array) -> float:
     The directions at a height are taken to be evenly spaced, over a half turn or a whole one.
     """
     worst = places[int(damage.argmax())]
-    ring = sorted((place.direction_deg or 0.0, at) for at, place in enumerate(places) if is_same_ring(place, worst))
-    values = damage[[at for _, at in ring]]
+    ring = [at for at, place in enumerate(places) if is_same_ring(place, worst)]
+    ring.sort(key=lambda at: places[at].direction_deg or 0.0)
+    values = damage[ring]
     three = values.take(values.argmax() + np.arange(-1, 2), mode="wrap")
     if len(values) < 4 or not 0 < three.min() < three.max():
         return 0.0
     before, top, after = np.log(three)
-    return float(np.expm1((after - before) ** 2 / (8 * max(2 * top - before - after, 1e-12))))
+    curvature = max(2 * top - before - after, 1e-12)
+    return float(np.expm1((after - before) ** 2 / (8 * curvature)))

@@ -1,4 +1,4 @@
-"""What a fatigue analysis found, in damage a year."""
+"""The result of a fatigue analysis for one quantity, in damage a year."""
 
 from dataclasses import dataclass, replace
 
@@ -13,7 +13,7 @@ from reliability.fatigue.summation import Summation, widened
 
 
 @dataclass(frozen=True, kw_only=True)
-class Finding:
+class FatigueResult:
     quantity: Quantity
     summation: Summation
     damage: Estimate  # with all that is known of its uncertainty
@@ -22,11 +22,11 @@ class Finding:
     ranges: Ranges | None
 
 
-def findings_of(made: RunBatch, exposure: Exposure, confidence: float) -> dict[str, Finding]:
-    return {name: _finding(made.quantities[name], each, exposure, confidence) for name, each in made.sums.items()}
+def fatigue_results(batch: RunBatch, exposure: Exposure, confidence: float) -> dict[str, FatigueResult]:
+    return {name: _result(batch.quantities[name], each, exposure, confidence) for name, each in batch.sums.items()}
 
 
-def _finding(quantity: Quantity, found: Summation, exposure: Exposure, confidence: float) -> Finding:
+def _result(quantity: Quantity, found: Summation, exposure: Exposure, confidence: float) -> FatigueResult:
     damage = from_runs = found.rate.times(exposure.seconds)
     if exposure.variants and found.trend:
         fitted, *refits = map(found.trend.total, exposure.variants)
@@ -34,7 +34,7 @@ def _finding(quantity: Quantity, found: Summation, exposure: Exposure, confidenc
     ranges = range_distribution(found.cycle_rates * exposure.seconds, quantity.curve)
     if ranges and any(each.is_regular for each in exposure.blocks):
         ranges = replace(ranges, weibull=None)  # each wave gives one range, which is no distribution to fit
-    return Finding(
+    return FatigueResult(
         quantity=quantity,
         summation=found,
         damage=damage,
@@ -47,7 +47,9 @@ def _finding(quantity: Quantity, found: Summation, exposure: Exposure, confidenc
 def quantile(values: Array, shares: Array, fraction: float) -> float:
     """The least value at or below which this fraction of the damage is done."""
     order = np.argsort(values, kind="stable")
-    return float(values[order[np.searchsorted(np.cumsum(shares[order])[:-1], fraction * shares.sum())]])
+    below = np.cumsum(shares[order])[:-1]
+    position = np.searchsorted(below, fraction * shares.sum())
+    return float(values[order[position]])
 
 
 def class_limits(shares: Array, exposure: Exposure) -> tuple[Array, Array]:
@@ -59,6 +61,7 @@ def class_limits(shares: Array, exposure: Exposure) -> tuple[Array, Array]:
 
 def _round_limits(values: Array, shares: Array) -> Array:
     """From 0 to past all but a millionth of the damage."""
-    span, top = quantile(values, shares, 0.98) - quantile(values, shares, 0.02), quantile(values, shares, 1 - 1e-6)
+    span = quantile(values, shares, 0.98) - quantile(values, shares, 0.02)
+    top = quantile(values, shares, 1 - 1e-6)
     step = next((step for step in (0.1, 0.25, 0.5, 1.0, 2.0) if span <= 14 * step and top < 80 * step), 5.0)
     return np.round(step * np.arange(np.ceil(top / step) + 1), 9)

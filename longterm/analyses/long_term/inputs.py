@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from longterm.study.analysis.checks import KINDS_WITHOUT_CURRENT
+from longterm.execution.tracking.digests import file_digest
+from longterm.execution.tracking.watching import possible_paths
 from longterm.study.environment.sources import expand
 from longterm.study.external.code_keys import CodeKeys
 from longterm.study.external.command_keys import CommandKeys
@@ -19,8 +20,6 @@ from response.external.command.simulator import CommandSimulator
 from response.external.function.from_file import FileFunction
 from response.external.function.simulator import FunctionSimulator
 from response.external.run_table.table import RunTable
-from response.external.tracking.digests import file_digest
-from response.external.tracking.watching import possible_paths
 
 RECORD, STRUCTURE, CODE = "wave record", "structure", "your simulator"
 _OF_RECORDS = {"environment.read", "environment.fit", "environment.months", "environment.sector_deg"}
@@ -86,7 +85,7 @@ def _files(study: Study, structure: Structure) -> Iterator[tuple[Path, str]]:
 def _code(keys: CodeKeys, model: object, folder: Path) -> Iterator[Path]:
     if isinstance(model, FunctionSimulator) and isinstance(model.function, FileFunction):
         yield model.function.path
-        yield from model.function.loaded.reach.files().values()
+        yield from model.function.loaded.dependencies.files().values()
     if isinstance(model, CommandSimulator) and isinstance(keys, CommandKeys):
         yield Path(model.command.line.program)
         words = [word.replace("{study}", str(folder)) for word in keys.command[1:]]
@@ -111,7 +110,7 @@ def _idle_keys(study: Study, structure: Structure) -> set[str]:
     idle |= {"analysis.q"} if study.analysis.return_periods else set()
     idle |= {"environment.gamma"} if study.environment.spectrum != "jonswap" else set()
     idle |= _OF_RUNS if isinstance(structure.model, dict) else set()
-    return idle | ({"environment.current"} if study.response.kind.lower() in KINDS_WITHOUT_CURRENT else set())
+    return idle | (set() if study.response.takes_current else {"environment.current"})
 
 
 def _keys(place: str, table: Table, idle: set[str], *, is_given: bool) -> Iterator[Key]:

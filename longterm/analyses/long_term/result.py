@@ -1,21 +1,34 @@
-"""All that an analysis found. The JSON, the tables and the report are views of it."""
+"""The result of a long-term analysis: as data, as `longterm.run` returns it, and as any release stored it."""
 
+import json
+import os
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass
+from hashlib import sha256
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from environment.diagnostics import Diagnostic, as_keys
+from environment.errors import InputError
+from environment.io.tables.text import MEGABYTE, read_text
 from longterm import __version__
-from longterm.analyses.long_term.inputs import Inputs
+from longterm.analyses.long_term.inputs import RECORD, STRUCTURE, Inputs
 from longterm.analyses.site import documents as site_documents
 from longterm.analyses.site.analysis import Site
 from longterm.execution.lost_runs import LostRun
+from longterm.folder.writing import RESULT_FILES, write_all
 from longterm.output import documents
 from reliability.experiments.runs import Runs
 from reliability.results import ResponseResult
 from reliability.settings import Settings
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 RESULTS_FORMAT = 1
+# Keys that format 1 gained after its first release.
+_OF_A_RESPONSE = {"extreme": "maximum"}
+_OF_A_LEVEL: dict[str, Any] = {"corrections": {}, "uncertainty": None, "design_storm": None, "design_wave": None}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,3 +73,108 @@ class LongTermResult:
                 for name, result in self.responses.items()
             },
         }
+
+
+class Results:
+    """A finished long-term analysis, as `longterm.run` returns it. Printed, it gives the design values.
+
+    Attributes
+    ----------
+    warnings : list of str
+        The reasons not to rely on a value, with any failed check first. `to_dict()["diagnostics"]` has their codes.
+
+    Examples
+    --------
+    >>> results = longterm.run(longterm.write_example("crest", "my-study"))  # doctest: +SKIP
+    >>> results.table()  # doctest: +SKIP
+    >>> results.write("my-study/results")  # doctest: +SKIP
+    """
+
+    def __init__(self, result: LongTermResult) -> None:
+        self._result = result
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(as_keys(self._result.warnings)["warnings"])
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `results.json` holds. Each response is in its own unit, and all else is SI."""
+        return self._result.document()
+
+    def table(self) -> "pd.DataFrame":
+        """A row for each response and level, as in `design_values.csv`."""
+        import pandas as pd
+
+        from longterm.analyses.long_term.view.tables import design_values
+
+        return pd.DataFrame(design_values(self.to_dict()))
+
+    def write(self, folder: str | os.PathLike[str]) -> Path:
+        """Writes `results.json`, the CSV tables and `report.html`, all or none.
+
+        Parameters
+        ----------
+        folder : path
+            It is made if need be. An input of the study is never replaced.
+
+        Returns
+        -------
+        Path
+            The report.
+        """
+        from longterm.analyses.long_term.view.figure_files import response_files, site_files
+        from longterm.analyses.long_term.view.page import render
+        from longterm.analyses.long_term.view.tables import csv_files
+
+        result, document, folder = self._result, self.to_dict(), Path(folder)
+        for each in result.inputs.files:
+            if each.role in (RECORD, STRUCTURE) and _among(each.path, folder, RESULT_FILES):
+                raise InputError(f"{each.path} is an input, and a result would replace it. Choose another folder.")
+        text = json.dumps(document, indent=1, allow_nan=False) + "\n"
+        files = csv_files(result, document) | site_files([result.site]) | response_files(result, document)
+        files["report.html"] = render(result, document, sha256(text.encode()).hexdigest())
+        files["results.json"] = text
+        for name in _among(result.table, folder, files) if result.table else ():
+            if name != "runs.csv":
+                raise InputError(
+                    f"{result.table} is the table of runs, and a result would replace it. Choose another folder."
+                )
+            del files[name]  # the user's own runs stay as they are, and need no copy
+        write_all(folder, {name: content.encode(errors="backslashreplace") for name, content in files.items()})
+        return folder / "report.html"
+
+    def __repr__(self) -> str:
+        from longterm.output.wording import headlines
+
+        warnings = [f"Warning: {warning}" for warning in self.warnings]
+        return "\n".join([*headlines(self.to_dict()), *warnings])
+
+
+def _among(file: Path, folder: Path, names: Iterable[str]) -> list[str]:
+    """The names in the folder that stand for this file."""
+    present = [name for name in names if (folder / name).exists()]
+    return [name for name in present if file.exists() and file.samefile(folder / name)]
+
+
+def open_results(source: Any) -> dict[str, Any]:
+    """A `results.json` of any release: from the file, its folder, or what it holds."""
+    name, stored = "the results", source
+    if isinstance(source, str | os.PathLike):
+        path = Path(source) / "results.json" if Path(source).is_dir() else Path(source)
+        name, text = str(path), read_text(path, limit_bytes=500 * MEGABYTE)
+        try:
+            stored = json.loads(text)
+        except (ValueError, RecursionError) as error:
+            raise InputError(f"{path}: this is not valid JSON: {error}. Give the results.json of a run.") from None
+    try:
+        if (found := stored["format"]) != RESULTS_FORMAT:
+            raise InputError(f"{name}: this Longterm reads format {RESULTS_FORMAT}, not {found}. Upgrade it.")
+        responses = {}
+        for key, response in stored["responses"].items():
+            levels = [_OF_A_LEVEL | level for level in response["levels"]]
+            responses[key] = _OF_A_RESPONSE | response | {"levels": levels}
+        return {**stored, "responses": responses}
+    except (AttributeError, KeyError, TypeError):
+        raise InputError(
+            f"{name}: this is not what `longterm run` gives. Pass its Results, or the path of its results.json."
+        ) from None

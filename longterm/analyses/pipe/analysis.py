@@ -1,9 +1,9 @@
 """A pipe's utilisations and least wall under given loads, with no riser model."""
 
-from collections.abc import Callable, Iterator
 from dataclasses import asdict
 from typing import Any
 
+from environment.diagnostics import Diagnostic, as_keys
 from longterm.output.wording import Document
 from longterm.study.loading import as_toml_types
 from longterm.study.reading.key_checks import check_conflicts, check_ranges
@@ -12,11 +12,11 @@ from longterm.study.structures.riser.given_load_keys import GivenLoadKeys
 from longterm.study.structures.riser.pipe_keys import LEAST_WALL_LEFT, PipeKeys
 from response.structures.riser.codes import api, dnv
 from response.structures.riser.codes.given_loads import Loads, stress, utilisations
+from response.structures.riser.codes.least_wall import check_least_wall, check_loads, check_section, least_wall
 from response.structures.riser.pipe import Pipe
 
 THINNEST, THICKEST = 0.001, 0.5
 LEAST_SLENDERNESS = 4.0  # no thicker wall is tried, as the formulas are those of a shell
-CHECK_NAMES = {"combined_loading": "combined loading", "api_stress": "API stress"}
 LOAD_KEYS = set(GivenLoadKeys.model_fields)
 DEFAULT_CHOICES = (("safety_class", "normal"), ("limit_state", "uls"))
 
@@ -52,12 +52,44 @@ def check_pipe(
     youngs_modulus: float | None = None,
     poisson_ratio: float | None = None,
 ) -> Document:
-    """Check a cross-section to DNV-OS-F201, and find the least wall that passes. Values are SI.
+    """The utilisations of a cross-section to DNV-OS-F201, and the least wall that passes.
 
-    Tensions are effective, and the environmental loads are what adds to the functional ones. The diameter that is given
-    stays as the wall varies. With no `wall`, the utilisations are those of the least wall. `stress_factor` adds the
-    stress check of API RP 16Q.
+    Parameters
+    ----------
+    inner_diameter, outer_diameter : float
+        One of them, in m. It stays as the wall varies.
+    wall : float, optional
+        In m. Without it, the utilisations are those of the least wall.
+    grade : str, optional
+        Such as "X65", in place of the two strengths.
+    yield_strength, tensile_strength, youngs_modulus : float, optional
+        In Pa.
+    functional_moment, environmental_moment : float
+        In N m. The environmental part is what adds to the functional one.
+    functional_tension, environmental_tension : float
+        Effective tensions in N, likewise.
+    internal_pressure, external_pressure : float
+        In Pa.
+    incidental_pressure, least_internal_pressure : float, optional
+        The pressures inside for burst and for collapse, in Pa.
+    safety_class, limit_state : str
+        They choose the standard's factors.
+    functional_factor, environmental_factor, material_factor, safety_class_factor, strength_factor : float, optional
+        In place of the standard's.
+    stress_factor : float, optional
+        The allowed share of yield. It adds the stress check of API RP 16Q.
+    corrosion_allowance : float, optional
+        In m.
+    fabrication_tolerance, fabrication_factor, ovality, poisson_ratio : float, optional
+        Ratios, as in a riser's study.
 
+    Returns
+    -------
+    dict
+        As `longterm pipe --json` prints, with `utilisations`, `least_wall` in m and `governing_check`.
+
+    Examples
+    --------
     >>> round(check_pipe(inner_diameter=0.495, grade="X80", environmental_moment=3e6)["least_wall"], 4)
     0.0329
     """
@@ -73,7 +105,9 @@ def check_pipe(
 def _trial_wall(of_pipe: dict[str, Any]) -> float:
     """One that suits any sound input, so that a fault is laid at the right key."""
     outer = of_pipe.get("outer_diameter")
-    return min(THICKEST, max(THINNEST, outer / LEAST_SLENDERNESS)) if isinstance(outer, float | int) else THICKEST
+    if not isinstance(outer, float | int):
+        return THICKEST
+    return min(THICKEST, max(THINNEST, outer / LEAST_SLENDERNESS))
 
 
 def _check(pipe_keys: PipeKeys, keys: GivenLoadKeys, *, has_wall: bool) -> Document:
@@ -86,9 +120,15 @@ def _check(pipe_keys: PipeKeys, keys: GivenLoadKeys, *, has_wall: bool) -> Docum
         return utilisations(with_wall(wall), loads, factors, keys.stress_factor)
 
     thinnest, thickest = _wall_range(pipe_keys)
-    least = _least_wall(lambda wall: max(check(wall).values()), thinnest, thickest)
+    least = least_wall(lambda wall: max(check(wall).values()), thinnest, thickest)
     pipe = with_wall(pipe_keys.wall if has_wall else least or thickest)
-    found, at_least = check(pipe.wall), check(least or thickest)
+    found = check(pipe.wall)
+    at_least = check(least or thickest)
+    diagnostics = list(check_section(pipe, found, least))
+    if has_wall and least:
+        diagnostics += check_least_wall(with_wall(least))
+    diagnostics += check_loads(loads, least, thinnest)
+    diagnostics += _check_keys(pipe_keys, keys, pipe, has_wall=has_wall)
     return {
         "format": 1,
         "utilisation": found["combined_loading"],
@@ -101,12 +141,7 @@ def _check(pipe_keys: PipeKeys, keys: GivenLoadKeys, *, has_wall: bool) -> Docum
         "factors": asdict(factors) | {"stress_factor": keys.stress_factor},
         "resistances": _resistances(pipe, loads, factors),
         "conventions": _conventions(pipe, keys),
-        "warnings": [
-            *_warnings(pipe, found, least),
-            *(_of_least_wall(with_wall(least)) if has_wall and least else ()),
-            *_slips(loads, least, thinnest),
-            *_check_keys(pipe_keys, keys, pipe, has_wall=has_wall),
-        ],
+        **as_keys(diagnostics),
     }
 
 
@@ -114,18 +149,6 @@ def _wall_range(keys: PipeKeys) -> tuple[float, float]:
     thinnest = max(THINNEST, (keys.corrosion_allowance + LEAST_WALL_LEFT) / (1 - keys.fabrication_tolerance))
     outer = keys.outer_diameter or (keys.inner_diameter or 0) / (1 - 2 / LEAST_SLENDERNESS)
     return thinnest, max(min(outer / LEAST_SLENDERNESS, THICKEST), thinnest)
-
-
-def _least_wall(utilisation: Callable[[float], float], failing: float, passing: float) -> float | None:
-    """By halving, so that the wall which is returned passes."""
-    if utilisation(passing) > 1:
-        return None
-    if utilisation(failing) <= 1:
-        return failing
-    while passing - failing > 1e-10:
-        middle = (failing + passing) / 2
-        failing, passing = (middle, passing) if utilisation(middle) > 1 else (failing, middle)
-    return passing
 
 
 def _pipe_document(pipe: Pipe) -> Document:
@@ -156,24 +179,7 @@ def _conventions(pipe: Pipe, keys: GivenLoadKeys) -> dict[str, str]:
     return said | {"Not checked against a source": dnv.UNCHECKED}
 
 
-def _warnings(pipe: Pipe, found: dict[str, float], least: float | None) -> Iterator[str]:
-    for name, value in found.items():
-        if value > 1:
-            yield f"the pipe fails the {CHECK_NAMES.get(name, name)} check, at a utilisation of {value:.4g}."
-    if least is None:
-        yield "no wall is thick enough. See that the loads are in N, N m and Pa, or take a wider or stronger pipe."
-    yield from dnv.range_warnings(pipe)
-
-
-def _of_least_wall(pipe: Pipe) -> Iterator[str]:
-    if (slenderness := pipe.outer_diameter / pipe.corroded_wall) > dnv.GREATEST_SLENDERNESS:
-        yield (
-            f"the least wall has a D/t of {slenderness:.1f}, and DNV's combined loading formulas hold up to "
-            f"{dnv.GREATEST_SLENDERNESS:g}. So thin a wall may buckle locally, though it passes."
-        )
-
-
-def _check_keys(pipe_keys: PipeKeys, keys: GivenLoadKeys, pipe: Pipe, *, has_wall: bool) -> list[str]:
+def _check_keys(pipe_keys: PipeKeys, keys: GivenLoadKeys, pipe: Pipe, *, has_wall: bool) -> list[Diagnostic]:
     """Warnings of implausible and ignored arguments. A wall that was not given is no argument."""
     given = pipe_keys.model_fields_set - (set() if has_wall else {"wall"})
     return [
@@ -181,14 +187,3 @@ def _check_keys(pipe_keys: PipeKeys, keys: GivenLoadKeys, pipe: Pipe, *, has_wal
         *check_ranges(keys, more=keys.ranges_by_pipe(pipe)),
         *check_conflicts(keys),
     ]
-
-
-def _slips(loads: Loads, least: float | None, thinnest: float) -> Iterator[str]:
-    """Signs that the loads are not what the user means."""
-    if least == thinnest:
-        yield f"even the thinnest wall tried, {1e3 * thinnest:.3g} mm, passes. See that loads are in N, N m and Pa."
-    if loads.functional_tension and 0.9 < loads.environmental_tension / loads.functional_tension < 1.5:
-        yield (
-            "environmental_tension is close to functional_tension. It is added to it, so if it is the whole tension "
-            "from a dynamic analysis, the static part counts twice: give the difference."
-        )

@@ -2,57 +2,67 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import filterfalse
 from math import isclose
 
+from environment.diagnostics import Diagnostic, of_document
 from longterm.analyses.sweep import Document
 from longterm.analyses.sweep.view import values_name
+from longterm.output.diagnostics import across_variants, is_failed_check
 
 ALIKE = 1e-9
+Numbers = dict[str, list[float | None]]
 
 
-def of_rows(rows: Sequence[Document], keys: Sequence[str]) -> Iterator[str]:
-    """Each once, with the variants that gave it unless all did."""
-    givers: dict[str, list[str]] = defaultdict(list)
+def check_rows(rows: Sequence[Document], keys: Sequence[str]) -> Iterator[Diagnostic]:
+    """The variants that failed, and the diagnostics of the others. Failed checks are listed for the whole sweep."""
+    variants = []
     for row in rows:
         name = values_name({key: row["values"][key] for key in keys})
         if row["error"]:
-            yield f"{name} gave no result: {row['error']}"
-        for warning in row["warnings"]:
-            givers[warning].append(name)
-    answered = sum(not row["error"] for row in rows)
-    for warning, names in givers.items():
-        some = "; ".join(names[:3]) + f" and {len(names) - 3} more" * (len(names) > 3)
-        yield warning if len(names) == answered else f"with {some}: {warning}"
+            yield Diagnostic("variant-failed", f"{name} gave no result: {row['error']}")
+        else:
+            variants.append((name, filterfalse(is_failed_check, of_document(row))))
+    yield from across_variants(variants)
 
 
-def of_flat_lines(rows: Sequence[Document], keys: Sequence[str], *, together: bool) -> Iterator[str]:
-    """Compares the variants that differ in one key alone, or all of them where the keys change together."""
+def check_flat_lines(rows: Sequence[Document], keys: Sequence[str], *, together: bool) -> Iterator[Diagnostic]:
+    """Results that do not change with a key, or with all the keys where they change together."""
+    answered = [row for row in rows if not row["error"]]
     for changed in [keys] if together else [[key] for key in keys]:
-        groups: dict[str, list[dict[str, list[float | None]]]] = defaultdict(list)
-        for row in rows:
-            if not row["error"]:
-                groups[repr([row["values"][key] for key in keys if key not in changed])].append(_numbers(row))
-        pairs = [(group[0], other) for group in groups.values() for other in group[1:]]
+        pairs = _pairs(answered, fixed=[key for key in keys if key not in changed])
         names = list(dict.fromkeys(name for first, _ in pairs for name in first))
-        flat = [name for name in names if all(_alike(a.get(name, []), b.get(name, [])) for a, b in pairs)]
+        flat = [name for name in names if all(_alike(a[name], b[name]) for a, b in pairs)]
+        subject = " and ".join(changed)
         if flat and flat == names:
-            yield (
-                f"no result changes with {' and '.join(changed)}. Either it has no bearing here, or another key "
-                "overrides it."
+            yield Diagnostic(
+                "result-independent-of-key",
+                f"no result changes with {subject}. Either it has no bearing here, or another key overrides it.",
             )
         elif flat:
-            yield f"these do not change with {' and '.join(changed)}: {', '.join(flat)}."
+            yield Diagnostic(
+                "response-independent-of-key", f"these do not change with {subject}: {', '.join(flat)}.", responses=flat
+            )
 
 
-def _numbers(row: Document) -> dict[str, list[float | None]]:
-    if row["envelope"]:
-        return {"the envelope": [row["envelope"][key]["value"] for key in ("hs", "share_of_time")]}
-    if row["solution"]:
-        crossings = row["solution"]["crossings"]
-        return {"the solution": [each["value"] for each in crossings]} if crossings else {}
-    numbers = defaultdict(list)
-    for result in row["results"]:
-        numbers[result["response"]].append(result["value"])
+def _pairs(rows: Sequence[Document], fixed: Sequence[str]) -> list[tuple[Numbers, Numbers]]:
+    """The numbers of each variant, after those of the first that has the same values of the fixed keys."""
+    groups = defaultdict(list)
+    for row in rows:
+        groups[repr([row["values"][key] for key in fixed])].append(_numbers(row))
+    return [(first, other) for first, *others in groups.values() for other in others]
+
+
+def _numbers(row: Document) -> Numbers:
+    numbers: Numbers = defaultdict(list)
+    if envelope := row["envelope"]:
+        numbers["the envelope"] = [envelope["hs"]["value"], envelope["share_of_time"]["value"]]
+    elif row["solution"]:
+        for crossing in row["solution"]["crossings"]:
+            numbers["the solution"].append(crossing["value"])
+    else:
+        for result in row["results"]:
+            numbers[result["response"]].append(result["value"])
     return numbers
 
 

@@ -8,9 +8,10 @@ from math import isfinite
 import numpy as np
 
 from environment.common.arrays import Array
+from environment.common.units import conversion, nearest_unit
+from environment.diagnostics import Diagnostic
 from environment.errors import InputError
 from longterm.analyses.sweep.values import Assignments
-from longterm.study.fatigue.curve_units import ALL_FAMILIES, conversion, nearest_unit
 from longterm.study.reading.table import suggestion
 from longterm.study.structure import Structure
 from reliability.operability.limit_grid import Limit
@@ -43,7 +44,7 @@ class AskedLimit:
         return Limit(self.name, self.value * self._factor(structure.unit(self.name)), sign)
 
     def _factor(self, response_unit: str) -> float:
-        factor = conversion(self.unit, response_unit, ALL_FAMILIES) if self.unit else 1.0
+        factor = conversion(self.unit, response_unit, rare=True) if self.unit else 1.0
         if factor:
             return factor
         if response_unit:
@@ -97,7 +98,7 @@ def verdict(excess: Array) -> str:
     return "exceeded" if excess[LOW] > 0 else "uncertain"
 
 
-def check_unit(limit: AskedLimit, results: Sequence[float], unit: str) -> Iterator[str]:
+def check_unit(limit: AskedLimit, results: Sequence[float], unit: str) -> Iterator[Diagnostic]:
     """Warns of a bare number that is far off every result of its response, as it would be in another unit."""
     if limit.unit or limit.value in (0, 1) or not any(results):  # a utilisation may well be far under 1
         return
@@ -111,15 +112,19 @@ def check_unit(limit: AskedLimit, results: Sequence[float], unit: str) -> Iterat
         return
     asked = f"{limit.name}={limit.value:g}"
     fix = f'If it is in {likely}, write --limit "{asked} {likely}"' if likely else "Check the unit of both"
-    yield (
+    yield Diagnostic(
+        "limit-far-from-result",
         f"--limit {asked} is taken in {unit or 'the unit of the response'}, and is over {far} times "
-        f"{'smaller' if is_small else 'larger'} than the result. {fix}."
+        f"{'smaller' if is_small else 'larger'} than the result. {fix}.",
     )
 
 
-def doubts_of_checks(checks: Mapping[str, float], limits: Sequence[Limit]) -> Iterator[str]:
+def check_static_limits(checks: Mapping[str, float], limits: Sequence[Limit]) -> Iterator[Diagnostic]:
     """Of those that no limit of the user's holds to 1."""
     held = {limit.name for limit in limits if limit.value <= 1}
     for name, value in checks.items():
         if value > 1 and name not in held:
-            yield f"the static check {name} fails, at {value:.4g}. Add --limit {name}=1 to make it count."
+            yield Diagnostic(
+                "static-check-not-limited",
+                f"the static check {name} fails, at {value:.4g}. Add --limit {name}=1 to make it count.",
+            )

@@ -7,12 +7,12 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from environment.common.arrays import Array
-from environment.errors import InputError
+from environment.diagnostics import Diagnostic
+from environment.errors import InputError, Outage
 from longterm.analyses.sweep import Document
 from longterm.analyses.sweep.limits import WrongRequest, governing, verdict, worst
 from longterm.analyses.sweep.outcomes import Outcome, figure_document
 from longterm.analyses.sweep.request import Request
-from longterm.outage import Outage
 from longterm.output import documents
 from reliability.root_finding import BEST, Crossing, Search
 from response.external.function.workers import ProcessEnded
@@ -40,7 +40,7 @@ class Solver:
         assert self.request.solve
         return self.request.solve[0]
 
-    def solve(self) -> tuple[Document, list[str]]:
+    def solve(self) -> tuple[Document, list[Diagnostic]]:
         """The answer and its warnings."""
         # A long-term analysis places its own runs at each value, so its result is not smooth enough to chase far.
         is_rough = self.request.mode == "long_term"
@@ -53,8 +53,10 @@ class Solver:
             "tried": [self._point(x) for x in sorted(search.tried)],
         }
         shown = [self.outcomes[each.place.value] for each in crossings] or [self.outcomes[self._nearest(search)]]
-        doubts = [*self._doubts(search, crossings), *(doubt for outcome in shown for doubt in outcome.warnings)]
-        return document, doubts
+        diagnostics = list(self._check_crossings(search, crossings))
+        for outcome in shown:
+            diagnostics += outcome.warnings
+        return document, diagnostics
 
     def _excess(self, x: float) -> Array:
         """A value that gives no result counts as past the limits."""
@@ -95,27 +97,45 @@ class Solver:
             "checks": point["checks"],
         }
 
-    def _doubts(self, search: Search, crossings: list[Crossing]) -> Iterator[str]:
+    def _check_crossings(self, search: Search, crossings: list[Crossing]) -> Iterator[Diagnostic]:
         if not crossings:
             yield self._no_crossing(search)
         if len(crossings) > 1:
             places = " and ".join(f"{each.place.value:.4g}" for each in crossings)
-            yield f"the bounds hold {len(crossings)} crossings, at {self.key} = {places}. Narrow them to get one."
+            yield Diagnostic(
+                "several-crossings",
+                f"the bounds hold {len(crossings)} crossings, at {self.key} = {places}. Narrow them to get one.",
+            )
         for each in crossings:
             best, low, high = search.tried[each.place.value]
             where = f"{self.key} = {each.place.value:.4g}"
             if each.beyond in self.errors:
-                yield f"no limit is reached at {where}: it is only the last value that gives a result."
+                yield Diagnostic(
+                    "crossing-at-last-result",
+                    f"no limit is reached at {where}: it is only the last value that gives a result.",
+                )
             elif -best > max(JUMP, high - low):
-                yield f"the response jumps past its limit at {where}, so no value meets it exactly."
+                yield Diagnostic(
+                    "response-jumps-past-limit",
+                    f"the response jumps past its limit at {where}, so no value meets it exactly.",
+                )
             if each.is_open:
-                yield f"the interval round {where} is cut off at a bound. Widen the bounds, or make more runs."
+                yield Diagnostic(
+                    "crossing-interval-at-bound",
+                    f"the interval round {where} is cut off at a bound. Widen the bounds, or make more runs.",
+                )
         if crossings and (flat := self._flat_responses()):
-            yield f"these do not change with {self.key}: {', '.join(flat)}."
+            yield Diagnostic(
+                "response-independent-of-key",
+                f"these do not change with {self.key}: {', '.join(flat)}.",
+                responses=flat,
+            )
         if self.errors:
             x = min(self.errors)
             span = f"{x:.4g}" + f" to {max(self.errors):.4g}" * (len(self.errors) > 1)
-            yield f"{self.key} = {span} gave no result, which counts as not allowed: {self.errors[x]}"
+            yield Diagnostic(
+                "variant-failed", f"{self.key} = {span} gave no result, which counts as not allowed: {self.errors[x]}"
+            )
 
     def _flat_responses(self) -> list[str]:
         """A wall that leaves the moment alone, say, has not reached the stiffness."""
@@ -125,7 +145,7 @@ class Solver:
         moving = {name for (name, *_), values in seen.items() if len(values) > 1}
         return [name for name in dict.fromkeys(name for name, *_ in seen) if name not in moving]
 
-    def _no_crossing(self, search: Search) -> str:
+    def _no_crossing(self, search: Search) -> Diagnostic:
         tried = [search.tried[x] for x in self.outcomes]
         span = f"all {len(search.scan)} values of {self.key} tried from {search.scan[0]:g} to {search.scan[-1]:g}"
         if all(np.array_equal(each, tried[0]) for each in tried) and len(tried) > 1:
@@ -134,4 +154,4 @@ class Solver:
             fix = f"{self._nearest(search):g} comes nearest. Move the bounds, or check the limit's units."
         state = f"are met at {span}" if tried[0][BEST] <= 0 else f"are exceeded at {span}"
         unsure = " The runs leave that uncertain at some." * any(verdict(each) == "uncertain" for each in tried)
-        return f"the bounds hold no crossing: the limits {state}.{unsure} {fix}"
+        return Diagnostic("no-crossing", f"the bounds hold no crossing: the limits {state}.{unsure} {fix}")

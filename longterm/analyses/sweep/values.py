@@ -1,4 +1,4 @@
-"""The values that a sweep gives its keys, as typed and as shown."""
+"""The keys of a sweep and their values, as typed and as shown."""
 
 import json
 import re
@@ -11,13 +11,35 @@ from typing import Any
 
 from environment.errors import InputError
 from longterm.analyses.sweep import Values
-from longterm.analyses.sweep.places import usual_spelling
 from longterm.study.loading import read_study
 from longterm.study.reading.toml_file import parse_toml
 
 MOST_VARIANTS = 1000
+EVERY_ITEM = "all"
 Assignments = Mapping[str, Any] | Iterable[str] | str
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?"
+
+
+def usual_spelling(key: str) -> str:
+    """Items count from 1, as in the messages about a study.
+
+    >>> [usual_spelling(key) for key in ("sections[2].cd", "sections (item 2).cd", "sections.*.cd")]
+    ['sections.2.cd', 'sections.2.cd', 'sections.all.cd']
+    """
+    dotted = re.sub(r"\s*(?:\[([^][]*)\]|\(item (\d+)\))", lambda found: f".{found[1] or found[2] or ''}", key)
+    parts = [EVERY_ITEM if part.strip() == "*" else part.strip() for part in dotted.split(".")]
+    if not all(parts) or len(parts) > 20:
+        raise InputError(f"'{key[:80]}' is no key. Join the table and the key with a dot, as in response.offset.")
+    return ".".join(parts)
+
+
+def overlap(one: str, other: str) -> bool:
+    """True where a value given to one would replace the other's.
+
+    >>> overlap("sections.all.cd", "sections.2.cd"), overlap("sections.1.cd", "sections.2.cd")
+    (True, False)
+    """
+    return all(a == b or EVERY_ITEM in (a, b) for a, b in zip(one.split("."), other.split("."), strict=False))
 
 
 def assignments(given: Assignments, flag: str, example: str) -> dict[str, Any]:

@@ -1,16 +1,16 @@
 """One of the sea states that a user lists for fatigue."""
 
-from math import pi
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from environment.common.constants import GRAVITY, HOURS_PER_YEAR
+from environment.common.constants import HOURS_PER_YEAR
+from environment.steepness import BREAKING_STEEPNESS, steepness
 from longterm.study.reading.plausible import Plausible
 from longterm.study.reading.table import Table
 
 YEAR = 3600 * HOURS_PER_YEAR
-STEEPEST = 0.3  # height over deep-water length; twice that of a breaking wave
+STEEPEST = 2.1 * BREAKING_STEEPNESS  # a wave beyond this is refused
 REGULAR, IRREGULAR = ("height", "period", "yearly_cycles"), ("hs", "tp", "probability")
 
 
@@ -30,7 +30,7 @@ class BlockKeys(Table):
                 f"sea. This has {', '.join(given) or 'none of them'}."
             )
         height, period = self.size
-        if self.is_regular and height > STEEPEST * GRAVITY * period**2 / (2 * pi):
+        if self.is_regular and steepness(height, period) > STEEPEST:
             raise ValueError(f"{self} is far steeper than any sea. Check that its height and period are not swapped.")
         return self
 

@@ -6,10 +6,10 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, StringConstraints, model_validator
 
+from environment.common.units import conversion
 from environment.errors import InputError
 from longterm.study.analysis.keys import MOST_RUNS
 from longterm.study.fatigue.block_keys import BlockKeys
-from longterm.study.fatigue.curve_units import conversion
 from longterm.study.reading.plausible import Plausible, Relative
 from longterm.study.reading.table import Number, OneOrMore, Positive, Table, Two, Whole, suggestion
 from reliability.fatigue.curves import Curve

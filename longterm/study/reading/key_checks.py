@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any, get_args
 
+from environment.diagnostics import Diagnostic
+from environment.errors import first_few
 from longterm.study.reading.plausible import Location, Plausible, Relative
 from longterm.study.reading.table import Table
 
@@ -32,7 +34,9 @@ class Value:
         return self.plausible.holds(self.number)
 
 
-def check_ranges(table: Table, *location: str, depth: float | None = None, more: Iterable[Relative] = ()) -> list[str]:
+def check_ranges(
+    table: Table, *location: str, depth: float | None = None, more: Iterable[Relative] = ()
+) -> list[Diagnostic]:
     """A few lines that name the keys, of a table and all within it, that are outside their plausible ranges.
 
     `more` are ranges that something outside the table sets for its keys.
@@ -48,19 +52,21 @@ def check_ranges(table: Table, *location: str, depth: float | None = None, more:
             likeliest = list(value.plausible.conversions(value.number))[:1]
             alike.setdefault((value.table, value.key[-1], *likeliest), []).append(value)
     groups = list(alike.values())
-    lines = [_in_words(group) for group in groups[:MOST_LINES]]
+    lines = [_outside_range(group) for group in groups[:MOST_LINES]]
     if rest := [value.key for group in groups[MOST_LINES:] for value in group]:
-        lines.append(f"also implausible: {_listed(rest)}. All values are SI: m, kg, s, N and Pa.")
+        lines.append(
+            Diagnostic("key-implausible", f"also implausible: {_listed(rest)}. All values are SI: m, kg, s, N and Pa.")
+        )
     return lines
 
 
-def check_conflicts(table: Table, *location: str) -> list[str]:
+def check_conflicts(table: Table, *location: str) -> list[Diagnostic]:
     """A line for each way in which keys are ignored or contradict each other."""
     alike: dict[str, list[Location]] = {}
     for place, each in _tables(table, location):
         for key, words in each.conflicts():
             alike.setdefault(words, []).append(_joined(place, key))
-    return [f"{_listed(places)}: {words}" for words, places in alike.items()]
+    return [Diagnostic("keys-conflict", f"{_listed(places)}: {words}") for words, places in alike.items()]
 
 
 @cache
@@ -125,21 +131,22 @@ def _joined(place: Location, key: str | Location) -> Location:
     return (*place, key) if isinstance(key, str) else (*place, *key)
 
 
-def _in_words(alike: Sequence[Value]) -> str:
-    value, plausible = alike[0], alike[0].plausible
+def _outside_range(alike: Sequence[Value]) -> Diagnostic:
+    value = alike[0]
+    plausible = value.plausible
     unit = "" if plausible.unit in ("", "share") else f" {plausible.unit}"
     size = " in size" if value.number < 0 else ""
     basis = f" for {value.basis}" if value.basis else ""
-    words = (
-        f"{_path(value.key)} = {_number(value.number, 6)} is outside the plausible range{basis}, "
-        f"{_number(plausible.low, 2)} to {_number(plausible.high, 2)}{unit}{size}."
-    )
     conversions = list(plausible.conversions(value.number).items())[:MOST_UNITS]
     fixes = [f"in {name}, write {_number(number, 6)}" for name, number in conversions]
-    words += f" If it is {'; if '.join(fixes)}." if fixes else " Check it."
+    advice = f"If it is {'; if '.join(fixes)}." if fixes else "Check it."
     if others := [each.key for each in alike if each.key != value.key]:
-        words += f" Likewise {_listed(others, most=1)}."
-    return words
+        advice += f" Likewise {_listed(others, most=1)}."
+    return Diagnostic(
+        "key-implausible",
+        f"{_path(value.key)} = {_number(value.number, 6)} is outside the plausible range{basis}, "
+        f"{_number(plausible.low, 2)} to {_number(plausible.high, 2)}{unit}{size}. {advice}",
+    )
 
 
 def _number(value: float, digits: int) -> str:
@@ -155,11 +162,10 @@ def _number(value: float, digits: int) -> str:
 
 
 def _path(location: Location) -> str:
+    """The key as messages name it, as in "response.sections (item 2).cd"."""
     parts = (f" (item {part + 1})" if isinstance(part, int) else f".{part[:LONGEST_NAME]}" for part in location)
     return "".join(parts)[1:]
 
 
 def _listed(locations: Iterable[Location], most: int = MOST_NAMED) -> str:
-    paths = [_path(location) for location in dict.fromkeys(locations)]
-    more = f" and {len(paths) - most} more" if len(paths) > most else ""
-    return ", ".join(paths[:most]) + more
+    return first_few(map(_path, dict.fromkeys(locations)), most)

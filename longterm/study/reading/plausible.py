@@ -6,10 +6,8 @@ from math import degrees, pi
 from typing import NamedTuple
 
 from environment.common.constants import GRAVITY, WATER_DENSITY
+from environment.common.units import FOOT, INCH, POUND, conversion
 
-FOOT, INCH, POUND = 0.3048, 0.0254, 0.45359237
-KIP = 4448.2216152605
-PSI = KIP / 1000 / INCH**2
 SMALLEST_MODEL = 1 / 100  # the scale of a basin test
 
 Location = tuple[str | int, ...]  # table names, places in lists, and a key
@@ -20,10 +18,14 @@ class Unit(NamedTuple):
     mistaken: Mapping[str, float]  # other units and their sizes in this one, the likeliest first
 
 
+def _sizes(unit: str, *others: str) -> dict[str, float]:
+    return {other: size for other in others if (size := conversion(other, unit, rare=True))}
+
+
 UNITS = {
     "": Unit(0, {}),
     "share": Unit(0, {"percent": 0.01}),
-    "deg": Unit(0, {"radians": degrees(1)}),
+    "deg": Unit(0, _sizes("deg", "radians")),
     "s": Unit(0.5, {}),
     "h": Unit(0.5, {"minutes": 1 / 60}),
     "m": Unit(1, {"feet": FOOT, "mm": 1e-3, "inches": INCH, "km": 1e3}),
@@ -32,16 +34,16 @@ UNITS = {
     "kg": Unit(3, {"tonnes": 1e3, "pounds": POUND}),
     "kg/m": Unit(2, {"tonnes/m": 1e3, "N/m": 1 / GRAVITY}),
     "kg/m³": Unit(0, {"tonnes/m³": 1e3, "lb/gal": POUND / (231 * INCH**3)}),
-    "N": Unit(3, {"kN": 1e3, "MN": 1e6, "tonnes": 1e3 * GRAVITY}),
+    "N": Unit(3, _sizes("N", "kN", "MN") | {"tonnes": 1e3 * GRAVITY}),
     "N/m": Unit(2, {"kN/m": 1e3, "MN/m": 1e6}),
     "N/m²": Unit(1, {"kN/m²": 1e3, "MN/m²": 1e6}),
     "N/m³": Unit(0, {"kN/m³": 1e3}),
     "N s/m": Unit(2.5, {"kN s/m": 1e3}),
-    "N m": Unit(4, {"kN m": 1e3, "MN m": 1e6, "N mm": 1e-3}),
+    "N m": Unit(4, _sizes("N m", "kN m", "MN m", "N mm")),
     "N m/rad": Unit(4, {"kN m/deg": degrees(1e3), "kN m/rad": 1e3, "N m/deg": degrees(1)}),
     "N m s/rad": Unit(4.5, {"kN m s/rad": 1e3}),
     "N m²": Unit(5, {"kN m²": 1e3, "MN m²": 1e6, "N mm²": 1e-6}),
-    "Pa": Unit(1, {"MPa": 1e6, "bar": 1e5, "kPa": 1e3, "psi": PSI}),
+    "Pa": Unit(1, _sizes("Pa", "MPa", "bar", "kPa", "psi")),
 }
 
 

@@ -1,35 +1,55 @@
 """Checks a table of keys, and words what is wrong with it."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
 from environment.errors import InputError, shortened
-from longterm.study.reading.path_escapes import escaped_paths
+from environment.io.tables.backslashes import escape_fault
+from longterm.study.reading.plausible import Location
 from longterm.study.reading.table import Table
 
 Keys = TypeVar("Keys", bound=Table)
 MOST_FAULTS, LONGEST_VALUE = 10, 80
+PATH_KEYS = ("records", "runs", "rao", "function", "series", "depends_on", "keep")
+# An argument of a command may be a script of several lines, so it counts only if it is shaped like a file's name.
+_FILE_NAME = re.compile(r"[^ (;]+\.\w{1,5}")
 
 
 def validated(keys: type[Keys], data: Any, name: str, *prefix: str) -> Keys:
     try:
         table = keys.model_validate(data)
     except ValidationError as error:
-        faults = [
-            f"{name}: {_place((*prefix, *fault['loc']))}{_cause(fault)}" for fault in error.errors()[:MOST_FAULTS]
-        ]
+        faults = []
+        for each in error.errors()[:MOST_FAULTS]:
+            faults.append(f"{name}: {_place(prefix + each['loc'])}{_cause(each)}")
         if (others := error.error_count() - MOST_FAULTS) > 0:
             faults.append(f"{name}: and {others:,} more.")
         raise InputError("\n".join(faults)) from None
-    for place, fault in escaped_paths(data, prefix):
+    for place, fault in _escaped_paths(data, prefix):
         raise InputError(f"{name}: {_place(place)}{fault}")
     return table
 
 
-def _place(location: tuple[str | int, ...]) -> str:
+def _escaped_paths(data: Any, place: Location) -> Iterator[tuple[Location, str]]:
+    r"""Each Windows path whose backslash was read as an escape, as the \n is in "data\nora10.txt", and its fault."""
+    if isinstance(data, Mapping | list):
+        for key, value in data.items() if isinstance(data, Mapping) else enumerate(data):
+            yield from _escaped_paths(value, (*place, key))
+    elif isinstance(data, str) and _is_path(place, data) and (fault := escape_fault(data)):
+        yield place, fault
+
+
+def _is_path(place: Location, text: str) -> bool:
+    key = next((part for part in reversed(place) if isinstance(part, str)), "")
+    if key == "command":
+        return place[-1] == 0 or _FILE_NAME.fullmatch(text) is not None
+    return key in PATH_KEYS
+
+
+def _place(location: Location) -> str:
     place = "".join(f" (item {part + 1})" if isinstance(part, int) else f".{part}" for part in location)
     return f"{place[1:]}: " if place else ""
 

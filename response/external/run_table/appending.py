@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from environment.common.arrays import Array, Integers
 from environment.errors import InputError
 from environment.io.tables.text import signature
 from environment.io.tables.workbook import is_workbook
+from environment.sea_states import SeaState
 from response.external.file_lock import locked, refuse_if_open
 from response.external.run_table.columns import OURS, guarded, require_free
 from response.external.run_table.dialect import Dialect, dialect_of
@@ -23,29 +23,15 @@ from response.external.run_table.file import RunFile, open_runs
 from response.external.run_table.inputs import read_inputs, whole_number
 
 
-class _Run(NamedTuple):
-    hs: float
-    tp: float
+class PlannedRun(NamedTuple):
+    state: SeaState
     seed: int
     purpose: str
-    weight: float
+    weight: float  # NaN is left empty
 
 
-def append_runs(
-    table_path: Path,
-    names: Sequence[str],
-    *,
-    hs: Array,
-    tp: Array,
-    seeds: Integers,
-    purposes: Sequence[str],
-    weights: Array,
-) -> None:
-    """Adds a row for each run, or none at all. `names` head a new table's responses. A NaN weight is left empty."""
-    runs = [
-        _Run(float(height), float(period), int(seed), str(purpose), float(weight))
-        for height, period, seed, purpose, weight in zip(hs, tp, seeds, purposes, weights, strict=True)
-    ]
+def append_runs(table_path: Path, names: Sequence[str], runs: Sequence[PlannedRun]) -> None:
+    """Adds a row for each run, or none at all. `names` head a new table's responses."""
     try:
         _refuse_other_formats(table_path)
         target = Path(os.path.realpath(table_path))
@@ -70,14 +56,15 @@ def _refuse_other_formats(path: Path) -> None:
         )
 
 
-def _append(path: Path, names: Sequence[str], runs: list[_Run]) -> None:
+def _append(path: Path, names: Sequence[str], runs: Sequence[PlannedRun]) -> None:
     stamp = _stamp(path)
     file = open_runs(path)
     before = path.read_bytes() if stamp else b""
     dialect = dialect_of(before, file)
     _refuse_doubles(file, runs)
     header = [] if file else [_header(path, names)]
-    rows = list(_rows(file.roles if file else [*OURS, *[None] * len(names)], runs, _next_number(file), dialect))
+    roles = file.roles if file else [*OURS, *[None] * len(names)]
+    rows = list(_rows(roles, runs, _next_number(file), dialect))
     if not (header or rows):
         return
     added = dialect.encoded(header + rows)
@@ -111,10 +98,10 @@ def _header(path: Path, names: Sequence[str]) -> list[str]:
     return [*OURS, *map(guarded, names)]
 
 
-def _refuse_doubles(file: RunFile | None, runs: list[_Run]) -> None:
+def _refuse_doubles(file: RunFile | None, runs: Sequence[PlannedRun]) -> None:
     """Two plans made at once from the same table hold the same runs."""
     if file:
-        planned = {(run.hs, run.tp, run.seed) for run in runs}
+        planned = {(run.state, run.seed) for run in runs}
         if rows := [row for row, case in enumerate(read_inputs(file).cases()) if case in planned]:
             raise InputError(
                 f"{file.table.path}: the new runs are there already, on {file.places(rows)}. "
@@ -127,18 +114,18 @@ def _next_number(file: RunFile | None) -> int:
     return 1 + max([len(cells), *(whole_number(cell) or 0 for cell in cells)])
 
 
-def _rows(roles: Sequence[str | None], runs: list[_Run], first: int, dialect: Dialect) -> Iterator[list[str]]:
+def _rows(roles: Sequence[str | None], runs: Sequence[PlannedRun], first: int, dialect: Dialect) -> Iterator[list[str]]:
     for number, run in enumerate(runs, first):
         # A spreadsheet keeps three digits of a number that it finds with an exponent.
         weight = np.format_float_positional(run.weight, precision=9, fractional=False, trim="-")
         cells = {
             "run": str(number),
-            "hs": dialect.number("hs", np.format_float_positional(run.hs, min_digits=2)),
-            "tp": dialect.number("tp", np.format_float_positional(run.tp, min_digits=2)),
             "seed": str(run.seed),
             "purpose": guarded(" ".join(run.purpose.split())),
             "weight": "" if np.isnan(run.weight) else dialect.number("weight", weight),
         }
+        for name, value in run.state.as_dict().items():
+            cells[name] = dialect.number(name, np.format_float_positional(value, min_digits=2))
         yield [cells.get(role or "", "") for role in roles]
 
 

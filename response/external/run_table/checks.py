@@ -3,20 +3,19 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator
 from decimal import Decimal
-from math import pi
 
 import numpy as np
 
 from environment.common.arrays import Array
-from environment.common.constants import GRAVITY
+from environment.diagnostics import Diagnostic
 from environment.errors import InputError
+from environment.steepness import BREAKING_STEEPNESS, steepness
 from response.external.run_table.file import RunFile
 from response.external.run_table.inputs import RunInputs
 from response.external.run_table.results import FAILURE, NINES, Results
 
 _FEWEST = 5  # values from which a pattern is told
 _JUMP = 50  # between neighbours in order of size
-_BREAKING = 1 / 7  # 2π Hs/(g Tp²), at which even a regular wave breaks
 _HIGHEST = 1.4  # Hs/Tp in m/s; a severe hurricane has about 1.2
 
 
@@ -26,27 +25,33 @@ def refuse_repeats(file: RunFile, inputs: RunInputs, results: Results) -> None:
     live = [row for row in range(len(cases)) if row not in results.reasons or results.has_value(row)]
     for rows in groups((cases[row], row) for row in live if inputs.seeds[row] is not None):
         if len(rows) > 1:
-            hs, tp, seed = cases[rows[0]]
+            state, seed = cases[rows[0]]
             raise InputError(
-                f"{file.table.path}, {file.places(rows)}: Hs {hs:g} m, Tp {tp:g} s and seed {seed} come more than "
-                "once, which would count one run twice. Keep one row. Runs that differ in something else, such as "
-                "the heading, need a table each."
+                f"{file.table.path}, {file.places(rows)}: Hs {state.hs:g} m, Tp {state.tp:g} s and seed {seed} come "
+                "more than once, which would count one run twice. Keep one row. Runs that differ in something else, "
+                "such as the heading, need a table each."
             )
 
 
-def doubts(file: RunFile, inputs: RunInputs, results: Results) -> Iterator[str]:
-    done = [row for row in range(len(inputs.hs)) if results.has_value(row)]
-    yield from _of_seeds(file, inputs)
-    yield from _of_sea_states(file, inputs)
-    yield from _of_remarks(file, done)
-    yield from _of_copies(file, inputs, results, done)
+def check_rows(file: RunFile, inputs: RunInputs, results: Results, done: list[int]) -> Iterator[Diagnostic]:
+    """Signs of a slip in the table. `done` are the rows that have a result."""
+    yield from _check_seeds(file, inputs)
+    yield from _check_sea_states(file, inputs)
+    yield from _check_remarks(file, done)
+    yield from _check_copies(file, inputs, results, done)
     for name, values in results.values.items():
-        for check in (_of_codes, _of_rounding, _of_jumps):
-            yield from check(file, name, values)
+        for check in (_check_missing_value_codes, _check_rounding, _check_outliers):
+            yield from (each.about(name) for each in check(file, name, values))
     if file.commented:
-        yield f"{len(file.commented)} run(s) behind a comment sign are left out, the first on line {file.commented[0]}."
+        yield Diagnostic(
+            "runs-commented-out",
+            f"{len(file.commented)} run(s) behind a comment sign are left out, the first on line {file.commented[0]}.",
+        )
     if zero := np.flatnonzero(inputs.weights == 0).tolist():
-        yield f"the weight is 0 on {file.places(zero)}. If a spreadsheet rounded it, put back the planned weight."
+        yield Diagnostic(
+            "run-weight-zero",
+            f"the weight is 0 on {file.places(zero)}. If a spreadsheet rounded it, put back the planned weight.",
+        )
 
 
 def groups(keyed: Iterable[tuple[Hashable, int]]) -> list[list[int]]:
@@ -57,48 +62,62 @@ def groups(keyed: Iterable[tuple[Hashable, int]]) -> list[list[int]]:
     return list(rows.values())
 
 
-def _of_seeds(file: RunFile, inputs: RunInputs) -> Iterator[str]:
+def _check_seeds(file: RunFile, inputs: RunInputs) -> Iterator[Diagnostic]:
     cells, cases = file.cells("seed"), inputs.cases()
     if lost := [row for row, seed in enumerate(inputs.seeds) if seed is None and cells[row]]:
-        yield (
+        yield Diagnostic(
+            "seed-digits-lost",
             f"the seed has lost digits on {file.places(lost)}, as in {cells[lost[0]]}, so those runs cannot be "
-            "repeated or checked for doubles. Put the seeds back, and format the column as whole numbers."
+            "repeated or checked for doubles. Put the seeds back, and format the column as whole numbers.",
         )
     by_seed = groups((seed, row) for row, seed in enumerate(inputs.seeds) if seed is not None)
     if shared := [rows for rows in by_seed if len({cases[row] for row in rows}) > 1]:
-        yield (
+        yield Diagnostic(
+            "seed-shared",
             f"{len(shared)} seed(s) serve in more than one sea state, as on {file.places(shared[0])}. Such runs are "
-            "not independent, so the intervals are too narrow. Give each run its own seed."
+            "not independent, so the intervals are too narrow. Give each run its own seed.",
         )
 
 
-def _of_sea_states(file: RunFile, inputs: RunInputs) -> Iterator[str]:
-    steep = np.flatnonzero(2 * pi * inputs.hs > _BREAKING * GRAVITY * inputs.tp**2).tolist()
+def _check_sea_states(file: RunFile, inputs: RunInputs) -> Iterator[Diagnostic]:
+    hs, tp = inputs.states.hs, inputs.states.tp
+    steep = np.flatnonzero(steepness(hs, tp) > BREAKING_STEEPNESS).tolist()
     # Long swell stays under the breaking limit when swapped, but its Hs in m then exceeds its Tp in s.
-    is_mostly_higher = 2 * np.count_nonzero(inputs.hs > inputs.tp) > len(inputs.hs)
-    if 2 * len(steep) > len(inputs.hs) or (steep and is_mostly_higher):
-        yield f"no sea is as steep as those on {file.places(steep)}. Check that Hs and Tp have not changed places."
-    elif 2 * np.count_nonzero(inputs.hs > _HIGHEST * inputs.tp) > len(inputs.hs):
-        yield "in most runs Hs in m is far above Tp in s, as in no storm. Check that Hs and Tp have not changed places."
+    is_mostly_higher = 2 * np.count_nonzero(hs > tp) > len(hs)
+    if 2 * len(steep) > len(hs) or (steep and is_mostly_higher):
+        yield Diagnostic(
+            "hs-tp-swapped",
+            f"no sea is as steep as those on {file.places(steep)}. Check that Hs and Tp have not changed places.",
+        )
+    elif 2 * np.count_nonzero(hs > _HIGHEST * tp) > len(hs):
+        yield Diagnostic(
+            "hs-tp-swapped",
+            "in most runs Hs in m is far above Tp in s, as in no storm. Check that Hs and Tp have not changed places.",
+        )
     planned = np.array([bool(cell) for cell in file.cells("purpose")], dtype=bool)
-    for name, values in (("Hs", inputs.hs), ("Tp", inputs.tp)):
+    for name, values in (("Hs", hs), ("Tp", tp)):
         if len(set(values[planned])) >= _FEWEST and not (values[planned] % 1).any():
-            yield f"every planned {name} is a whole number. If a spreadsheet rounded them, put back the decimals."
-
-
-def _of_remarks(file: RunFile, done: list[int]) -> Iterator[str]:
-    for column in file.columns:
-        if noted := [row for row in done if FAILURE.search(column.cells[row])]:
-            yield (
-                f"{column.name!r} speaks of a failure on {file.places(noted)}, but the values there are used. "
-                "If the run failed, write failed in place of a value."
+            yield Diagnostic(
+                "sea-states-rounded",
+                f"every planned {name} is a whole number. If a spreadsheet rounded them, put back the decimals.",
             )
 
 
-def _of_copies(file: RunFile, inputs: RunInputs, results: Results, done: list[int]) -> Iterator[str]:
+def _check_remarks(file: RunFile, done: list[int]) -> Iterator[Diagnostic]:
+    for column in file.columns:
+        if noted := [row for row in done if FAILURE.search(column.cells[row])]:
+            yield Diagnostic(
+                "run-remark-of-failure",
+                f"{column.name!r} speaks of a failure on {file.places(noted)}, but the values there are used. "
+                "If the run failed, write failed in place of a value.",
+            )
+
+
+def _check_copies(file: RunFile, inputs: RunInputs, results: Results, done: list[int]) -> Iterator[Diagnostic]:
     """Runs with different seeds may agree by chance, but not to seven digits and not throughout a sea state."""
     copies = []
-    for state in groups(((inputs.hs[row], inputs.tp[row]), row) for row in done):
+    states = inputs.states.rows()
+    for state in groups((states[row], row) for row in done):
         texts = {row: [repr(float(values[row])) for values in results.values.values()] for row in state}
         for rows in groups((tuple(texts[row]), row) for row in state):
             digits = sum(len(Decimal(text).normalize().as_tuple().digits) for text in texts[rows[0]])
@@ -106,13 +125,14 @@ def _of_copies(file: RunFile, inputs: RunInputs, results: Results, done: list[in
             if len(rows) > 1 and (has_no_seed or digits >= 7 or len(rows) == len(state) > 2):
                 copies.append(rows)
     if copies:
-        yield (
+        yield Diagnostic(
+            "runs-duplicated",
             f"{len(copies)} set(s) of runs have the same sea state and the same values, as on "
-            f"{file.places(copies[0])}. Remove any row that is a copy, and check that the simulator uses its seed."
+            f"{file.places(copies[0])}. Remove any row that is a copy, and check that the simulator uses its seed.",
         )
 
 
-def _of_codes(file: RunFile, name: str, values: Array) -> Iterator[str]:
+def _check_missing_value_codes(file: RunFile, name: str, values: Array) -> Iterator[Diagnostic]:
     """These are kept: the least tension of a slack line is truly 0."""
     known = values[~np.isnan(values)]
     has_decimals = 2 * np.count_nonzero(known % 1) > known.size
@@ -121,13 +141,14 @@ def _of_codes(file: RunFile, name: str, values: Array) -> Iterator[str]:
             others = known[known != code]
             is_outside = not others.size or not others.min() < code < others.max()
             if has_decimals or is_outside or code in (0, -999, -9999):
-                yield (
+                yield Diagnostic(
+                    "missing-value-code",
                     f"{name} is exactly {code:g} on {file.places(rows)}, which is used as a result. "
-                    "If it stands for no result, empty the cell or write failed."
+                    "If it stands for no result, empty the cell or write failed.",
                 )
 
 
-def _of_rounding(file: RunFile, name: str, values: Array) -> Iterator[str]:
+def _check_rounding(file: RunFile, name: str, values: Array) -> Iterator[Diagnostic]:
     """One number in ten ends in a zero by chance, so it takes a good share of them."""
     rows = np.flatnonzero(~np.isnan(values) & (values != 0))
     if rows.size < _FEWEST:
@@ -136,20 +157,22 @@ def _of_rounding(file: RunFile, name: str, values: Array) -> Iterator[str]:
     steps = np.array([10.0 ** int(Decimal(repr(value)).normalize().as_tuple().exponent) for value in known.tolist()])
     coarse = rows[(steps > 0.02 * np.abs(known)) | (steps > 0.3 * known.std())].tolist()
     if len(coarse) >= max(_FEWEST, 0.3 * rows.size):
-        yield (
+        yield Diagnostic(
+            "response-rounded",
             f"{name} is coarsely rounded on {file.places(coarse)}, as in {values[coarse[0]]:g}, which distorts the "
-            "scatter between runs. Give five digits or more: a spreadsheet saves only those that it shows."
+            "scatter between runs. Give five digits or more: a spreadsheet saves only those that it shows.",
         )
 
 
-def _of_jumps(file: RunFile, name: str, values: Array) -> Iterator[str]:
+def _check_outliers(file: RunFile, name: str, values: Array) -> Iterator[Diagnostic]:
     """The smallest tenth are left out, since a calm sea may give next to nothing."""
     sizes = np.sort(np.abs(values[~np.isnan(values) & (values != 0)]))
     sizes = sizes[sizes.size // 10 :]
     jumps = np.flatnonzero(sizes[1:] > _JUMP * sizes[:-1])
     if sizes.size >= _FEWEST and jumps.size:
         rows = np.flatnonzero(np.abs(values) > sizes[jumps[-1]]).tolist()
-        yield (
+        yield Diagnostic(
+            "response-outliers",
             f"{name} on {file.places(rows)} is over {_JUMP} times as large as in any other run. "
-            "Check that those runs did not diverge, and that all are in one unit."
+            "Check that those runs did not diverge, and that all are in one unit.",
         )

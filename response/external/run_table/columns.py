@@ -3,8 +3,9 @@
 import re
 from collections.abc import Iterable, Sequence
 
+from environment.common.units import SECONDS_IN
 from environment.errors import InputError
-from environment.io.records.names import is_hs_name, is_wave_name, matching, parse_name
+from environment.io.records.names import METRES, is_hs_name, is_wave_name, matching, parse_name
 from environment.io.tables.cells import is_number, words
 from environment.io.tables.table import Column, Heading
 
@@ -32,7 +33,6 @@ _CONDITION = re.compile(
 _BRACKETED = re.compile(r"(.*\S)\s*(?:\[([^\[\]]*)\]|\(([^()]*)\))")
 _SYMBOL = r"(?:[kmgc]?(?:nm|n|m|pa|g)|te?|tonnes?|s|deg(?:rees?)?|°|rad|ft|kips?|lbf?|[kp]si|bar|%|1)(?:\^?-?[23²³])?"
 _UNIT = re.compile(rf"-|{_SYMBOL}(?:[ ./·*-]{_SYMBOL})*", re.IGNORECASE)
-_SI = {"hs": ("m", "meter", "meters", "metre", "metres"), "tp": ("s", "sec", "secs", "second", "seconds")}
 _FORMULA_STARTS = tuple("=+-@\t\r")
 
 
@@ -93,22 +93,18 @@ def find_roles(table: Heading) -> list[str | None]:
             f"{table.path}: the period is given as {periods[0]!r}, but runs are placed by the spectral peak period. "
             "Add a column tp with the Tp of each run's spectrum, in s."
         )
-    for role in ("hs", "tp"):
+    for role, si, sizes in (("hs", "m", METRES), ("tp", "s", SECONDS_IN)):
         if role not in roles:
             raise InputError(
                 f"{table.path}: has no column {role} among {table.listing()}. "
                 "Begin the table with a header such as hs,tp,seed,moment."
             )
-        _require_si(table, roles.index(role), _SI[role])
+        position = roles.index(role)
+        _, in_name = parse_name(table.names[position])
+        for unit in (*in_name, *words(table.units[position])):
+            if sizes.get(unit) != 1:
+                raise InputError(f"{table.path}: {table.label(position)!r} is marked as {unit!r}. Give it in {si}.")
     return roles
-
-
-def _require_si(table: Heading, position: int, accepted: Sequence[str]) -> None:
-    for unit in (*parse_name(table.names[position])[1], *words(table.units[position])):
-        if unit not in accepted:
-            raise InputError(
-                f"{table.path}: {table.label(position)!r} is marked as {unit!r}. Give it in {accepted[0]}."
-            )
 
 
 def name_and_unit(table: Heading, position: int) -> tuple[str, str]:
@@ -137,9 +133,9 @@ def unnamed_responses(table: Heading, roles: Sequence[str | None], columns: Sequ
         is_margin = not name and (position == 0 or not any(map(is_number, column.cells)))
         if roles[position] or is_margin:
             continue
-        if doubt := _doubt(name, column.cells) or ("shares its name with another" if name in found else ""):
+        if reason := _why_unclear(name, column.cells) or ("shares its name with another" if name in found else ""):
             raise InputError(
-                f"{table.path}: the column {table.label(position)!r} {doubt}, so it is unclear whether it is a "
+                f"{table.path}: the column {table.label(position)!r} {reason}, so it is unclear whether it is a "
                 'response. Name the responses in the study, as in responses = ["moment"].'
             )
         found[name] = position
@@ -148,7 +144,7 @@ def unnamed_responses(table: Heading, roles: Sequence[str | None], columns: Sequ
     return found
 
 
-def _doubt(name: str, cells: list[str]) -> str:
+def _why_unclear(name: str, cells: list[str]) -> str:
     filled = [cell for cell in cells if cell]
     if not name:
         return "has no name"

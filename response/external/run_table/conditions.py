@@ -5,18 +5,16 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from math import isclose, isnan
 
-from environment.io.records.names import METRES, SECONDS, name_words, unit_subject
+from environment.common.units import SECONDS_IN, same_unit
+from environment.diagnostics import Diagnostic
+from environment.io.records.names import METRES, name_words, unit_subject
 from environment.io.tables.cells import words
 from environment.io.tables.numbers import number_or_nan
 from environment.io.tables.table import shown
 from response.external.run_table.columns import is_condition, name_and_unit, role_of
 from response.external.run_table.file import RunFile
-from response.external.units import same_unit
+from response.external.series.extremes import LENGTH_TOLERANCE
 
-_SECONDS_IN = dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), 3600.0)
-_SECONDS_IN |= dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1.0)
-_SECONDS_IN |= dict.fromkeys(("min", "mins", "minute", "minutes"), 60.0)
-_SAME_LENGTH = 0.02  # as for a time series
 _OF_A_RUN = "(run|sim|simulation|simulated|storm|seastate|state|record|series|analysis|total|stage)*"
 _DURATION = re.compile(rf"{_OF_A_RUN}(duration|dur|length|len|hours|hrs|minutes|seconds)")
 # These are as often the computer's time, the instant of the extreme or a tension, all of which differ from run to run.
@@ -71,7 +69,7 @@ class Conditions:
 
 def check_unread_columns(
     file: RunFile, done: list[int], responses: Collection[int], study: Conditions, *, transient: float
-) -> Iterator[str]:
+) -> Iterator[Diagnostic]:
     """Warnings of columns that tell the finished runs apart, or that contradict the study.
 
     `responses` holds the positions of the columns that the study names as responses.
@@ -80,28 +78,41 @@ def check_unread_columns(
         if role not in (None, "label") or position in responses:
             continue
         cells = [column.cells[row] for row in done]
-        values = {cell.casefold() if isnan(number_or_nan(cell)) else number_or_nan(cell) for cell in cells if cell}
+        values = {_value(cell) for cell in cells if cell}
         name = shown(column.name)
         parts = name_words(re.sub(r"[(\[].*", "", column.name))
         if _is_duration(parts, len(values), len(cells)):
             yield from _check_durations(file, position, done, study.seconds, transient)
         elif len(values) > 1 and (is_condition(column.name) or _is_input(parts)):
-            yield (
+            yield Diagnostic(
+                "run-condition-varies",
                 f"{name} differs between runs, but only Hs and Tp tell runs apart. Unless it follows from them, "
-                "keep a table for each value."
+                "keep a table for each value.",
             )
         elif len(values) > 1 and _WEIGHT.fullmatch("".join(parts)):
-            yield f"{name} is not used: the study's [environment] says how likely each sea state is."
+            yield Diagnostic(
+                "run-weights-unused",
+                f"{name} is not used: the study's [environment] says how likely each sea state is.",
+            )
         elif role is None and _marks_runs(parts, values, has_blanks="" in cells):
-            yield (
+            yield Diagnostic(
+                "run-flag-unread",
                 f"{name} marks some runs, but is not read, so all are used. To leave a run out, write failed in a "
-                "column status."
+                "column status.",
             )
         else:
             yield from _check_against_study(file, position, done, study)
     weights, purposes = file.cells("weight"), file.cells("purpose")
     if len({weights[row] for row in done if not purposes[row]} - {""}) > 1:
-        yield "the weights of runs with no purpose are not used: the study's [environment] says how likely each is."
+        yield Diagnostic(
+            "run-weights-unused",
+            "the weights of runs with no purpose are not used: the study's [environment] says how likely each is.",
+        )
+
+
+def _value(cell: str) -> str | float:
+    number = number_or_nan(cell)
+    return cell.casefold() if isnan(number) else number
 
 
 def _marks_runs(parts: list[str], values: set[str | float], *, has_blanks: bool) -> bool:
@@ -116,13 +127,16 @@ def _marks_runs(parts: list[str], values: set[str | float], *, has_blanks: bool)
     return is_denied or (values <= _YES and any(map(_UNSOUND_WORD.fullmatch, parts)))
 
 
-def _check_against_study(file: RunFile, position: int, done: list[int], study: Conditions) -> Iterator[str]:
+def _check_against_study(file: RunFile, position: int, done: list[int], study: Conditions) -> Iterator[Diagnostic]:
     column = file.columns[position]
     name, unit = name_and_unit(file.table, position)
     for cell in dict.fromkeys(column.cells[row] for row in done):
         if cell and (conflict := _conflict(name, unit, cell, study)):
             rows = [row for row in done if column.cells[row] == cell]
-            yield f"{shown(column.name)} is {shown(cell, limit=20)} on {file.places(rows)}, but is not used: {conflict}"
+            yield Diagnostic(
+                "column-contradicts-study",
+                f"{shown(column.name)} is {shown(cell, limit=20)} on {file.places(rows)}, but is not used: {conflict}",
+            )
             return
 
 
@@ -149,7 +163,7 @@ def _unit_conflict(subject: str, cell: str, units: Mapping[str, str]) -> str | N
     role = role_of(subject)
     if role == "hs" and METRES.get(spelling) != 1:
         return "Hs is taken in m. Convert it."
-    if (role == "tp" or subject == "period") and spelling not in SECONDS:
+    if (role == "tp" or subject == "period") and SECONDS_IN.get(spelling) != 1:
         return "Tp is taken in s. Convert it."
     meant = {name: unit for name, unit in units.items() if subject in ("", "response", " ".join(name_words(name)))}
     if not meant or not all(meant.values()) or any(same_unit(cell, unit) for unit in meant.values()):
@@ -159,8 +173,7 @@ def _unit_conflict(subject: str, cell: str, units: Mapping[str, str]) -> str | N
 
 
 def _quantity_conflict(name: str, cell: str, study: Conditions) -> str | None:
-    with_unit = re.fullmatch(r"(.*\d) ?([a-z/]+)", cell.casefold())
-    text, suffix = with_unit.groups() if with_unit else (cell, "")
+    text, suffix = _number_and_unit(cell)
     parts = name_words(f"{name} {suffix}")
     bare = "".join(part for part in parts if part not in METRES and part != "in")
     factor = next((METRES[part] for part in parts if part in METRES), 1.0)
@@ -174,6 +187,11 @@ def _quantity_conflict(name: str, cell: str, study: Conditions) -> str | None:
     return None
 
 
+def _number_and_unit(cell: str) -> tuple[str, str]:
+    found = re.fullmatch(r"(.*\d) ?([a-z/]+)", cell.casefold())
+    return (found[1], found[2]) if found else (cell, "")
+
+
 def _is_input(parts: list[str]) -> bool:
     if _INPUT_WORD.fullmatch("".join(parts)):
         return True
@@ -183,7 +201,7 @@ def _is_input(parts: list[str]) -> bool:
 
 def _is_duration(parts: list[str], different: int, runs: int) -> bool:
     whole = "".join(parts)
-    bare = "".join(part for part in parts if part not in _SECONDS_IN and part not in ("in", "of"))
+    bare = "".join(part for part in parts if part not in SECONDS_IN and part not in ("in", "of"))
     if _OTHER_SPAN.search(whole):
         return False
     is_unit_of_run = bare not in ("", whole) and re.fullmatch(_OF_A_RUN, bare)
@@ -195,15 +213,18 @@ def _is_duration(parts: list[str], different: int, runs: int) -> bool:
 
 def _check_durations(
     file: RunFile, position: int, done: list[int], seconds: float | None, transient: float
-) -> Iterator[str]:
+) -> Iterator[Diagnostic]:
     if seconds is None:
         return
     column = file.columns[position]
     marks = [*name_words(column.name), *words(name_and_unit(file.table, position)[1])]
-    unit = next((_SECONDS_IN[mark] for mark in reversed(marks) if mark in _SECONDS_IN), None)
+    unit = next((SECONDS_IN[mark] for mark in reversed(marks) if mark in SECONDS_IN), None)
     readings = {row: _readings(column.cells[row], unit) for row in done if column.cells[row]}
-    meant = (seconds, seconds + transient)
-    off = [row for row, each in readings.items() if not any(_is_same(one, other) for one in each for other in meant)]
+
+    def is_meant(length: float) -> bool:
+        return any(isclose(length, meant, rel_tol=LENGTH_TOLERANCE) for meant in (seconds, seconds + transient))
+
+    off = [row for row, lengths in readings.items() if not any(map(is_meant, lengths))]
     if not off:
         return
     first = readings[off[0]]
@@ -213,9 +234,10 @@ def _check_durations(
         advice = f"If they last so long after the transient, set run_hours = {first[0] / 3600:.4g} in [response]."
     else:
         advice = "If that is their length, give it in hours as run_hours in [response], without the transient."
-    yield (
+    yield Diagnostic(
+        "run-duration-contradicts-study",
         f"{shown(column.name)} is {shown(column.cells[off[0]], limit=20)} on {file.places(off)}, but is not used: "
-        f"each run is taken to last {seconds / 3600:.4g} h. {advice}"
+        f"each run is taken to last {seconds / 3600:.4g} h. {advice}",
     )
 
 
@@ -224,15 +246,9 @@ def _readings(cell: str, unit: float | None) -> tuple[float, ...]:
     if clock := re.fullmatch(r"(\d{1,4}):(\d\d)(?::(\d\d))?", cell):
         hours, minutes, seconds = (int(part or 0) for part in clock.groups())
         return (3600.0 * hours + 60 * minutes + seconds,)
-    text, suffix = cell, ""
-    if parts := re.fullmatch(r"(.*\d) ?([a-z]+)", cell.casefold()):
-        text, suffix = parts.groups()
+    text, suffix = _number_and_unit(cell)
     number = number_or_nan(re.sub(r"(?<=\d)[, ](?=\d00$)", "", text))  # as in 10,800
     if isnan(number):
         return ()
-    unit = _SECONDS_IN.get(suffix, unit)
+    unit = SECONDS_IN.get(suffix, unit)
     return (number * unit,) if unit else (3600 * number, 60 * number, number)
-
-
-def _is_same(one: float, other: float) -> bool:
-    return isclose(one, other, rel_tol=_SAME_LENGTH)

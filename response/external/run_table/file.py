@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from environment.errors import InputError
+from environment.errors import InputError, first_few
 from environment.io.tables.cells import is_comment, is_number, split, split_names
 from environment.io.tables.table import Column, Table, parse_table
 from environment.io.tables.text import MEGABYTE, read_text
@@ -36,9 +36,9 @@ class RunFile:
         return f"{self.table.line_word} {self.table.lines[row]}"
 
     def places(self, rows: list[int]) -> str:
-        more = f" and {len(rows) - 5} more" * (len(rows) > 5)
-        numbers = ", ".join(str(self.table.lines[row]) for row in rows[:5])
-        return f"{self.table.line_word}{'s' * (len(rows) > 1)} {numbers}{more}"
+        plural = "s" if len(rows) > 1 else ""
+        numbers = [str(self.table.lines[row]) for row in rows]
+        return f"{self.table.line_word}{plural} {first_few(numbers, 5)}"
 
 
 def open_runs(path: Path) -> RunFile | None:

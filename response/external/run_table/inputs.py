@@ -10,6 +10,7 @@ import numpy as np
 from environment.common.arrays import Array
 from environment.io.tables.numbers import to_numbers
 from environment.io.tables.table import Column
+from environment.sea_states import SeaState, SeaStates
 from response.external.run_table.file import RunFile
 
 # Far past any sea, yet below what a spreadsheet makes of a number that it takes for a date or for thousands.
@@ -26,21 +27,19 @@ _SCIENTIFIC = re.compile(r"-?\d([.,]\d+)?e\+?\d\d?", re.IGNORECASE)
 
 @dataclass(frozen=True, kw_only=True)
 class RunInputs:
-    hs: Array
-    tp: Array
+    states: SeaStates
     seeds: list[int | None]
     weights: Array
 
-    def cases(self) -> list[tuple[float, float, int | None]]:
-        return list(zip(self.hs.tolist(), self.tp.tolist(), self.seeds, strict=True))
+    def cases(self) -> list[tuple[SeaState, int | None]]:
+        return list(zip(self.states.rows(), self.seeds, strict=True))
 
 
 def read_inputs(file: RunFile) -> RunInputs:
     _refuse_summaries(file)
     seeds, count = file.column("seed"), len(file.table.rows)
     return RunInputs(
-        hs=_sea_state(file, "hs"),
-        tp=_sea_state(file, "tp"),
+        states=SeaStates(_variable(file, "hs"), _variable(file, "tp")),
         seeds=[_seed(seeds, row) if seeds else None for row in range(count)],
         weights=_weights(weights) if (weights := file.column("weight")) else np.full(count, np.nan),
     )
@@ -70,8 +69,9 @@ def _refuse_summaries(file: RunFile) -> None:
             raise column.error(rows[0], "marks a summary, not a run. Remove the row.")
 
 
-def _sea_state(file: RunFile, role: str) -> Array:
-    column, (highest, unit) = file.columns[file.roles.index(role)], _HIGHEST[role]
+def _variable(file: RunFile, role: str) -> Array:
+    column = file.columns[file.roles.index(role)]
+    highest, unit = _HIGHEST[role]
     if "" in column.cells:
         raise column.error(column.cells.index(""), "is empty. Give every run its Hs and Tp, and remove other rows.")
     values = to_numbers(column)

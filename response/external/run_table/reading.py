@@ -6,8 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
+from environment.common.units import settled_units
+from environment.diagnostics import Diagnostic
 from environment.errors import InputError
-from response.external.run_table.checks import doubts, refuse_repeats
+from environment.sea_states import SeaStates
+from response.external.run_table.checks import check_rows, refuse_repeats
 from response.external.run_table.columns import OURS, name_and_unit, named_response, unguarded, unnamed_responses
 from response.external.run_table.conditions import Conditions, check_unread_columns
 from response.external.run_table.file import RunFile, open_runs
@@ -15,14 +18,13 @@ from response.external.run_table.inputs import RunInputs, read_inputs
 from response.external.run_table.results import Results, read_results
 from response.external.run_table.series import TableSeries, fill_from_series
 from response.external.run_table.table import RunTable
-from response.external.units import settled_units
 
 
 @dataclass(frozen=True)
 class Reading:
     table: RunTable
     units: dict[str, str]  # as the files state them
-    warnings: tuple[str, ...]
+    warnings: tuple[Diagnostic, ...]
 
 
 def read_runs(
@@ -36,21 +38,24 @@ def read_runs(
     file = open_runs(path)
     if file is None:
         return Reading(_empty(path, names or ()), {}, ())
-    inputs, positions = read_inputs(file), _positions(file, names, series.channels.by_response if series else ())
+    inputs = read_inputs(file)
+    positions = _positions(file, names, series.channels.by_response if series else ())
     results = read_results(file, positions)
     units = {name: name_and_unit(file.table, at)[1] for name, at in positions.items() if at is not None}
     if series:
-        stated = fill_from_series(results, file, inputs, series, beside=path.parent)
+        stated = fill_from_series(results, file, inputs, series, folder=path.parent)
         units = settled_units(units, stated, source="its time series")
     refuse_repeats(file, inputs, results)
-    done = [row for row in range(len(inputs.hs)) if results.has_value(row)]
+
+    done = list(filter(results.has_value, range(len(inputs.states))))
     named = [at for at in positions.values() if names and at is not None]
     transient = series.channels.transient if series else 0.0
     study = study or Conditions()
-    taken_units = {name: study.units.get(name) or units.get(name, "") for name in positions}
-    unread = check_unread_columns(file, done, named, replace(study, units=taken_units), transient=transient)
-    warnings = [f"{path.name}: {warning}" for warning in (*results.warnings, *unread, *doubts(file, inputs, results))]
-    return Reading(_table(path, file, inputs, results), units, tuple(warnings))
+    study = replace(study, units={name: study.units.get(name) or units.get(name, "") for name in positions})
+    unread = check_unread_columns(file, done, named, study, transient=transient)
+    diagnostics = *results.warnings, *unread, *check_rows(file, inputs, results, done)
+    warnings = tuple(each.prefixed(f"{path.name}: ") for each in diagnostics)
+    return Reading(_table(path, file, inputs, results), units, warnings)
 
 
 def _positions(file: RunFile, names: Sequence[str] | None, optional: Collection[str]) -> dict[str, int | None]:
@@ -69,8 +74,7 @@ def _positions(file: RunFile, names: Sequence[str] | None, optional: Collection[
 def _table(path: Path, file: RunFile, inputs: RunInputs, results: Results) -> RunTable:
     return RunTable(
         path=path,
-        hs=inputs.hs,
-        tp=inputs.tp,
+        states=inputs.states,
         seeds=np.array([seed or 0 for seed in inputs.seeds], dtype=np.int64),
         purposes=tuple(map(unguarded, file.cells("purpose"))),
         weights=inputs.weights,
@@ -85,8 +89,7 @@ def _table(path: Path, file: RunFile, inputs: RunInputs, results: Results) -> Ru
 def _empty(path: Path, names: Sequence[str]) -> RunTable:
     return RunTable(
         path=path,
-        hs=np.empty(0),
-        tp=np.empty(0),
+        states=SeaStates.of(),
         seeds=np.empty(0, dtype=np.int64),
         purposes=(),
         weights=np.empty(0),

@@ -1,13 +1,14 @@
 """The cells that say how a run went: its responses and its status."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
 
 from environment.common.arrays import Array
+from environment.diagnostics import Diagnostic
 from environment.io.tables.cells import words
 from environment.io.tables.numbers import to_numbers
 from environment.io.tables.table import Column, shown
@@ -38,7 +39,7 @@ class Results:
     reasons: dict[int, list[str]] = field(default_factory=dict)
     closed: set[int] = field(default_factory=set)
     """Rows of which no response may be used."""
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Diagnostic] = field(default_factory=list)
     files: dict[int, Path] = field(default_factory=dict)
     """The time series that could be used, by row."""
 
@@ -69,7 +70,7 @@ def read_results(file: RunFile, positions: dict[str, int | None]) -> Results:
         _fail_text(results, name, column)
     for role, column in zip(file.roles, file.columns, strict=True):
         if role in _GOOD:
-            _apply_status(results, file, role, column)
+            results.warnings += _apply_status(results, file, role, column)
     for name, column in columns.items():
         for row in np.flatnonzero(_are_codes(results.values[name])).tolist():
             results.fail(row, f"{name} is {column.cells[row]}, a code for a missing value", [name])
@@ -97,7 +98,7 @@ def _fail_text(results: Results, name: str, column: Column) -> None:
             results.fail(row, f"{name} is {shown(cell)}", None if is_whole_run else [name])
 
 
-def _apply_status(results: Results, file: RunFile, role: str, column: Column) -> None:
+def _apply_status(results: Results, file: RunFile, role: str, column: Column) -> Iterator[Diagnostic]:
     """A word that is not known to be good counts as a failure, since that is reported."""
     unfinished = []
     for row, cell in enumerate(column.cells):
@@ -113,9 +114,10 @@ def _apply_status(results: Results, file: RunFile, role: str, column: Column) ->
             hint = "" if FAILURE.search(cell) or role != "status" else ", not ok or done"
             results.fail(row, f"{column.name} is {shown(cell)}{hint}")
     if unfinished:
-        results.warnings.append(
+        yield Diagnostic(
+            "run-not-done",
             f"the values on {file.places(unfinished)} are not used, since {column.name!r} says that the run is not "
-            "done. Write ok there when it is."
+            "done. Write ok there when it is.",
         )
 
 

@@ -1,11 +1,15 @@
 """Fill a table's responses from the time series of its runs."""
 
 import os
+import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from math import isclose, isnan
 from pathlib import Path
 from statistics import median_high
 
+from environment.common.units import same_unit
+from environment.diagnostics import Diagnostic
 from environment.errors import InputError
 from response.external.placeholders import filled, placeholders
 from response.external.run_table.checks import groups
@@ -13,7 +17,6 @@ from response.external.run_table.file import RunFile, is_absent
 from response.external.run_table.inputs import RunInputs, whole_number
 from response.external.run_table.results import Results
 from response.external.series.extremes import Channels, Extremes, length_advice
-from response.external.units import same_unit
 
 _FEWEST_ALIKE = 3  # files that all fail, for the fault to lie in the study
 _SAME_VALUE = 5e-3  # allows for a value typed with three digits
@@ -29,10 +32,10 @@ class TableSeries:
 
 
 def fill_from_series(
-    results: Results, file: RunFile, inputs: RunInputs, series: TableSeries, *, beside: Path
+    results: Results, file: RunFile, inputs: RunInputs, series: TableSeries, *, folder: Path
 ) -> dict[str, str]:
-    """Gives the units. A row without a file keeps what its cells say."""
-    paths = _paths(results, file, inputs, series, beside)
+    """Fills in the extremes, and gives their units. `folder` is the table's. A row without a file keeps its cells."""
+    paths = _paths(results, file, inputs, series, folder)
     found: dict[int, Extremes] = {}
     for row, path in paths.items():
         try:
@@ -42,12 +45,15 @@ def fill_from_series(
     if len(paths) >= _FEWEST_ALIKE and not found:
         raise InputError(f"none of the {len(paths)} time series can be used. {results.reasons[next(iter(paths))][0]}")
     whole = _of_right_length(results, found, paths, series.channels)
-    _enter(results, file, whole)
+    results.warnings += _check_typed_values(results, file, whole)
+    for row, extremes in whole.items():
+        for name, value in extremes.values.items():
+            results.values[name][row] = value
     results.files = {row: paths[row] for row in whole}
     return _common_units(whole, paths)
 
 
-def _paths(results: Results, file: RunFile, inputs: RunInputs, series: TableSeries, beside: Path) -> dict[int, Path]:
+def _paths(results: Results, file: RunFile, inputs: RunInputs, series: TableSeries, folder: Path) -> dict[int, Path]:
     """The files that exist, by row."""
     if not series.pattern and "file" not in file.roles:
         raise InputError(
@@ -59,13 +65,13 @@ def _paths(results: Results, file: RunFile, inputs: RunInputs, series: TableSeri
         if row in results.closed or row in results.reasons:
             continue
         if name:
-            wanted[row] = beside / name.replace("\\", "/")
+            wanted[row] = folder / name.replace("\\", "/")
         elif series.pattern:
             wanted[row] = _by_pattern(file, inputs, row, run, series.pattern, series.folder)
     present = {row: path for row, path in wanted.items() if not is_absent(path)}
     _refuse_shared_files(file, present)
     if wanted and not present:
-        results.warnings += _of_misnamed_files(next(iter(wanted.values())), file.table.path)
+        results.warnings += _check_file_names(next(iter(wanted.values())), file.table.path)
     return present
 
 
@@ -78,8 +84,8 @@ def _by_pattern(file: RunFile, inputs: RunInputs, row: int, run: str, pattern: s
                 f"{file.table.path}, {file.place(row)}: has no whole {name}, which series needs to find the run's "
                 "file. Put it in, or name the file in a column 'file'."
             )
-    values = {"hs": float(inputs.hs[row]), "tp": float(inputs.tp[row]), "seed": seed or 0}
-    spelt = [pattern, *(pattern.replace("{hs}", f"{{hs:{s}}}").replace("{tp}", f"{{tp:{s}}}") for s in (".2f", ".15"))]
+    values = {name: float(column[row]) for name, column in inputs.states.columns.items()} | {"seed": seed or 0}
+    spelt = [re.sub(r"\{(hs|tp)\}", rf"{{\1{spec}}}", pattern) for spec in ("", ":.2f", ":.15")]
     if number is not None and run.isdigit():
         spelt += [text.replace("{run}", run) for text in spelt]
     names = dict.fromkeys(filled(text, {**values, "run": run if number is None else number}) for text in spelt)
@@ -99,10 +105,14 @@ def _refuse_shared_files(file: RunFile, paths: dict[int, Path]) -> None:
             )
 
 
-def _of_misnamed_files(wanted: Path, table: Path) -> list[str]:
-    others = sorted(path.name for path in wanted.parent.glob("*") if path.suffix == wanted.suffix and path != table)
-    message = f"no run has a file yet. The first would be {wanted}, but that folder holds "
-    return [f"{message}{other}. Check the names." for other in others[:1]]
+def _check_file_names(wanted: Path, table: Path) -> Iterator[Diagnostic]:
+    others = [path.name for path in wanted.parent.glob("*") if path.suffix == wanted.suffix and path != table]
+    if others:
+        yield Diagnostic(
+            "series-files-misnamed",
+            f"no run has a file yet. The first would be {wanted}, but that folder holds {min(others)}. "
+            "Check the names.",
+        )
 
 
 def _of_right_length(
@@ -118,17 +128,16 @@ def _of_right_length(
     return {row: one for row, one in found.items() if row not in faults}
 
 
-def _enter(results: Results, file: RunFile, found: dict[int, Extremes]) -> None:
-    differing = set()
-    for row, extremes in found.items():
-        for name, value in extremes.values.items():
-            typed, results.values[name][row] = results.values[name][row], value
-            if not (isnan(typed) or isclose(typed, value, rel_tol=_SAME_VALUE)):
-                differing.add(row)
-    if differing:
-        results.warnings.append(
-            f"the values on {file.places(sorted(differing))} differ from those of the time series, which are used. "
-            "Check the channels, the transient and which file is whose."
+def _check_typed_values(results: Results, file: RunFile, found: dict[int, Extremes]) -> Iterator[Diagnostic]:
+    def differs(typed: float, value: float) -> bool:
+        return not (isnan(typed) or isclose(typed, value, rel_tol=_SAME_VALUE))
+
+    rows = [row for row in found if any(differs(results.values[name][row], x) for name, x in found[row].values.items())]
+    if rows:
+        yield Diagnostic(
+            "table-differs-from-series",
+            f"the values on {file.places(rows)} differ from those of the time series, which are used. "
+            "Check the channels, the transient and which file is whose.",
         )
 
 

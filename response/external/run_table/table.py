@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from environment.common.arrays import Array, Integers
+from environment.sea_states import SeaStates
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -11,8 +12,7 @@ class RunTable:
     """Every row, whether done, failed or still to run."""
 
     path: Path
-    hs: Array
-    tp: Array
+    states: SeaStates
     seeds: Integers  # 0 where a row has none
     purposes: tuple[str, ...]  # empty where a row has none
     weights: Array  # for importance sampling; NaN where a row has none

@@ -5,11 +5,11 @@ from collections import Counter
 
 import numpy as np
 
+from environment.common.units import SECONDS_IN
 from environment.errors import InputError
 from environment.io.tables.cells import words
 from environment.io.tables.numbers import to_numbers
 from environment.io.tables.table import Heading, Table, shown
-from response.external.series.clock import SECONDS_IN
 
 _BRACKETED = re.compile(r"(.*?\S)\s*(?:\(([^()]*)\)|\[([^\[\]]*)\])")
 _SYMBOL = (

@@ -12,9 +12,8 @@ from environment.errors import InputError
 from environment.io.tables.table import shown
 from response.external.series.binary import as_float64, cut_off, read_columns, read_numbers, size_of
 from response.external.series.checks import check_size, checked_series
-from response.external.series.clock import even_times
 from response.external.series.headings import without_brackets
-from response.external.series.series import Series
+from response.external.series.series import Series, even_times
 from response.external.series.series_file import SeriesFile
 
 _WITH_TIME, _WITHOUT_TIME, _UNPACKED, _WITH_NAME_LENGTH = _FORMATS = (1, 2, 3, 4)

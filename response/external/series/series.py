@@ -50,3 +50,13 @@ class Series:
                 f"{self.time[0]:g} to {self.time[-1]:g} s. Shorten the transient, or check that the run finished."
             )
         return replace(self, time=self.time[kept], values=self.values[kept])
+
+
+def even_times(*, start: float, step: float, count: int) -> Array:
+    """To the nanosecond, so that a sample meant for the end of the transient does not fall just before it.
+
+    >>> even_times(start=0.0, step=0.3, count=4).tolist()
+    [0.0, 0.3, 0.6, 0.9]
+    """
+    with np.errstate(all="ignore"):
+        return np.round(start + step * np.arange(count, dtype=np.float64), 9)

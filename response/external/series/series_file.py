@@ -10,11 +10,9 @@ from pathlib import Path
 
 import numpy as np
 
-from environment.errors import InputError
+from environment.errors import InputError, first_few
 from response.external.series.checks import NotComputedError
 from response.external.series.series import Series
-
-_LISTED = 5
 
 
 @dataclass(frozen=True)
@@ -106,5 +104,4 @@ def _nearest(name: str, names: list[str]) -> list[str]:
 
 
 def _listing(names: list[str]) -> str:
-    more = f" and {len(names) - _LISTED} more" if len(names) > _LISTED else ""
-    return ", ".join(map(repr, names[:_LISTED])) + more
+    return first_few(map(repr, names), 5)

@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
+from environment.common.units import SECONDS_IN
 from environment.errors import InputError
 from environment.io.tables.table import shown
 from response.external.series.binary import COPY_AGAIN, as_float64, cut_off, size_of
 from response.external.series.checks import check_size, checked_series
-from response.external.series.clock import SECONDS_IN, even_times
-from response.external.series.series import Series
+from response.external.series.series import Series, even_times
 from response.external.series.series_file import SeriesFile
 
 
@@ -71,7 +71,7 @@ def _is_time_series(item: Any) -> bool:
     attributes = item.attrs
     if "start" not in attributes or "delta" not in attributes or getattr(item, "ndim", 0) != 1:
         return False
-    return item.dtype.kind in "fiu" and _text(item, "xunit") in SECONDS_IN
+    return item.dtype.kind in "fiu" and (_text(item, "xunit") or "s") in SECONDS_IN
 
 
 def _text(dataset: Any, attribute: str) -> str:
@@ -84,7 +84,7 @@ def _series(path: Path, name: str, dataset: Any) -> Series:
     check_size(path, samples=dataset.size)
     if dataset.size and not _is_stored(dataset):
         raise InputError(f"{path}: {shown(name)} was not written in full to this file. Export it again.")
-    seconds = SECONDS_IN[_text(dataset, "xunit")]
+    seconds = SECONDS_IN[_text(dataset, "xunit") or "s"]
     start, step = (seconds * float(_text(dataset, attribute)) for attribute in ("start", "delta"))
     time = even_times(start=start, step=step, count=dataset.size)
     return checked_series(path, name, _text(dataset, "yunit"), time, as_float64(dataset[()]))

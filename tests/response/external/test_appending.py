@@ -10,17 +10,18 @@ from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
 from environment.errors import InputError
+from environment.sea_states import SeaState
 from response.external import file_lock
 from response.external.run_table import appending
-from response.external.run_table.appending import append_runs
+from response.external.run_table.appending import PlannedRun, append_runs
 from response.external.run_table.reading import read_runs
 
 OWN = b"hs,tp,seed,a\n8.5,12.5,1,5.25\n"
 
 
 def add(path, names=("a",), seeds=(11, 12), purposes=("survey", "worst state"), hs=(9.2, 10.25)):
-    numbers = {"hs": np.array(hs), "tp": np.array([13.0, 14.75]), "weights": np.array([np.nan, 1.25e-7])}
-    append_runs(path, names, seeds=np.array(seeds), purposes=purposes, **numbers)
+    states = map(SeaState, hs, (13.0, 14.75))
+    append_runs(path, names, list(map(PlannedRun, states, seeds, purposes, (np.nan, 1.25e-7))))
 
 
 @pytest.fixture
@@ -89,7 +90,7 @@ def test_any_dialect_is_kept(tmp_path_factory, order, encoding, style, end, has_
     table, after = read_runs(path).table, path.read_bytes()
     assert after.startswith(before) and after.decode(encoding).count(end) == 4
     assert_array_equal(
-        [table.hs, table.seeds, table.weights, table.values["a"]],
+        [table.states.hs, table.seeds, table.weights, table.values["a"]],
         [[8.5, 9.2, 10.25], [1, 11, 12], [0.5, np.nan, 1.25e-7], [5.25, np.nan, np.nan]],
     )
     assert (table.purposes, table.failures) == (("survey", "survey", "worst state"), {})
@@ -144,7 +145,7 @@ def test_a_lock_counts_only_while_it_is_held(path, monkeypatch):
         add(path)
     path.with_name(".runs.csv.lock").touch()
     add(path)
-    assert len(read_runs(path).table.hs) == 3
+    assert len(read_runs(path).table.states) == 3
 
 
 def test_the_same_plan_is_not_added_twice(path):
@@ -166,7 +167,7 @@ def test_a_link_stays_a_link(path):
     link = path.with_name("link.csv")
     link.symlink_to(path)
     add(link)
-    assert link.is_symlink() and len(read_runs(path).table.hs) == 3
+    assert link.is_symlink() and len(read_runs(path).table.states) == 3
 
 
 @pytest.mark.parametrize("data", [b"PK\x03\x04", gzip.compress(OWN, mtime=0)], ids=["workbook", "gzip"])

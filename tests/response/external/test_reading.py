@@ -34,8 +34,8 @@ def table_of(values):
 def test_format_1_is_still_read():
     found = structure(SAMPLE, minima="tension", run_hours=1)
     table = found.model
-    assert_array_equal(table.hs, [9.25, 11.03, 11.03, 8.6, 12.48])
-    assert_array_equal(table.tp, [12.4, 14.75, 14.75, 9.15, 15.02])
+    assert_array_equal(table.states.hs, [9.25, 11.03, 11.03, 8.6, 12.48])
+    assert_array_equal(table.states.tp, [12.4, 14.75, 14.75, 9.15, 15.02])
     assert_array_equal(table.seeds, [1330456123, 88120457, 902113876, 415770231, 1764002319])
     assert_array_equal(table.weights, [NAN, NAN, NAN, 1.23456789e-4, 4.21e-5])
     assert_array_equal(table.values["moment"], [2104.37, 2480.91, NAN, 1987.66, NAN])
@@ -48,7 +48,7 @@ def test_format_1_is_still_read():
 
 def test_no_file_is_an_empty_table(tmp_path):
     table = structure(tmp_path / "runs.csv", responses=["a", "b"]).model
-    assert (len(table.hs), list(table.values)) == (0, ["a", "b"])
+    assert (len(table.states), list(table.values)) == (0, ["a", "b"])
 
 
 def test_a_table_of_the_users_own(read):
