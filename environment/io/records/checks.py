@@ -1,4 +1,4 @@
-"""Point out sea states that are possible but doubtful. They stay: only the owner can tell a storm from a fault."""
+"""Point out sea states that are possible but suspect. They stay: only the owner can tell a storm from a fault."""
 
 from functools import reduce
 
@@ -6,7 +6,9 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from environment.common.arrays import Array, Integers, Mask
+from environment.diagnostics import Diagnostic
 from environment.io.records.sampling import Times, steps_in_hours
+from environment.io.records.screening import first_reasons
 from environment.spectra.periods import PeriodKind
 from environment.steepness import HURRICANE_MARGIN, is_too_steep
 
@@ -14,44 +16,47 @@ _NEIGHBOUR_HOURS = 6
 _FEWEST_REPEATS = 3
 _PERIOD_JUMP = 1.7
 _PROBLEMS = {
-    "quality_flag": "is marked as doubtful by the file's quality flag",
-    "repeated_value": "stands out from its neighbours again and again, like a code for a missing value",
-    "spike": "is far above the rows beside it",
-    "period_spike": "is far from the periods beside it",
-    "stuck": "stays the same for too long, like a stuck sensor",
-    "steep": f"is over {HURRICANE_MARGIN:g} times as steep as the limit in DNV-RP-C205",
+    "quality_flag": Diagnostic("flagged-rows-kept", "is marked as doubtful by the file's quality flag"),
+    "repeated_value": Diagnostic(
+        "missing-value-code", "stands out from its neighbours again and again, like a code for a missing value"
+    ),
+    "spike": Diagnostic("hs-spike", "is far above the rows beside it"),
+    "period_spike": Diagnostic("period-spike", "is far from the periods beside it"),
+    "stuck": Diagnostic("stuck-sensor", "stays the same for too long, like a stuck sensor"),
+    "steep": Diagnostic("sea-too-steep", f"is over {HURRICANE_MARGIN:g} times as steep as the limit in DNV-RP-C205"),
 }
 
 
-def find_doubts(
-    time: Times | None, hs: Array, period: Array, kind: PeriodKind, flagged_doubtful: Mask
-) -> tuple[dict[str, int], list[str]]:
+def check_rows(
+    time: Times | None, hs: Array, period: Array, kind: PeriodKind, is_flagged: Mask
+) -> tuple[dict[str, int], list[Diagnostic]]:
     """Counts by the first reason that applies, and a warning for each reason that could change a design value."""
-    doubts = {"quality_flag": flagged_doubtful, "repeated_value": _repeated_values(hs)}
+    suspects = {"quality_flag": is_flagged, "repeated_value": _repeated_values(hs)}
     if time is not None:
         steps = steps_in_hours(time)
-        doubts |= {"spike": _spikes(steps, hs), "stuck": _stuck(steps, hs, period)}
-    doubts["steep"] = is_too_steep(hs, period, kind, HURRICANE_MARGIN)
+        suspects |= {"spike": _spikes(steps, hs), "stuck": _stuck(steps, hs, period)}
+    suspects["steep"] = is_too_steep(hs, period, kind, HURRICANE_MARGIN)
     if time is not None:
-        doubts["period_spike"] = _period_spikes(steps, hs, period)
-    clear = np.ones(hs.size, dtype=bool)
-    rows = {}
-    for reason, doubt in doubts.items():
-        rows[reason], clear = np.flatnonzero(doubt & clear), clear & ~doubt
-    storm = float(np.quantile(hs[clear], 0.99)) if clear.any() else 0.0
-    matters = [reason for reason, at in rows.items() if at.size and (hs[at].max() >= storm or at.size > hs.size / 100)]
-    warnings = [_warning(reason, rows[reason], time, hs, period) for reason in matters]
-    return {reason: at.size for reason, at in rows.items() if at.size}, warnings
+        suspects["period_spike"] = _period_spikes(steps, hs, period)
+    clear, by_reason = first_reasons(suspects)
+    high_hs = np.quantile(hs[clear], 0.99) if clear.any() else 0.0
+    counts, warnings = {}, []
+    for reason, mask in by_reason.items():
+        if (rows := np.flatnonzero(mask)).size:
+            counts[reason] = rows.size
+            if hs[rows].max() >= high_hs or rows.size > hs.size / 100:
+                warnings.append(_suspect_rows(reason, rows, time, hs, period))
+    return counts, warnings
 
 
-def _warning(reason: str, rows: Integers, time: Times | None, hs: Array, period: Array) -> str:
+def _suspect_rows(reason: str, rows: Integers, time: Times | None, hs: Array, period: Array) -> Diagnostic:
     worst = rows[hs[rows].argmax()]
     where = f"in sea state {worst + 1}" if time is None else f"at {time[worst]}"
     with_period = f", with a period of {period[worst]:g} s," if reason in ("steep", "period_spike") else ""
     kept = "It was kept; remove the row if it is a fault."
     if rows.size > 1:
         kept = f"{rows.size} rows are flagged so. They were kept; remove them if they are faults."
-    return f"Hs of {hs[worst]:g} m {where}{with_period} {_PROBLEMS[reason]}. {kept}"
+    return _PROBLEMS[reason].reworded(f"Hs of {hs[worst]:g} m {where}{with_period} {_PROBLEMS[reason]}. {kept}")
 
 
 def _runs(changes: Mask) -> tuple[Integers, Integers]:
@@ -82,7 +87,7 @@ def _spikes(steps: Array, hs: Array) -> Mask:
         first, last = slice(0, hs.size - length + 1), slice(length - 1, None)
         lowest = _least_of_each(hs, length)
         sides = [(step_before[first], hs_before[first]), (step_after[last], hs_after[last])]
-        above = [(step <= _NEIGHBOUR_HOURS) & (lowest > _highest_beside(step, level)) for step, level in sides]
+        above = [(step <= _NEIGHBOUR_HOURS) & (lowest > _highest_neighbour(step, level)) for step, level in sides]
         at_gap = [step > _NEIGHBOUR_HOURS for step, _ in sides]
         is_spike = (above[0] & above[1]) | (above[0] & at_gap[1]) | (at_gap[0] & above[1])
         for offset in range(length):
@@ -100,13 +105,14 @@ def _period_spikes(steps: Array, hs: Array, period: Array) -> Mask:
     spikes, hours = np.zeros(hs.size, dtype=bool), np.concatenate([[0], np.cumsum(steps)])
     rows = np.flatnonzero(hs > np.quantile(hs, 0.99))
     near = np.clip(rows[:, None] + np.arange(-3, 4), 0, hs.size - 1)
-    logs = np.where(np.abs(hours[near] - hours[rows, None]) <= 2 * _NEIGHBOUR_HOURS, np.log(period[near]), np.nan)
+    is_recent = np.abs(hours[near] - hours[rows, None]) <= 2 * _NEIGHBOUR_HOURS
+    logs = np.where(is_recent, np.log(period[near]), np.nan)
     if rows.size:
         spikes[rows] = np.abs(np.log(period[rows]) - np.nanmedian(logs, axis=1)) > np.log(_PERIOD_JUMP)
     return spikes
 
 
-def _highest_beside(step: Array, hs: Array) -> Array:
+def _highest_neighbour(step: Array, hs: Array) -> Array:
     """More than even a hurricane's sea rises or falls in a step of so many hours."""
     return np.select([step <= 1.5, step <= 3], [1.6, 2], 3) * hs + 1
 
@@ -121,7 +127,8 @@ def _stuck(steps: Array, hs: Array, period: Array) -> Mask:
         starts, lengths = _runs(differs)
         # Hs wanders by some per cent an hour, so it leaves a rounding step in a time like rounding / Hs.
         longest = patience * (12 + 600 * rounding[starts] / hs[starts])
-        stuck |= np.repeat((lengths >= 6) & (hours[starts + lengths - 1] - hours[starts] >= longest), lengths)
+        durations = hours[starts + lengths - 1] - hours[starts]
+        stuck |= np.repeat((lengths >= 6) & (durations >= longest), lengths)
     return stuck
 
 

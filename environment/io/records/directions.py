@@ -11,7 +11,7 @@ from environment.common.arrays import Array
 from environment.errors import InputError
 from environment.io.records.names import is_nora10, keys, locate, parse_name
 from environment.io.records.options import option
-from environment.io.tables.cells import words
+from environment.io.tables.cells import squeezed, words
 from environment.io.tables.numbers import number_or_nan
 from environment.io.tables.table import AnyColumn, Heading
 
@@ -75,7 +75,7 @@ def read_direction(column: AnyColumn, found: DirectionColumn) -> Array:
 def _usual_position(table: Heading) -> int | None:
     for pattern in _NAME:
         for at, key in enumerate(keys(table)):
-            standard = "".join(words(table.standard_names.get(at, "")))
+            standard = squeezed(table.standard_names.get(at, ""))
             is_other = re.search("swell|wind|sea\\b|current|spread", " ".join(parse_name(table.names[at])[1]))
             if key and not is_other and (pattern.fullmatch(key) or pattern.fullmatch(standard)):
                 return at

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
-from environment.common.arrays import Array, Values
+from environment.common.arrays import Array, Mask, Values
+from environment.diagnostics import Diagnostic
 from environment.errors import InputError
 from environment.io.records.options import option
 
@@ -43,6 +43,11 @@ def spelt(position: Position) -> str:
     return f"latitude {position[0]:g}, longitude {position[1]:g}"
 
 
+def check_distance(place: str, km: Values, most_km: float) -> list[Diagnostic]:
+    far = Diagnostic("far-from-position", f"the data are from {place}, {km:.0f} km from the position asked for.")
+    return [far] if km > most_km else []
+
+
 @dataclass(frozen=True)
 class Grid:
     """Both arrays have one shape: no axis for a point, one for stations, two for a map. NaN marks no place."""
@@ -57,7 +62,7 @@ class Grid:
     def distances(self, position: Position) -> Array:
         return np.nan_to_num(distance_km(position, self.latitude, self.longitude), nan=np.inf)
 
-    def nearest(self, position: Position, among: NDArray[np.bool_] | bool = True) -> Cell:
+    def nearest(self, position: Position, among: Mask | bool = True) -> Cell:
         distances = np.where(among, self.distances(position), np.inf)
         return tuple(map(int, np.unravel_index(distances.argmin(), distances.shape)))
 
@@ -89,11 +94,9 @@ class Grid:
             raise InputError(f"{self.path}: holds {self.extent()}. Choose one with {option('position', 'LAT LON')}.")
         return (0,) * self.latitude.ndim
 
-    def distance_warnings(self, cell: Cell, position: Position) -> list[str]:
-        distance = distance_km(position, *self.position(cell))
-        if distance <= (NEARBY_KM if self._is_map() else SAME_SITE_KM):
-            return []
-        return [f"the data are from {spelt(self.position(cell))}, {distance:.0f} km from the position asked for."]
+    def check_cell(self, cell: Cell, asked: Position) -> list[Diagnostic]:
+        centre = self.position(cell)
+        return check_distance(spelt(centre), distance_km(asked, *centre), NEARBY_KM if self._is_map() else SAME_SITE_KM)
 
     def _is_map(self) -> bool:
         return self.latitude.ndim > 1 and self.latitude.size > 1

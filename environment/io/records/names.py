@@ -3,10 +3,11 @@
 import re
 from dataclasses import dataclass
 
+from environment.diagnostics import Diagnostic
 from environment.errors import InputError
 from environment.io.records.options import ReadOptions, option
 from environment.io.records.period_names import check_period_kind
-from environment.io.tables.cells import words
+from environment.io.tables.cells import squeezed, words
 from environment.io.tables.table import Heading
 from environment.spectra.periods import PeriodKind
 
@@ -23,7 +24,8 @@ _NAMES = {
     "te": "te tm10 tmm10 vtm10 energyperiod waveenergyperiod t0m1 "
     "seasurfacewavemeanperiodfromvariancespectraldensityinversefrequencymoment",
 }
-_RANKS = {quantity: names.split() for quantity, names in _NAMES.items()}
+_QUANTITIES = {name: quantity for quantity, names in _NAMES.items() for name in names.split()}
+_quantity = _QUANTITIES.get
 _PERIOD_KINDS: tuple[PeriodKind, ...] = ("tp", "tz", "te")
 _UNCLEAR_PERIOD = re.compile(r".*period|t|tm|tm0?1|t0?1|ts|mwp|mp1|per")
 METRES = {"cm": 0.01, "mm": 0.001} | dict.fromkeys(("m", "meter", "meters", "metre", "metres"), 1.0)
@@ -42,7 +44,7 @@ _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
 class WaveColumn:
     position: int
     to_si: float
-    warnings: list[str]
+    warnings: list[Diagnostic]
 
 
 def is_wave_name(name: str) -> bool:
@@ -121,12 +123,14 @@ def find_period(table: Heading, options: ReadOptions) -> tuple[PeriodKind, WaveC
         raise InputError(f"{table.path}: {label!r} does not say which period it is. Give {_KIND_OPTION}.")
     if is_ecmwf and kind != "te":
         warnings.append(
-            f"{table.path.name}: {label!r} is the energy period Te in ERA5 and ECMWF's other data, but was taken as "
-            f"{kind.title()}. Leave out {option('period_kind')}, or download pp1d for Tp or mp2 for Tz."
+            Diagnostic(
+                "period-kind-mismatch",
+                f"{label!r} is the energy period Te in ERA5 and ECMWF's other data, but was taken as {kind.title()}. "
+                f"Leave out {option('period_kind')}, or download pp1d for Tp or mp2 for Tz.",
+            )
         )
     else:
-        problems = check_period_kind(label, kind, _period_description(table, position))
-        warnings += [f"{table.path.name}: {problem}" for problem in problems]
+        warnings += check_period_kind(label, kind, _period_description(table, position))
     _factor(table, position, SECONDS, is_named=named is not None, is_settled=True)
     return kind, WaveColumn(position, 1.0, warnings)
 
@@ -190,7 +194,8 @@ def parse_name(name: str) -> tuple[str, list[str]]:
     if parts[-1:] == ["0"] and not _quantity("".join(parts)):
         parts.pop()
     key = "".join(parts)
-    if len(parts) > 1 and _quantity(parts[-1]) and _quantity(parts[-1]) == _quantity("".join(parts[:-1])):
+    last_quantity = _quantity(parts[-1]) if parts else None
+    if last_quantity and last_quantity == _quantity("".join(parts[:-1])):  # as in "peak period Tp"
         key = parts[-1]
     for symbol in [note for note in notes if _quantity(note)]:
         if key in ("period", "waveperiod", "waveheight") or _quantity(key) == _quantity(symbol):
@@ -199,15 +204,11 @@ def parse_name(name: str) -> tuple[str, list[str]]:
     return key, [note for note in notes if note not in ("", "total")]
 
 
-def _quantity(key: str) -> str | None:
-    return next((quantity for quantity, names in _RANKS.items() if key in names), None)
-
-
 def _described(key: str, standard_name: str, long_name: str) -> str:
     # ERA5 calls its total precipitation tp.
     if any(_is_partition(text) or "precipitation" in text.casefold() for text in (standard_name, long_name)):
         return ""
-    standard = "".join(words(standard_name))
+    standard = squeezed(standard_name)
     if standard.endswith("firstfrequencymoment"):
         return "tm01"
     by_name, by_standard = _quantity(key), _quantity(standard)
@@ -217,15 +218,15 @@ def _described(key: str, standard_name: str, long_name: str) -> str:
 
 
 def _is_partition(description: str) -> bool:
-    text = "".join(words(description))
+    text = squeezed(description)
     return "partition" in text or ("swell" in text) != bool(re.search("wind(wave|sea)|seaand|andsea", text))
 
 
 def _kind(table: Heading, position: int) -> PeriodKind | None:
-    key, parts = keys(table)[position], words(table.names[position])
-    if _quantity(key) or key in ("period", "tm01"):
-        return next((kind for kind in _PERIOD_KINDS if kind == _quantity(key)), None)
-    return next((kind for kind in _PERIOD_KINDS if parts[:1] == [kind]), None)
+    key = keys(table)[position]
+    is_known = key in _QUANTITIES or key in ("period", "tm01")
+    said = [_quantity(key)] if is_known else words(table.names[position])[:1]
+    return next((kind for kind in _PERIOD_KINDS if kind in said), None)
 
 
 def _period_description(table: Heading, position: int) -> str:
@@ -233,7 +234,7 @@ def _period_description(table: Heading, position: int) -> str:
     key, long_name = keys(table)[position], table.long_names.get(position, "")
     if key == "tm01":
         return key
-    if _quantity("".join(words(table.standard_names.get(position, "")))):
+    if _quantity(squeezed(table.standard_names.get(position, ""))):
         return ""
     return " ".join(name_words(long_name if _quantity(key) else f"{table.names[position]} {long_name}"))
 
@@ -251,7 +252,7 @@ def _ecmwf_mean_period(table: Heading) -> int | None:
 
 def _positions(table: Heading, quantity: str) -> list[int]:
     found = keys(table)
-    positions = [at for name in _RANKS[quantity] for at, key in enumerate(found) if key == name]
+    positions = [at for name in _NAMES[quantity].split() for at, key in enumerate(found) if key == name]
     return positions[:1] if is_nora10(table) else positions
 
 
@@ -288,8 +289,8 @@ def _units(table: Heading, position: int) -> list[str]:
     return list(dict.fromkeys(parse_name(table.names[position])[1] + within + ([below] if below else [])))
 
 
-def _preferred(table: Heading, positions: list[int], factors: dict[str, float], key: str) -> tuple[int, list[str]]:
-    usable = [at for at in positions if all(unit in factors for unit in _units(table, at))] or positions
+def _preferred(table: Heading, positions: list[int], units: dict[str, float], key: str) -> tuple[int, list[Diagnostic]]:
+    usable = [at for at in positions if all(unit in units for unit in _units(table, at))] or positions
     name = table.names[usable[0]]
     if any(words(table.names[at]) == words(name) for at in usable[1:]):
         raise InputError(
@@ -298,7 +299,7 @@ def _preferred(table: Heading, positions: list[int], factors: dict[str, float], 
     second_site = [other for other in table.names if name.endswith("_0") and other == name[:-1] + "1"]
     others = [table.names[at] for at in usable[1:]] + second_site
     advice = f"To change that, give {option(key)}."
-    return usable[0], [f"{table.path.name}: used {name!r}, not {other!r}. {advice}" for other in others]
+    return usable[0], [Diagnostic("column-chosen", f"used {name!r}, not {other!r}. {advice}") for other in others]
 
 
 def _factor(

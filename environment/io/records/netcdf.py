@@ -8,6 +8,7 @@ import warnings
 from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -77,13 +78,18 @@ def read_netcdf(path: Path, options: ReadOptions) -> TableRows:
             advice = _nearest_sea(grid, hs, along, across, options.position)
             problem = f"the cell at {spelt(grid.position(cell))} has no waves: it is land or ice"
             return replace(rows, why_empty=f"{path}: {problem}. {advice}")
-        return replace(rows, warnings=rows.warnings + grid.distance_warnings(cell, options.position))
+        return replace(rows, warnings=rows.warnings + grid.check_cell(cell, options.position))
 
 
 @contextmanager
 def _opened(path: Path) -> Iterator[xr.Dataset]:
     # The netCDF library reads past the end of a cut classic file as zeros, where SciPy refuses it.
     engine = "scipy" if signature(path) in (b"CDF\x01", b"CDF\x02") else "netcdf4"
+    if engine == "netcdf4" and not find_spec("netCDF4"):  # it has no wheel for macOS 12 and 13 on ARM
+        raise InputError(
+            f"{path}: this kind of NetCDF file needs the package netCDF4, which is not installed. Install it, or "
+            "save the record as CSV or as classic NetCDF."
+        )
     lazily: dict[str, Any] = {"decode_times": False, "decode_timedelta": False, "create_default_indexes": False}
     try:
         with warnings.catch_warnings():
@@ -265,8 +271,8 @@ def _cell(grid: Grid, hs: xr.Variable, along: Hashable | None, across: list[Hash
 
 def _nearest_sea(grid: Grid, hs: xr.Variable, along: Hashable | None, across: list[Hashable], asked: Position) -> str:
     """Judged from the first, middle and last time steps around the position."""
-    reach = _SEARCHED_CELLS if len(across) > 1 else MOST_CELLS
-    window = tuple(slice(max(at - reach, 0), at + reach + 1) for at in grid.nearest(asked))
+    margin = _SEARCHED_CELLS if len(across) > 1 else MOST_CELLS
+    window = tuple(slice(max(at - margin, 0), at + margin + 1) for at in grid.nearest(asked))
     others = [dimension for dimension in hs.dims if dimension not in across]
     samples: Indices = {dim: sorted({0, hs.sizes[dim] // 2, hs.sizes[dim] - 1}) for dim in others if hs.sizes[dim]}
     heights = hs.isel(samples | dict(zip(across, window, strict=True))).load()

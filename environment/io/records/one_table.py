@@ -9,13 +9,14 @@ from pathlib import Path
 import numpy as np
 
 from environment.common.arrays import Array
+from environment.diagnostics import Diagnostic
 from environment.errors import InputError
 from environment.io.records.directions import DirectionColumn, find_direction, read_direction
 from environment.io.records.names import find_hs, find_period, states_unit
 from environment.io.records.options import ReadOptions, option
 from environment.io.records.quality import Quality, find_flags, read_quality
 from environment.io.records.stations import Origins, find_origin_columns, read_origins
-from environment.io.records.times import check_unread_times, find_time, names_other_zone, read_time
+from environment.io.records.times import check_times, check_unread_times, find_time, read_time
 from environment.io.records.unit_columns import check_unit_column, find_unit_columns
 from environment.io.tables.cells import are_units, split_names
 from environment.io.tables.loaded import AnyTable
@@ -43,7 +44,7 @@ class TableRows:
     direction_column: DirectionColumn | None
     quality: Quality
     origins: Origins
-    warnings: list[str]
+    warnings: list[Diagnostic]
     position: tuple[float, float] | None = None
     why_empty: str | None = None
     """The message to refuse with if no other file has a sea state either."""
@@ -73,8 +74,11 @@ def read_rows(table: AnyTable, options: ReadOptions) -> TableRows:
         raise times[0].error(0, f"is not a date. Check {option('time_column')}.")
     degrees = read_direction(bearings, direction) if bearings and direction else np.full(len(heights.cells), np.nan)
     metres = _values(heights, hs.to_si)
-    unread = [] if roles else check_unread_times(table, taken=needed + optional)
-    unread += [text for at in units if at in columns for text in check_unit_column(table, columns[at], hs, period)]
+    warnings = hs.warnings + period.warnings
+    warnings += check_times(times, seconds) if roles else check_unread_times(table, taken=needed + optional)
+    for column in (columns[at] for at in units if at in columns):
+        warnings += check_unit_column(table, column, hs, period)
+    quality = read_quality(table, {at: columns.get(at) for at in flags}, has_waves=metres > 0)
     return TableRows(
         path=table.path,
         seconds=seconds,
@@ -85,9 +89,9 @@ def read_rows(table: AnyTable, options: ReadOptions) -> TableRows:
         hs_column=heights.name,
         period_column=periods.name,
         direction_column=direction,
-        quality=read_quality(table, {at: columns.get(at) for at in flags}, has_waves=metres > 0),
+        quality=quality,
         origins=read_origins(table, {at: columns[at] for at in places if at in columns}, metres.size),
-        warnings=hs.warnings + period.warnings + _time_warnings(times, seconds) + unread,
+        warnings=[warning.prefixed(f"{table.path.name}: ") for warning in warnings + quality.warnings],
     )
 
 
@@ -141,16 +145,3 @@ def _values(column: AnyColumn, to_si: float) -> Array:
     rounded = np.clip(values, -_LEAST_FILL_VALUE, _LEAST_FILL_VALUE).astype(np.float32)
     missing = np.isin(rounded, codes.astype(np.float32)) | (np.abs(values) >= _LEAST_FILL_VALUE)
     return np.where(missing, np.nan, values * to_si)
-
-
-def _time_warnings(columns: list[AnyColumn], seconds: Array | None) -> list[str]:
-    if columns and columns[0].cells and seconds is None:
-        return [
-            f"{columns[0].path.name}: {columns[0].name!r} holds no dates, so the time step is unknown and repeated "
-            "rows cannot be found. Write times like 2020-01-31 18:00."
-        ]
-    return [
-        f"{column.path.name}: times in {column.name!r} are taken as UTC unless they end in an offset such as +01:00."
-        for column in columns
-        if names_other_zone(column.name)
-    ]

@@ -2,6 +2,7 @@
 
 import re
 
+from environment.diagnostics import Diagnostic
 from environment.io.tables.table import shown
 from environment.spectra.periods import PeriodKind
 
@@ -17,9 +18,10 @@ _MEANINGS: tuple[tuple[str, str, tuple[PeriodKind, ...]], ...] = (
 )
 
 
-def check_period_kind(label: str, kind: PeriodKind, spelling: str) -> list[str]:
+def check_period_kind(label: str, kind: PeriodKind, spelling: str) -> list[Diagnostic]:
     """A warning if `spelling`, the words that name and describe the period, speak of another kind of period."""
     for pattern, meaning, kinds in _MEANINGS:
         if re.search(pattern, spelling):
-            return [] if kind in kinds else [f"{shown(label)} is {meaning}, but was taken as {kind.title()}."]
+            taken = Diagnostic("period-kind-mismatch", f"{shown(label)} is {meaning}, but was taken as {kind.title()}.")
+            return [] if kind in kinds else [taken]
     return []

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from environment.common.arrays import Mask
+from environment.diagnostics import Diagnostic
 from environment.io.records.names import is_meds, is_wave_name, name_words, parse_name
-from environment.io.tables.cells import MISSING_WORDS
+from environment.io.tables.cells import MISSING_WORDS, before_brackets
 from environment.io.tables.numbers import number_or_nan
 from environment.io.tables.packed import distinct_cells
-from environment.io.tables.table import AnyColumn, Heading, shown
+from environment.io.tables.table import AnyColumn, Heading, first_few, shown
 
 _FLAG_WORD = re.compile(
     r"qc|qf|qa|qaqc|q?c?flags?|quality|qual|qartod|status|valid|validity|bad|suspect|rejected|outlier"
@@ -23,16 +24,16 @@ _DETAIL = {"secondary", "test", "tests"}
 
 # Each scheme as CF's flag_meanings would give it.
 # Fisheries and Oceans Canada, MEDS wave data, "CSV Format Description". 7 is a buoy off its position.
-_MEDS = {"0": "good", "1": "good", "3": "doubtful", "4": "bad", "5": "good", "6": "good", "7": "doubtful"}
+_MEDS = {"0": "good", "1": "good", "3": "suspect", "4": "bad", "5": "good", "6": "good", "7": "suspect"}
 # UNESCO 2013, IOC Manuals and Guides 54, volume 3, which QARTOD and CDIP follow. 2 is not evaluated.
-_QARTOD = {"1": "good", "2": "good", "3": "doubtful", "4": "bad", "9": "bad"}
+_QARTOD = {"1": "good", "2": "good", "3": "suspect", "4": "bad", "9": "bad"}
 # OceanSITES reference table 2, which Copernicus Marine follows. 3 is bad, though it might be corrected.
 _OCEANSITES = dict.fromkeys("012578", "good") | dict.fromkeys("349", "bad")
 _COPERNICUS_NAME = re.compile(r"v(hm0|avh|ghs|tpk|tm02|tm10|tza)_qc", re.IGNORECASE)
 
-# The first that fits counts, so that "probably bad" is doubtful.
+# The first that fits counts, so that "probably bad" is suspect.
 _VERDICTS = {
-    "doubtful": re.compile(r".*(suspect|suspicious|questionable|doubtful|probably bad).*"),
+    "suspect": re.compile(r".*(suspect|suspicious|questionable|doubtful|probably bad).*"),
     "bad": re.compile(r"(bad|fail|failed|erroneous|invalid|rejected|missing)\b.*"),
     "good": re.compile(
         r"(good|probably good|ok|pass|passed|valid|acceptable|not evaluated|no qc|unknown|value changed|nominal"
@@ -44,8 +45,8 @@ _VERDICTS = {
 @dataclass(frozen=True)
 class Quality:
     bad: Mask
-    doubtful: Mask
-    warnings: list[str]
+    suspect: Mask
+    warnings: list[Diagnostic]
 
 
 def is_flag_name(name: str) -> bool:
@@ -69,16 +70,19 @@ def find_flags(table: Heading, used: Sequence[int]) -> list[int]:
 
 
 def read_quality(table: Heading, flags: Mapping[int, AnyColumn | None], has_waves: Mask) -> Quality:
-    """The rows that any of the flags, given by position, marks as bad or as doubtful.
+    """The rows that any of the flags, given by position, marks as bad or as suspect.
 
     A flag is None where it is not given row by row.
     """
-    marked = {verdict: np.zeros_like(has_waves) for verdict in ("bad", "doubtful")}
+    marked = {verdict: np.zeros_like(has_waves) for verdict in ("bad", "suspect")}
     warnings = []
     for position, column in flags.items():
+        name = shown(table.label(position))
         if column is None:
-            problem = f"{shown(table.names[position])} were not applied, as they are not given at each time"
-            warnings.append(f"{table.path.name}: the quality flags in {problem}. Remove bad rows first.")
+            why = "as they are not given at each time. Remove bad rows first."
+            warnings.append(
+                Diagnostic("quality-flags-not-applied", f"the quality flags in {name} were not applied, {why}")
+            )
             continue
         cells, places = distinct_cells(column.cells)
         codes = list(map(_code, cells))
@@ -91,14 +95,17 @@ def read_quality(table: Heading, flags: Mapping[int, AnyColumn | None], has_wave
         found = {codes[at].casefold() for at in np.flatnonzero(counts)}
         # Whichever of 0 and 1 means good, a flag that never changes singles out no row.
         if unknown and found not in ({"0"}, {"1"}, {"true"}, {"false"}):
-            warnings.append(_unknown_codes(column, [(cells[at], int(counts[at])) for at in unknown]))
-    return Quality(marked["bad"], marked["doubtful"], warnings)
+            listed = [f"{shown(cells[at], limit=20)} on {counts[at]:,} row(s)" for at in unknown]
+            why = f"where their meaning is unknown: {first_few(listed, 5)}. Remove the rows that they mark as bad."
+            warnings.append(
+                Diagnostic("quality-flags-not-applied", f"the quality flags in {name} were not applied {why}")
+            )
+    return Quality(marked["bad"], marked["suspect"], warnings)
 
 
 def _subject(name: str) -> list[str] | None:
     """The words that say what a flag is on. None for a column that is no flag."""
-    bare = re.sub(r"[(\[].*", "", name)
-    parts = name_words(re.sub(r"(?i)^qc|qc$", " qc ", bare))
+    parts = name_words(re.sub(r"(?i)^qc|qc$", " qc ", before_brackets(name)))
     if not any(map(_FLAG_WORD.fullmatch, parts)) or {"time", "date"} & set(parts):
         return None
     return [part for part in parts if not _FLAG_WORD.fullmatch(part) and part not in _FILLER]
@@ -137,12 +144,3 @@ def _verdict(meaning: str) -> str | None:
         return "good"
     text = " ".join(name_words(meaning))
     return next((verdict for verdict, pattern in _VERDICTS.items() if pattern.fullmatch(text)), None)
-
-
-def _unknown_codes(column: AnyColumn, counts: list[tuple[str, int]]) -> str:
-    listed = ", ".join(f"{shown(code, limit=20)} on {count:,} row(s)" for code, count in counts[:5])
-    more = ", ..." if len(counts) > 5 else ""
-    return (
-        f"{column.path.name}: the quality flags in {shown(column.name)} were not applied where their meaning is "
-        f"unknown: {listed}{more}. Remove the rows that they mark as bad."
-    )

@@ -1,21 +1,21 @@
 """Join files of sea states into one record, with an account of every row."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import NDArray
 
 from environment.common.arrays import Array, Integers, Mask
+from environment.diagnostics import Diagnostic
 from environment.errors import InputError
-from environment.io.records.checks import find_doubts
-from environment.io.records.grid import NEARBY_KM, SAME_SITE_KM, distance_km, spelt
+from environment.io.records.checks import check_rows
+from environment.io.records.grid import NEARBY_KM, SAME_SITE_KM, Position, distance_km, spelt
 from environment.io.records.one_table import TableRows
 from environment.io.records.options import ReadOptions, option
-from environment.io.records.sampling import sampling_of
-from environment.io.records.screening import HIGHEST_HS, count_conflicts, screen
+from environment.io.records.sampling import Times, sampling_of
+from environment.io.records.screening import check_conflicts, check_flagged_storms, screen
 from environment.io.records.sources import check_sheet_option, read_source
 from environment.io.records.stations import choose_station, joined
 from environment.spectra.periods import PeriodKind
@@ -28,10 +28,14 @@ _NO_OPTIONS = ReadOptions()
 
 @dataclass(frozen=True)
 class Record:
-    time: NDArray[np.datetime64] | None
+    """The usable sea states of a site, in order of time, with an account of the rows that were left out."""
+
+    time: Times | None
     """UTC, ascending, in whole seconds. None if the files give no times."""
     hs: Array
+    """In m."""
     period: Array
+    """In s."""
     period_kind: PeriodKind
     rows: int
     """Data lines read: those kept and those dropped."""
@@ -40,17 +44,17 @@ class Record:
     hs_column: str
     period_column: str
     files: tuple[str, ...]
-    warnings: tuple[str, ...]
+    warnings: tuple[Diagnostic, ...]
     direction_deg: Array | None = None
     """Where the waves come from, clockwise from north, 0 to 360. NaN where a row has none."""
     direction_column: str | None = None
     """The name, with a remark if the directions were turned or their convention is unknown."""
     direction_is_assumed: bool = False
     """True where neither the file nor its source says whether the waves come from these directions or go to them."""
-    position: tuple[float, float] | None = None
+    position: Position | None = None
     """Latitude and longitude of the grid cell or station that was taken."""
     flagged: dict[str, int] = field(default_factory=dict)
-    """Doubtful rows that were kept, by reason."""
+    """Suspect rows that were kept, by reason."""
     longest_gap_hours: float | None = None
     """The longest time from one kept row to the next."""
     coverage: float | None = None
@@ -66,41 +70,47 @@ def read_records(sources: "Sequence[Path | pd.DataFrame]", options: ReadOptions 
     if not files:
         raise InputError(f"{_named(read)}: there are no rows under the header. Check that the export is complete.")
     _refuse_mixtures(files)
-    hs, period = np.concatenate([file.hs for file in files]), np.concatenate([file.period for file in files])
+    first = files[0]
+    hs = np.concatenate([file.hs for file in files])
+    period = np.concatenate([file.period for file in files])
     times = [file.seconds for file in files if file.seconds is not None]
     seconds = np.concatenate(times) if times else None
+    is_bad = np.concatenate([file.quality.bad for file in files])
+    is_suspect = np.concatenate([file.quality.suspect for file in files])
+
     choice = choose_station(_named(files), joined([file.origins for file in files]), seconds, options)
-    flagged_bad = np.concatenate([file.quality.bad for file in files])
-    kept, faults = screen(seconds, hs, period, other_station=choice.others, flagged_bad=flagged_bad)
+    kept, faults = screen(seconds, hs, period, other_station=choice.others, flagged_bad=is_bad)
     dropped = {reason: int(rows.sum()) for reason, rows in faults.items() if rows.any()}
-    warnings = _file_warnings(read, kept, faults) + _position_warnings(files) + choice.warnings
+    warnings = [*_check_files(read, kept, faults), *_check_positions(files), *choice.warnings]
     if not kept.any():
         raise _nothing_usable(files, dropped)
     position = choice.position or next((file.position for file in files if file.position), None)
     if options.position and not position:
-        warnings.append(f"{option('position')} was not used: the record gives no position.")
-    warnings += _check_flagged_storms(hs, kept, faults["quality_flag"])
+        warnings.append(
+            Diagnostic("unused-option", f"{option('position')} was not used: the record gives no position.")
+        )
+    warnings += check_flagged_storms(hs, kept, faults["quality_flag"])
+
     order = np.flatnonzero(kept)
+    time = None
     if seconds is not None:
         order = order[np.argsort(seconds[order], kind="stable")]
-        conflicts = count_conflicts(seconds, hs, period, among=~(choice.others | flagged_bad))
-        warnings += _conflict_warnings(files, conflicts, order.size)
-    time = None if seconds is None else seconds[order].astype(np.int64).astype("datetime64[s]")
+        time = seconds[order].astype(np.int64).astype("datetime64[s]")
+        warnings += check_conflicts(_named(files), seconds, hs, period, ~(choice.others | is_bad), order.size)
     sampling = sampling_of(time)
-    flagged_doubtful = np.concatenate([file.quality.doubtful for file in files])
-    flagged, doubts = find_doubts(time, hs[order], period[order], files[0].period_kind, flagged_doubtful[order])
+    flagged, suspect = check_rows(time, hs[order], period[order], first.period_kind, is_suspect[order])
     record = Record(
         time=time,
         hs=hs[order],
         period=period[order],
-        period_kind=files[0].period_kind,
+        period_kind=first.period_kind,
         rows=hs.size,
         dropped=dropped,
         step_hours=sampling.step_hours,
-        hs_column=files[0].hs_column,
-        period_column=files[0].period_column,
+        hs_column=first.hs_column,
+        period_column=first.period_column,
         files=tuple(file.path.name for file in read),
-        warnings=(*dict.fromkeys(warnings), *check_sheet_option(sources, options), *sampling.warnings, *doubts),
+        warnings=(*dict.fromkeys(warnings), *check_sheet_option(sources, options), *sampling.warnings, *suspect),
         position=position,
         flagged=flagged,
         longest_gap_hours=sampling.longest_gap_hours,
@@ -113,8 +123,8 @@ def _with_directions(record: Record, files: Sequence[TableRows], order: Integers
     degrees = np.concatenate([file.direction_deg for file in files])[order]
     columns = [file.direction_column for file in files if file.direction_column]
     if np.isnan(degrees).all():
-        empty = [f"no sea state has a direction in {options.direction_column!r}."] if options.direction_column else []
-        return replace(record, warnings=(*record.warnings, *empty))
+        empty = Diagnostic("direction-column-empty", f"no sea state has a direction in {options.direction_column!r}.")
+        return replace(record, warnings=(*record.warnings, empty)) if options.direction_column else record
     return replace(
         record,
         direction_deg=degrees,
@@ -123,16 +133,17 @@ def _with_directions(record: Record, files: Sequence[TableRows], order: Integers
     )
 
 
-def _position_warnings(files: Sequence[TableRows]) -> list[str]:
+def _check_positions(files: Sequence[TableRows]) -> Iterator[Diagnostic]:
     placed = [(file.path, file.position) for file in files if file.position]
     if not placed:
-        return []
+        return
     first_path, first = placed[0]
     distance, path, position = max((float(distance_km(first, *place)), path, place) for path, place in placed)
     problem = f"its data are from {spelt(position)}, {distance:.0f} km from those of {first_path.name}"
     if distance > NEARBY_KM:
         raise InputError(f"{path}: {problem}. Give one site at a time.")
-    return [f"{path.name}: {problem}."] if distance > SAME_SITE_KM else []
+    if distance > SAME_SITE_KM:
+        yield Diagnostic("files-from-different-sites", f"{path.name}: {problem}.")
 
 
 def _named(files: Sequence[TableRows]) -> str:
@@ -165,43 +176,23 @@ def _nothing_usable(files: Sequence[TableRows], dropped: dict[str, int]) -> Inpu
     )
 
 
-def _file_warnings(files: Sequence[TableRows], kept: Mask, faults: dict[str, Mask]) -> list[str]:
-    starts = np.cumsum([file.hs.size for file in files])[:-1]
-    masks = (kept, faults["out_of_range"] | faults["too_steep"], faults["other_station"])
-    warnings = []
-    for file, good, bad, other in zip(files, *(np.split(mask, starts) for mask in masks), strict=True):
-        warnings += file.warnings + file.quality.warnings + _impossible_warnings(file, int(good.sum()), int(bad.sum()))
-        if not (good.any() or other.any()):
-            warnings.append(f"{file.path.name}: adds no usable row.")
-    return warnings
-
-
-def _check_flagged_storms(hs: Array, kept: Mask, flagged: Mask) -> list[str]:
-    """An automatic test of range or of spikes can fail a true storm."""
-    higher = hs[flagged & (hs > hs[kept].max()) & (hs <= HIGHEST_HS)]
-    if not higher.size:
-        return []
-    return [
-        f"{higher.size} row(s) that the file's quality flag marks as bad were dropped, with Hs up to {higher.max():g} "
-        f"m, above the highest kept ({hs[kept].max():g} m). Check that no true storm is among them."
-    ]
-
-
-def _impossible_warnings(file: TableRows, good: int, bad: int) -> list[str]:
-    """Where many values are impossible, the rest are probably wrong too."""
-    problem = (
-        f"{bad} of {good + bad} sea states are impossibly high, long or steep. Check that {file.hs_column!r} and "
-        f"{file.period_column!r} are the right columns. For a unit other than metres, give {option('hs_unit', 'cm')}."
-    )
-    if bad > good:
-        raise InputError(f"{file.path}: {problem}")
-    return [f"{file.path.name}: {problem}"] if bad > 0.001 * good else []
-
-
-def _conflict_warnings(files: Sequence[TableRows], conflicts: int, kept: int) -> list[str]:
-    problem = f"{conflicts} rows repeat an earlier time with other values"
-    if conflicts > max(10, kept / 4):
-        raise InputError(
-            f"{_named(files)}: {problem}. Give one site at a time, and check that the times include the hour."
+def _check_files(files: Sequence[TableRows], kept: Mask, faults: dict[str, Mask]) -> Iterator[Diagnostic]:
+    """Where many of a file's values are impossible, the rest are probably wrong too."""
+    is_impossible = faults["out_of_range"] | faults["too_steep"]
+    end = 0
+    for file in files:
+        rows = slice(end, end + file.hs.size)
+        end = rows.stop
+        good, bad = kept[rows].sum(), is_impossible[rows].sum()
+        problem = (
+            f"{bad} of {good + bad} sea states are impossibly high, long or steep. Check that {file.hs_column!r} and "
+            f"{file.period_column!r} are the right columns. For a unit other than metres, give "
+            f"{option('hs_unit', 'cm')}."
         )
-    return [f"{problem}; the first of each time was kept."] if conflicts else []
+        if bad > good:
+            raise InputError(f"{file.path}: {problem}")
+        yield from file.warnings
+        if bad > 0.001 * good:
+            yield Diagnostic("impossible-sea-states", f"{file.path.name}: {problem}")
+        if not (good or faults["other_station"][rows].any()):
+            yield Diagnostic("file-without-sea-states", f"{file.path.name}: adds no usable row.")

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from environment.common.arrays import Array, Integers
+from environment.diagnostics import Diagnostic
 
 Times = NDArray[np.datetime64]
 
@@ -19,7 +20,7 @@ class Sampling:
     step_hours: float | None = None
     longest_gap_hours: float | None = None
     coverage: float | None = None
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Diagnostic, ...] = ()
 
 
 def sampling_of(time: Times | None) -> Sampling:
@@ -29,7 +30,7 @@ def sampling_of(time: Times | None) -> Sampling:
     different, counts = np.unique(steps, return_counts=True)
     usual = float(different[counts.argmax()])
     coverage = _coverage(steps, usual)
-    warnings = (*_step_warnings(steps, usual), *_gap_warnings(time, steps, coverage), *_season_warnings(time, steps))
+    warnings = tuple(_check_sampling(time, steps, usual, coverage))
     return Sampling(usual, float(steps.max()), coverage, warnings)
 
 
@@ -44,37 +45,35 @@ def months_of(time: Times) -> Integers:
 
 def _coverage(steps: Array, usual: float) -> float:
     """Each row stands for the usual step. Years that were sampled evenly but less often, up to 6 h, are no gaps."""
-    is_even = np.zeros(steps.size, dtype=bool)
-    is_even[1:-1] = (steps[1:-1] == steps[:-2]) & (steps[1:-1] == steps[2:]) & (steps[1:-1] <= 6)
+    repeats = np.diff(steps, prepend=np.nan, append=np.nan) == 0
+    is_even = repeats[:-1] & repeats[1:] & (steps <= 6)
     covered = np.where(is_even | (steps < 1.5 * usual), steps, usual)
     return float((covered.sum() + usual) / (steps.sum() + usual))
 
 
-def _step_warnings(steps: Array, usual: float) -> Iterator[str]:
+def _check_sampling(time: Times, steps: Array, usual: float, coverage: float) -> Iterator[Diagnostic]:
     share = np.mean(np.abs(steps - usual) <= 0.1 * usual)
     if share < 0.8:
-        yield (
+        yield Diagnostic(
+            "uneven-time-steps",
             f"Only {share:.0%} of the time steps are {usual:g} h. "
-            "In a fit, each row counts for the time that it stands for."
+            "In a fit, each row counts for the time that it stands for.",
         )
-
-
-def _gap_warnings(time: Times, steps: Array, coverage: float) -> Iterator[str]:
+    if steps.sum() <= _SEASON_HOURS:  # a few weeks of data are plainly one season, and too short to fit
+        return
     at = steps.argmax()
-    if steps[at] > _SEASON_HOURS or (coverage < _LEAST_COVERAGE and steps.sum() > _SEASON_HOURS):
+    if steps[at] > _SEASON_HOURS or coverage < _LEAST_COVERAGE:
         start, end = time[at : at + 2].astype("datetime64[D]")
-        yield (
+        yield Diagnostic(
+            "record-gaps",
             f"The record covers {coverage:.0%} of its span; the longest gap is {steps[at] / 24:.1f} days, from {start} "
-            f"to {end}. Check that no severe storm is lost in a gap: instruments often fail in them."
+            f"to {end}. Check that no severe storm is lost in a gap: instruments often fail in them.",
         )
-
-
-def _season_warnings(time: Times, steps: Array) -> Iterator[str]:
-    """A few weeks of data are plainly one season, and too short to fit."""
     by_month = np.bincount(months_of(time) - 1, minlength=12)
     thin = np.flatnonzero(by_month < 0.5 * by_month.mean()) + 1
-    if thin.size and steps.sum() > _SEASON_HOURS:
-        yield (
+    if thin.size:
+        yield Diagnostic(
+            "uneven-seasons",
             f"The record has less than half its share of rows in month(s) {', '.join(map(str, thin))}, so a fit "
-            "leans to the other seasons. Use a record that covers the year evenly."
+            "leans to the other seasons. Use a record that covers the year evenly.",
         )

@@ -1,10 +1,11 @@
 """Tell what kind of source a record comes from, and hand it to its reader."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
+from environment.diagnostics import Diagnostic
 from environment.errors import InputError
 from environment.io.records.names import answers_to, find_hs, is_hs_name, is_wave_name
 from environment.io.records.one_table import TableRows, read_rows
@@ -12,10 +13,8 @@ from environment.io.records.options import ReadOptions, option
 from environment.io.records.times import is_time_name
 from environment.io.tables.cells import is_number, split
 from environment.io.tables.table import Table, read_table
-from environment.io.tables.text import MEGABYTE, NETCDF_SIGNATURES, signature
+from environment.io.tables.text import LIMIT_BYTES, NETCDF_SIGNATURES, signature
 from environment.io.tables.workbook import SHEET_OPTION, is_workbook, sheet_table, sheets
-
-LIMIT_BYTES = 500 * MEGABYTE
 
 
 def read_source(source: object, number: int, options: ReadOptions) -> TableRows:
@@ -25,7 +24,7 @@ def read_source(source: object, number: int, options: ReadOptions) -> TableRows:
 
         return read_rows(frame_table(source, Path(f"DataFrame {number}")), options)
     path = Path(source)
-    if _is_netcdf(path):
+    if signature(path) in NETCDF_SIGNATURES:
         from environment.io.records.netcdf import read_netcdf
 
         return read_netcdf(path, options)
@@ -34,15 +33,10 @@ def read_source(source: object, number: int, options: ReadOptions) -> TableRows:
     return read_rows(read_table(path, limit_bytes=LIMIT_BYTES, is_known=partial(_is_known, options)), options)
 
 
-def check_sheet_option(sources: Sequence[object], options: ReadOptions) -> list[str]:
+def check_sheet_option(sources: Sequence[object], options: ReadOptions) -> Iterator[Diagnostic]:
     paths = [Path(source) for source in sources if isinstance(source, str | os.PathLike)]
-    if options.sheet is None or any(map(is_workbook, paths)):
-        return []
-    return [f"{option('sheet')} was not used: it applies only to Excel files."]
-
-
-def _is_netcdf(path: Path) -> bool:
-    return signature(path) in NETCDF_SIGNATURES
+    if options.sheet is not None and not any(map(is_workbook, paths)):
+        yield Diagnostic("unused-option", f"{option('sheet')} was not used: it applies only to Excel files.")
 
 
 def _is_known(options: ReadOptions, name: str) -> bool:

@@ -1,17 +1,26 @@
 """Tell apart the stations whose rows share a record, and choose one."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from environment.common.arrays import Array, Integers, Mask
+from environment.diagnostics import Diagnostic
 from environment.errors import InputError
-from environment.io.records.grid import COORDINATE_NAMES, NEARBY_KM, SAME_SITE_KM, Position, distance_km, spelt
+from environment.io.records.grid import (
+    COORDINATE_NAMES,
+    NEARBY_KM,
+    SAME_SITE_KM,
+    Position,
+    check_distance,
+    distance_km,
+    spelt,
+)
 from environment.io.records.names import is_meds
 from environment.io.records.options import ReadOptions, option
-from environment.io.tables.cells import MISSING_WORDS, words
+from environment.io.tables.cells import MISSING_WORDS, before_brackets, squeezed, words
 from environment.io.tables.numbers import number_or_nan
 from environment.io.tables.packed import distinct_cells
 from environment.io.tables.table import AnyColumn, Heading, shown
@@ -56,11 +65,11 @@ class Choice:
     others: Mask
     """The rows of the stations that were not chosen."""
     position: Position | None
-    warnings: list[str]
+    warnings: list[Diagnostic]
 
 
 def is_station_name(name: str) -> bool:
-    return _STATION_NAME.fullmatch("".join(words(name))) is not None
+    return _STATION_NAME.fullmatch(squeezed(name)) is not None
 
 
 def find_origin_columns(table: Heading) -> list[int]:
@@ -117,7 +126,7 @@ def choose_station(source: str, origins: Origins, seconds: Array | None, options
     stations, station_of_row = _stations(origins, seconds)
     chosen = list(range(len(stations)))
     position = None
-    warnings: list[str] = []
+    warnings: list[Diagnostic] = []
     if options.station is not None:
         chosen = find_station(source, stations, options.station)
         position = stations[chosen[0]].position
@@ -145,7 +154,7 @@ def find_station(source: str, stations: Sequence[Station], asked: str) -> list[i
 
 
 def _role(table: Heading, position: int) -> str | None:
-    key = "".join(words(re.sub(r"[(\[].*", "", table.names[position])))
+    key = squeezed(before_brackets(table.names[position]))
     bare = re.sub(r"(deg(rees?)?|dd)?(north|east|n|e)?$", "", key)
     for axis, pattern in COORDINATE_NAMES.items():
         if pattern.fullmatch(key) or pattern.fullmatch(bare) or table.standard_names.get(position) == axis:
@@ -214,7 +223,7 @@ def _nearest(
     station_of_row: Integers,
     seconds: Array | None,
     asked: Position,
-) -> tuple[list[int], list[str]]:
+) -> tuple[list[int], list[Diagnostic]]:
     """The nearest station first, and then those that came before or after it at the same site."""
     latitude, longitude = np.array([stations[at].position for at in placed]).T
     distances = distance_km(asked, latitude, longitude)
@@ -225,21 +234,20 @@ def _nearest(
             f"{source}: has no station within {NEARBY_KM:g} km of {spelt(asked)}. The nearest is "
             f"{stations[nearest]}, {distance:.0f} km away. Check {option('position', 'LAT LON')}."
         )
-    is_beside = distance_km((latitude[best], longitude[best]), latitude, longitude) <= SAME_SITE_KM
-    chosen = [nearest, *(at for at in np.array(placed)[is_beside].tolist() if at != nearest)]
+    is_same_site = distance_km((latitude[best], longitude[best]), latitude, longitude) <= SAME_SITE_KM
+    chosen = [nearest, *(at for at in np.array(placed)[is_same_site].tolist() if at != nearest)]
     rows = np.isin(station_of_row, chosen)
     if seconds is None or _run_side_by_side(station_of_row[rows], seconds[rows]):
         chosen = [nearest]
-    far = f"the data are from {stations[nearest]}, {distance:.0f} km from the position asked for."
-    return chosen, [far] if distance > SAME_SITE_KM else []
+    return chosen, check_distance(str(stations[nearest]), distance, SAME_SITE_KM)
 
 
 def _check_one_site(
     source: str, stations: Sequence[Station], station_of_row: Integers, seconds: Array | None
-) -> list[str]:
+) -> Iterator[Diagnostic]:
     """Stations that follow one another may be one buoy that was moved, or given a new number."""
     if len(stations) < 2:
-        return []
+        return
     positions = np.array([station.position or (np.nan, np.nan) for station in stations])
     apart = float(distance_km(tuple(positions[0]), *positions.T).max())
     has_names = len({station.names for station in stations}) > 1
@@ -255,7 +263,8 @@ def _check_one_site(
         is_plain = has_names or (largest_share < 0.9 and len(stations) < _MOST_PLACES)
         if repeats > 0.25 or (is_plain and not apart <= SAME_SITE_KM):
             raise InputError(f"{source}: holds {problem} over the same time: {advice}")
-    return [] if apart <= SAME_SITE_KM else [f"the record joins the rows of {problem}: {advice}"]
+    if not apart <= SAME_SITE_KM:
+        yield Diagnostic("stations-joined", f"the record joins the rows of {problem}: {advice}")
 
 
 def _run_side_by_side(station_of_row: Integers, seconds: Array) -> bool:

@@ -1,18 +1,19 @@
 """Find the columns that hold the time of each row, and put them together."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from environment.common.arrays import Array
+from environment.diagnostics import Diagnostic
 from environment.errors import InputError
 from environment.io.records.dates import SPACED_DATE, read_dates
 from environment.io.records.names import locate, matching
 from environment.io.records.options import option
 from environment.io.records.stamps import COMPACT
-from environment.io.tables.cells import MISSING_WORDS, words
+from environment.io.tables.cells import DATE, MISSING_WORDS, before_brackets, squeezed, words
 from environment.io.tables.loaded import AnyTable
 from environment.io.tables.numbers import number_or_nan, to_numbers
 from environment.io.tables.table import AnyColumn, shown
@@ -30,7 +31,6 @@ _STAMP_NAME = re.compile(
     r"(utc|gmt|local|valid|obs|epoch|unix)?(date(and)?time|timestamp|time|epoch)(index|utc|gmt|local|s)?|utc"
 )
 _DATE_NAME = re.compile(r"(utc|local)?date(utc|gmt|local)?")
-_DATE = re.compile(r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}")
 _CLOCK = re.compile(r"\d\d?:\d\d(:\d\d(\.\d+)?)?( ?[ap]m)?", re.IGNORECASE)
 _DATE_LIKE = re.compile(r".*\d:\d\d|\d+[-/. ]+([a-z]{3,9}|\d+)[-/. ]+\d|[a-z]{3,9}\.? \d\d?,? \d{4}", re.IGNORECASE)
 _TIME_WORD = re.compile(
@@ -111,21 +111,37 @@ def _columns_of_dates(table: AnyTable, taken: Collection[int]) -> list[int]:
         cells = set(head[position])
         # A serial number could pass for one date, but not for many.
         is_compact = len(cells) > 1 and all(COMPACT.fullmatch(cell) and len(cell) > 8 for cell in cells)
-        if position not in taken and (_DATE.match(first) or SPACED_DATE.match(first) or is_compact):
+        if position not in taken and (DATE.match(first) or SPACED_DATE.match(first) or is_compact):
             found.append(position)
     return sorted(found, key=lambda position: len(set(head[position])) < 2)
 
 
-def check_unread_times(table: AnyTable, taken: Collection[int]) -> list[str]:
+def check_unread_times(table: AnyTable, taken: Collection[int]) -> Iterator[Diagnostic]:
     """A warning if a column looks like time, in a table that gave none."""
     head = table.head(HEAD_ROWS)
     found = [at for at, cells in enumerate(head) if at not in taken and _looks_like_time(table.names[at], cells)]
-    if not found:
-        return []
-    return [
-        f"{table.path.name}: {shown(table.label(found[0]))} looks like time but was not read, so the time step is "
-        f"unknown. Give {option('time_column', 'NAME')}, or write times like 2020-01-31 18:00 in a column 'time'."
-    ]
+    if found:
+        yield Diagnostic(
+            "times-not-read",
+            f"{shown(table.label(found[0]))} looks like time but was not read, so the time step is unknown. Give "
+            f"{option('time_column', 'NAME')}, or write times like 2020-01-31 18:00 in a column 'time'.",
+        )
+
+
+def check_times(columns: Sequence[AnyColumn], seconds: Array | None) -> Iterator[Diagnostic]:
+    """Checks the columns that the times were read from."""
+    if columns and columns[0].cells and seconds is None:
+        yield Diagnostic(
+            "times-not-read",
+            f"{columns[0].name!r} holds no dates, so the time step is unknown and repeated rows cannot be found. "
+            "Write times like 2020-01-31 18:00.",
+        )
+        return
+    for name in (column.name for column in columns):
+        if _OTHER_ZONE.search(name.replace("_", " ")):
+            yield Diagnostic(
+                "time-zone", f"times in {name!r} are taken as UTC unless they end in an offset such as +01:00."
+            )
 
 
 def _looks_like_time(name: str, cells: list[str]) -> bool:
@@ -156,16 +172,12 @@ def read_time(columns: dict[str, AnyColumn], day_first: bool | None = None) -> A
     return _checked(columns["date"], dates)
 
 
-def names_other_zone(name: str) -> bool:
-    return _OTHER_ZONE.search(name.replace("_", " ")) is not None
-
-
 def _key(name: str) -> str:
-    return "".join(words(re.sub(r"[(\[].*", "", name)))
+    return squeezed(before_brackets(name))
 
 
 def _is_stamp(cell: str) -> bool:
-    return len(cell) > 9 and bool(_DATE.match(cell) or cell.isdigit() or SPACED_DATE.match(cell))
+    return len(cell) > 9 and bool(DATE.match(cell) or cell.isdigit() or SPACED_DATE.match(cell))
 
 
 def _with_clock(columns: dict[str, AnyColumn]) -> AnyColumn:
@@ -198,7 +210,7 @@ def _midnights(columns: dict[str, AnyColumn]) -> Array:
     # NDBC wrote two-digit years until 1998.
     year = year + np.select([year < 50, year < 100], [2000, 1900])
     months = np.nan_to_num(12 * (year - 1970) + month - 1).astype(np.int64).astype("datetime64[M]")
-    start, end = (first.astype("datetime64[D]").astype(np.int64) for first in (months, months + 1))
+    start, end = (first.astype("datetime64[D]").astype(np.int64) for first in (months, months + np.timedelta64(1, "M")))
     if (late := day > end - start).any():
         raise columns["day"].error(int(late.argmax()), "is past the end of that month. Mend or remove the row.")
     return np.where(np.isnan(year + month), np.nan, 86400 * (start + day - 1))

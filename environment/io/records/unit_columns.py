@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
+from environment.diagnostics import Diagnostic
 from environment.io.records.names import METRES, SECONDS, WaveColumn, is_hs_name, name_words, unit_subject
 from environment.io.records.options import option
-from environment.io.tables.cells import words
+from environment.io.tables.cells import squeezed
 from environment.io.tables.table import AnyColumn, Heading, shown
 
 _NO_UNIT = ("", "nan", "none", "na", "si", "metric")
@@ -16,10 +17,10 @@ def find_unit_columns(table: Heading) -> list[int]:
     return [at for at, name in enumerate(table.names) if unit_subject(name) is not None]
 
 
-def check_unit_column(table: Heading, column: AnyColumn, hs: WaveColumn, period: WaveColumn) -> Iterator[str]:
+def check_unit_column(table: Heading, column: AnyColumn, hs: WaveColumn, period: WaveColumn) -> Iterator[Diagnostic]:
     subject = unit_subject(column.name) or ""
     hs_name, period_name = (" ".join(name_words(table.names[each.position])) for each in (hs, period))
-    stated = {cell: "".join(words(cell)) for cell in dict.fromkeys(column.cells)}
+    stated = {cell: squeezed(cell) for cell in dict.fromkeys(column.cells)}
     stated = {cell: unit for cell, unit in stated.items() if unit not in _NO_UNIT}
     if not subject:  # it may as well be the unit of the wind, or the instrument's number
         stated = {cell: unit for cell, unit in stated.items() if unit in METRES or unit in ("imperial", "english")}
@@ -35,4 +36,5 @@ def check_unit_column(table: Heading, column: AnyColumn, hs: WaveColumn, period:
     else:
         return
     if off:
-        yield f"{table.path.name}: {shown(column.name)} says {shown(off[0], limit=20)}, but is not used: {outcome}"
+        says = f"{shown(column.name)} says {shown(off[0], limit=20)}"
+        yield Diagnostic("unit-column-ignored", f"{says}, but is not used: {outcome}")

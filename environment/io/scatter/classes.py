@@ -8,12 +8,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from environment.common.arrays import Array, Integers
-from environment.io.scatter.words import METRES, Mark
+from environment.diagnostics import Diagnostic
+from environment.io.scatter.words import LENGTHS, Mark
 from environment.io.tables.table import Column
 
 MOST_CLASSES = 500
 _NUMBER = r"(\d{1,9}(?:[.,]\d*)?(?:e[-+]\d\d)?|[.,]\d+)"
-_UNIT = re.compile(rf"(?<=\d) ?({'|'.join(METRES)}|s|sec)\b")
+_UNIT = re.compile(rf"(?<=\d) ?({'|'.join(LENGTHS)}|s|sec)\b")
 _NAME = r"(?:hs|hm0|h|t[pze]?)"
 _FORMS = {
     "single": _NUMBER,
@@ -38,7 +39,7 @@ class Classes:
     edges: Array
     positions: Integers
     """The class of each label."""
-    warnings: list[str]
+    warnings: list[Diagnostic]
 
 
 def span(label: str) -> Span | None:
@@ -86,9 +87,8 @@ def read_classes(labels: Column, *, mark: Mark | None, is_sparse: bool) -> Class
     lows, highs = reader.limits(np.array([one.low for one in ordered]), np.array([one.high for one in ordered]), mark)
     edges = np.unique(np.round([*lows, *highs], 9))
     if edges.size > len(ordered) + 1 and not is_sparse:
-        reader.warnings.append(
-            f"the classes of {labels.name} have gaps, which were taken as empty. Check for lost ones."
-        )
+        gaps = f"the classes of {labels.name} have gaps, which were taken as empty. Check for lost ones."
+        reader.warnings.append(Diagnostic("scatter-class-gaps", gaps))
     position = dict(zip(ordered, np.searchsorted(edges, np.round(lows, 9)), strict=True))
     return Classes(edges, np.array([position[one] for one in spans]), reader.warnings)
 
@@ -99,7 +99,7 @@ class _Reader:
     rows: list[int]
     """Where each class, in ascending order, is among the labels."""
     is_sparse: bool
-    warnings: list[str]
+    warnings: list[Diagnostic]
 
     def limits(self, lows: Array, highs: Array, mark: Mark | None) -> tuple[Array, Array]:
         if np.isinf(lows).all():
@@ -125,10 +125,14 @@ class _Reader:
             return "centre"
         mark: Mark = "lower" if values[0] == 0 else "centre"
         reading = "lower limits" if mark == "lower" else "centres"
+        first = ", ".join(f"{value:g}" for value in values[:3])
         self.warnings.append(
-            f"{self.labels.name} {', '.join(f'{value:g}' for value in values[:3])}, ... could be class centres or "
-            f"limits, and were taken as {reading}. If that is wrong, every value is off by half a class or more. Write "
-            "ranges like 1-2, or put 'class centres', 'upper limits' or 'lower limits' in the label."
+            Diagnostic(
+                "scatter-centres-or-limits",
+                f"{self.labels.name} {first}, ... could be class centres or limits, and were taken as {reading}. If "
+                "that is wrong, every value is off by half a class or more. Write ranges like 1-2, or put 'class "
+                "centres', 'upper limits' or 'lower limits' in the label.",
+            )
         )
         return mark
 
@@ -143,8 +147,11 @@ class _Reader:
             edges = np.array([values[0] - steps[0] / 2, *(values[:-1] + steps / 2), values[-1] + steps[-1] / 2])
             if steps.max() > 1.1 * step:
                 self.warnings.append(
-                    f"the classes of {self.labels.name} are uneven, so their limits were put halfway between the "
-                    "centres. Write ranges like 1-2 to set them."
+                    Diagnostic(
+                        "scatter-uneven-classes",
+                        f"the classes of {self.labels.name} are uneven, so their limits were put halfway between the "
+                        "centres. Write ranges like 1-2 to set them.",
+                    )
                 )
         elif mark == "upper":
             edges = np.array([0 if from_zero else values[0] - steps[0], *values])
@@ -179,8 +186,11 @@ class _Reader:
         highs[:-1][slight] = lows[1:][slight] = sides[0] if len(sides) == 1 else (below + above) / 2
         if (gaps[slight] > 0.05).any():
             self.warnings.append(
-                f"the classes of {self.labels.name} do not meet, and were joined at {highs[0]:g}, {highs[1]:g}, ... "
-                "Write limits that meet, like 1-2 and 2-3, to set them."
+                Diagnostic(
+                    "scatter-classes-joined",
+                    f"the classes of {self.labels.name} do not meet, and were joined at {highs[0]:g}, {highs[1]:g}, "
+                    "... Write limits that meet, like 1-2 and 2-3, to set them.",
+                )
             )
         return lows, highs
 

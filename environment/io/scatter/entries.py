@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from environment.common.arrays import Array
+from environment.diagnostics import Diagnostic
 from environment.io.tables.table import Column
 
 
@@ -19,4 +20,4 @@ class Entries:
     titles: list[str]
     is_percent: bool
     is_sparse: bool
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Diagnostic] = field(default_factory=list)

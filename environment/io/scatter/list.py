@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
+from environment.diagnostics import Diagnostic
 from environment.errors import InputError
 from environment.io.records.names import is_wave_name
 from environment.io.scatter.cells import HEAD_ROWS, Grid, Row, read_counts
@@ -11,7 +12,7 @@ from environment.io.scatter.classes import span, spans_of
 from environment.io.scatter.entries import Entries
 from environment.io.scatter.totals import is_summary, is_total, require_total
 from environment.io.scatter.words import Axis, axes_named, mark_of, plain
-from environment.io.tables.cells import SEPARATORS, SPACES, are_units, is_comment, is_number, split_names, words
+from environment.io.tables.cells import DATE, SEPARATORS, SPACES, are_units, is_comment, is_number, split_names, words
 from environment.io.tables.table import Column, line_error, shown
 
 _WEIGHT = re.compile(
@@ -22,7 +23,6 @@ _WEIGHT_OR_INDEX = re.compile(r"(n|p|num|number|hours|hrs|duration|total)( ?[(\[
 _NOT_WEIGHT = re.compile(r"\b(hz|rad|peak|wave freq\w*|humidity|ice|cloud|good)\b")
 _CUMULATIVE = re.compile(r"\b(cum|exceed|nonexceed|cdf)")
 _TIME_WORDS = {"time", "date", "datetime", "timestamp", "epoch", "day", "dd", "utc"}
-_DATE = re.compile(r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}")
 
 
 def may_be_list(beginning: str) -> bool:
@@ -44,7 +44,7 @@ def read_list(grid: Grid) -> Entries | None:
             continue
         skip = 2 if are_units(below.cells) else 1
         first = next((other for other in grid.head[at + skip :] if not is_comment(other.text)), below)
-        if any(map(_DATE.match, first.cells)):
+        if any(map(DATE.match, first.cells)):
             return None
         if sum(span(cell) is not None for cell in first.cells) > 1:
             names = [f"{name} ({below.cell(i)})" if skip == 2 else name for i, name in enumerate(names)]
@@ -110,7 +110,7 @@ def _entries(grid: Grid, names: list[str], header: int, start: int) -> Entries |
         titles=[row.text for row in everything[:header]],
         is_percent="%" in names[weight] + "".join(cells) or "percent" in plain(names[weight]),
         is_sparse=True,
-        warnings=_repeat_warnings(hs, period, names[weight], others),
+        warnings=_check_repeats(hs, period, names[weight], others),
     )
 
 
@@ -168,7 +168,7 @@ def _classes(
     return Column(grid.path, title, [row.cells[found[0]] for row in rows], lines), found
 
 
-def _repeat_warnings(hs: Column, period: Column, weight: str, others: dict[str, list[str]]) -> list[str]:
+def _check_repeats(hs: Column, period: Column, weight: str, others: dict[str, list[str]]) -> list[Diagnostic]:
     pairs = list(zip(spans_of(hs), spans_of(period), strict=True))
     classes = [len(set(axis)) for axis in zip(*pairs, strict=True)]
     if len(set(pairs)) < 1.5 * max(classes) or len(set(pairs)) < classes[0] * classes[1] / 20:
@@ -182,4 +182,4 @@ def _repeat_warnings(hs: Column, period: Column, weight: str, others: dict[str, 
             advice = f"Give each class once or, if each row is one sea state, remove {weight!r}."
             raise hs.error(at, f"and its period repeat line {hs.lines[first[key]]}. {advice}")
     added = f"rows with the same Hs and period were added up over {', '.join(map(repr, others))}."
-    return [added] if len(set(pairs)) < len(pairs) else []
+    return [Diagnostic("scatter-rows-added", added)] if len(set(pairs)) < len(pairs) else []

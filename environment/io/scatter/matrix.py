@@ -1,6 +1,7 @@
 """The matrix form of a scatter table: one axis down the side and the other across the top."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
@@ -8,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from environment.common.arrays import Array
+from environment.diagnostics import Diagnostic
 from environment.errors import InputError
 from environment.io.scatter.cells import ZEROS, Grid, Row, bare, read_counts
 from environment.io.scatter.classes import span, spans_of
@@ -41,8 +43,8 @@ def read_matrix(grid: Grid) -> Entries | None:
     if len(rows) < 2 or len(columns) < 2:
         raise line_error(path, header.line, "a scatter table needs two or more classes each way. Check the export.")
     middles = _middles(side), _middles(top)
-    warnings += _short_row_warnings(grid, rows, columns[-1] + 1)
-    warnings += _left_out_warnings(heading.between + notes)
+    warnings += _check_short_rows(grid, rows, columns[-1] + 1)
+    warnings += _check_notes(heading.between + notes)
     cells = [row.cell(at) for row in rows for at in columns]
     lines = [row.line for row in rows for _ in columns]
     counts = read_counts(path, cells, lines).reshape(len(rows), len(columns))
@@ -164,7 +166,7 @@ def _words_beside(heading: Heading) -> list[str]:
     return [cell for row in rows for cell in row.cells[: heading.label_column] if axes_named(cell)]
 
 
-def _axis_down(path: Path, heading: Heading, labels: list[str], titles: list[str]) -> tuple[Axis, list[str]]:
+def _axis_down(path: Path, heading: Heading, labels: list[str], titles: list[str]) -> tuple[Axis, list[Diagnostic]]:
     near, everything = plain(" | ".join(labels)), plain(" | ".join(labels + titles))
     other = _OTHER_QUANTITY.search(near) if len(axes_named(near)) < 2 else None
     other = other or (_OTHER_QUANTITY.search(everything) if len(axes_named(everything)) < 2 else None)
@@ -187,7 +189,8 @@ def _axis_down(path: Path, heading: Heading, labels: list[str], titles: list[str
             return axes[0], []
     if "hs" in axes_named(everything):
         return "hs", []
-    return "hs", ["the table does not name Hs, which was taken to run down the side, in metres."]
+    assumed = "the table does not name Hs, which was taken to run down the side, in metres."
+    return "hs", [Diagnostic("scatter-axes-assumed", assumed)]
 
 
 def _middles(labels: Column) -> Array:
@@ -199,18 +202,22 @@ def _middles(labels: Column) -> Array:
     return np.array([np.mean([limit for limit in (one.low, one.high) if np.isfinite(limit)]) for one in spans])
 
 
-def _left_out_warnings(notes: list[Row]) -> list[str]:
+def _check_notes(notes: list[Row]) -> Iterator[Diagnostic]:
     """A note that begins with a number, or has numbers and no words, may be a spoilt row."""
-    doubtful = [row for row in notes if re.match(r"\W*\d{1,3}(?![\d)])|(?!.*[a-z]{4}).*\b\d", row.text)]
-    return [f"line {row.line}, {shown(row.text)}, was left out. If it is a class, mend it." for row in doubtful]
+    for row in notes:
+        if re.match(r"\W*\d{1,3}(?![\d)])|(?!.*[a-z]{4}).*\b\d", row.text):
+            yield Diagnostic(
+                "scatter-row-left-out", f"line {row.line}, {shown(row.text)}, was left out. If it is a class, mend it."
+            )
 
 
-def _short_row_warnings(grid: Grid, rows: list[Row], width: int) -> list[str]:
+def _check_short_rows(grid: Grid, rows: list[Row], width: int) -> Iterator[Diagnostic]:
     """Some programs leave out the empty cells that end a row. Between spaces there is no telling which are empty."""
-    widest = max(len(row.cells) for row in rows) if grid.is_spaced else width
-    short = [row for row in rows if len(row.cells) < max(width, widest)]
+    if grid.is_spaced:
+        width = max(width, *(len(row.cells) for row in rows))
+    short = [row for row in rows if len(row.cells) < width]
     if short and (grid.is_spaced or short == rows[-1:]):
-        problem = f"has {len(short[0].cells)} cells, not {max(width, widest)}. Complete it, with 0 in empty cells."
+        problem = f"has {len(short[0].cells)} cells, not {width}. Complete it, with 0 in empty cells."
         raise line_error(grid.path, short[0].line, f"the row {shown(short[0].text)} {problem}")
-    lines = ", ".join(str(row.line) for row in short)
-    return [f"rows end early (line {lines}), and their last cells were taken as empty."] if short else []
+    if at := ", ".join(str(row.line) for row in short):
+        yield Diagnostic("scatter-short-rows", f"rows end early (line {at}), and their last cells were taken as empty.")

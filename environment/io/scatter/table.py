@@ -2,12 +2,14 @@
 
 import math
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
 from environment.common.arrays import Array
+from environment.diagnostics import Diagnostic
 from environment.errors import InputError
 from environment.io.records.screening import HIGHEST_HS, LONGEST_PERIOD
 from environment.io.scatter.cells import grids
@@ -31,7 +33,7 @@ class ScatterTable:
     """As in the file: counts, percent, per mille or fractions."""
     period_kind: PeriodKind
     files: tuple[str, ...]
-    warnings: tuple[str, ...]
+    warnings: tuple[Diagnostic, ...]
 
     def filled_classes(self) -> tuple[Array, Array, Array]:
         """The middle Hs and period of each cell that is not empty, and its entry."""
@@ -63,9 +65,10 @@ def _table(path: Path, entries: Entries, given: PeriodKind | None) -> ScatterTab
     hs_edges = hs.edges * metres_per_unit(path, entries.hs_labels + units_in(entries.hs.cells), titles)
     counts = np.zeros((hs.edges.size - 1, period.edges.size - 1))
     np.add.at(counts, (hs.positions, period.positions), entries.counts)
-    warnings = entries.warnings + hs.warnings + period.warnings + _open_class_warnings(entries, hs_edges, period.edges)
-    warnings += _cumulative_warnings(path, entries, counts) + _share_warnings(entries)
-    warnings += _impossible_warnings(path, hs_edges, period.edges, counts)
+    warnings = entries.warnings + hs.warnings + period.warnings
+    warnings += _check_open_classes(entries, hs_edges, period.edges)
+    warnings += _check_counts(path, entries, counts)
+    warnings += _check_impossible(path, hs_edges, period.edges, counts)
     warnings += check_period_label(entries.period_labels, kind)
     return ScatterTable(
         hs_edges=hs_edges,
@@ -73,24 +76,23 @@ def _table(path: Path, entries: Entries, given: PeriodKind | None) -> ScatterTab
         counts=counts,
         period_kind=kind,
         files=(path.name,),
-        warnings=tuple(f"{path.name}: {warning}" for warning in warnings),
+        warnings=tuple(warning.prefixed(f"{path.name}: ") for warning in warnings),
     )
 
 
-def _open_class_warnings(entries: Entries, hs_edges: Array, period_edges: Array) -> list[str]:
-    warnings = []
+def _check_open_classes(entries: Entries, hs_edges: Array, period_edges: Array) -> Iterator[Diagnostic]:
     for labels, end in ((entries.hs, f"{hs_edges[-1]:g} m"), (entries.period, f"{period_edges[-1]:g} s")):
         spans = spans_of(labels)
         top = max(spans)
         if math.isinf(top.high) and entries.counts[[one == top for one in spans]].any():
-            warnings.append(
+            yield Diagnostic(
+                "scatter-open-class",
                 f"the class {labels.cells[spans.index(top)]!r} of {labels.name} is open and not empty, and was taken "
-                f"to end at {end}. If it holds higher values, the extremes come out too low. Give its true classes."
+                f"to end at {end}. If it holds higher values, the extremes come out too low. Give its true classes.",
             )
-    return warnings
 
 
-def _cumulative_warnings(path: Path, entries: Entries, counts: Array) -> list[str]:
+def _check_counts(path: Path, entries: Entries, counts: Array) -> Iterator[Diagnostic]:
     """A cumulative table never turns along Hs, or never along the period."""
     steps = [np.diff(counts, axis=axis) for axis in (0, 1) if counts.shape[axis] > 2]
     rises = any((step >= 0).all() and step.any() for step in steps)
@@ -99,18 +101,20 @@ def _cumulative_warnings(path: Path, entries: Entries, counts: Array) -> list[st
     are_limits = any(all(label[:1] in "<>≤≥" for label in axis.cells) for axis in (entries.hs, entries.period))
     if (rises or falls) and (are_limits or re.search("cumul|exceed", words)):
         raise InputError(f"{path}: the table is cumulative. Give how often each class itself occurs.")
-    return ["the cells only grow from class to class. Check that the table is not cumulative."] if rises else []
-
-
-def _share_warnings(entries: Entries) -> list[str]:
+    if rises:
+        yield Diagnostic(
+            "scatter-cumulative", "the cells only grow from class to class. Check that the table is not cumulative."
+        )
     total = entries.counts.sum()
     whole = 1 if total < 1.5 else 100 if entries.is_percent and total < 150 else total
-    if abs(total / whole - 1) <= 0.01:
-        return []
-    return [f"the cells add up to {total:.4g}, not {whole}. Check that no class is lost: they are taken as the whole."]
+    if abs(total / whole - 1) > 0.01:
+        yield Diagnostic(
+            "scatter-total",
+            f"the cells add up to {total:.4g}, not {whole}. Check that no class is lost: they are taken as the whole.",
+        )
 
 
-def _impossible_warnings(path: Path, hs_edges: Array, period_edges: Array, counts: Array) -> list[str]:
+def _check_impossible(path: Path, hs_edges: Array, period_edges: Array, counts: Array) -> list[Diagnostic]:
     """Judges each class by its mildest corner. This is what shows swapped axes or a wrong unit."""
     hs = hs_edges[:-1, None]
     too_steep = steepness(hs, period_edges[1:]) > BREAKING_STEEPNESS
@@ -121,4 +125,4 @@ def _impossible_warnings(path: Path, hs_edges: Array, period_edges: Array, count
     )
     if share > 0.05:
         raise InputError(f"{path}: {problem}")
-    return [problem] if share else []
+    return [Diagnostic("impossible-sea-states", problem)] if share else []

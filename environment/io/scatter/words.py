@@ -5,16 +5,16 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Literal
 
+from environment.diagnostics import Diagnostic
 from environment.errors import InputError
-from environment.io.records.names import name_words
+from environment.io.records.names import METRES, name_words
 from environment.io.records.period_names import check_period_kind
 from environment.spectra.periods import PeriodKind
 
 Axis = Literal["hs", "period"]
 Mark = Literal["centre", "upper", "lower"]
 
-METRES = {"mm": 0.001, "cm": 0.01, "dm": 0.1, "inches": 0.0254} | dict.fromkeys(("ft", "feet", "foot"), 0.3048)
-METRES |= dict.fromkeys(("m", "metre", "metres", "meter", "meters"), 1.0)
+LENGTHS = METRES | {"dm": 0.1, "inches": 0.0254}
 
 
 def _pattern(words: str) -> re.Pattern[str]:
@@ -37,7 +37,7 @@ _MARKS = _pattern(
 _BARE_MARKS = _pattern(
     r"(?P<upper>upper|up to|to|max|high|hi|<=?|≤)|(?P<lower>lower|from|min|low|lo)|(?P<centre>cent(?:re|er)|mid)"
 )
-_UNITS = re.compile(rf"(?<![a-z\d])(?<!\d )({'|'.join(METRES)})(?![a-z\d]|/s\b)")
+_UNITS = re.compile(rf"(?<![a-z\d])(?<!\d )({'|'.join(LENGTHS)})(?![a-z\d]|/s\b)")
 _DOWN = r"rows?|down|vertical(?:ly)?"
 
 
@@ -88,7 +88,7 @@ def period_kind_of(path: Path, labels: Sequence[str], titles: Sequence[str], giv
     return given or named[0]
 
 
-def check_period_label(labels: Sequence[str], kind: PeriodKind) -> list[str]:
+def check_period_label(labels: Sequence[str], kind: PeriodKind) -> list[Diagnostic]:
     """A warning if the labels name none of Tp, Tz and Te, but a period that is not of this kind, such as Tm01."""
     label = " ".join(dict.fromkeys(labels))
     if any(_pattern(names).search(plain(label)) for names in _KINDS.values()):
@@ -102,11 +102,11 @@ def metres_per_unit(path: Path, labels: Sequence[str], titles: Sequence[str]) ->
     near = [match[0] for title in titles for match in re.finditer(after_hs, plain(title))]
     for texts in (list(map(plain, labels)), near):
         units = sorted({unit for text in texts for unit in _UNITS.findall(text)})
-        if len({METRES[unit] for unit in units}) > 1:
+        if len({LENGTHS[unit] for unit in units}) > 1:
             raise InputError(f"{path}: Hs is marked as both {' and '.join(units)}. Name one unit, like 'Hs (m)'.")
         if units:
-            return METRES[units[0]]
-    if any(METRES[unit] != 1 for title in titles for unit in _UNITS.findall(plain(title))):
+            return LENGTHS[units[0]]
+    if any(LENGTHS[unit] != 1 for title in titles for unit in _UNITS.findall(plain(title))):
         raise InputError(f"{path}: a title has a unit other than metres. Name the unit of Hs, like 'Hs (m)'.")
     return 1.0
 

@@ -11,6 +11,7 @@ MISSING_WORDS = frozenset(
     | {"missing", "\\n", "–", "—"}
 )
 UNSAVED_FORMULA = "=..."
+DATE = re.compile(r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}")
 _NUMBER = re.compile(r"[-+−]?[.,]?\d[\d.,'\u2019 \xa0\u202f]*([ed][-+−]?\d+)?", re.IGNORECASE)
 # A spreadsheet's error value stands where a number should be, so it must not pass for a comment.
 _COMMENT = re.compile(r'"?(#(?!N/A|[A-Z/0]+[!?]|#+$)|%|//|!)')
@@ -77,3 +78,11 @@ def words(name: str) -> list[str]:
     ['omega', 'rad', 's']
     """
     return re.findall(r"[^\W_]+", name.casefold())
+
+
+def squeezed(name: str) -> str:
+    return "".join(words(name))
+
+
+def before_brackets(name: str) -> str:
+    return re.sub(r"[(\[].*", "", name)

@@ -38,6 +38,10 @@ def shown(text: str, *, limit: int = 60) -> str:
     return repr(text if len(text) <= limit else text[:limit] + "...")
 
 
+def first_few(texts: Sequence[str], most: int) -> str:
+    return ", ".join(texts[:most]) + (", ..." if len(texts) > most else "")
+
+
 @dataclass(frozen=True)
 class AnyColumn:
     """Its cells may be packed, and are then slow to take one by one."""
@@ -89,8 +93,7 @@ class Heading:
         return self.names[position] or f"column {position + 1}"
 
     def listing(self) -> str:
-        labels = [shown(self.label(position)) for position in range(min(len(self.names), 30))]
-        return ", ".join(labels) + (", ..." if len(self.names) > len(labels) else "")
+        return first_few([shown(self.label(position)) for position in range(len(self.names))], 30)
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from environment.errors import InputError
 from environment.io.tables.backslashes import escape_fault
 
 MEGABYTE = 1_000_000
+LIMIT_BYTES = 500 * MEGABYTE
 MOST_ROWS = 10_000_000
 
 # UTF-32 comes first: its little-endian mark begins with that of UTF-16.
@@ -35,7 +36,7 @@ _BINARY_FORMATS = {
 _CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0e-\x19]")
 
 
-def read_text(path: Path, *, limit_bytes: int = 500 * MEGABYTE) -> str:
+def read_text(path: Path, *, limit_bytes: int = LIMIT_BYTES) -> str:
     """The text of a file, gzipped or not and in any usual encoding, with every line end made a newline.
 
     The limit holds both for the file and for what it unpacks to.

@@ -15,12 +15,11 @@ from xml.etree import ElementTree
 from environment.errors import InputError
 from environment.io.tables.cells import SEPARATORS, UNSAVED_FORMULA
 from environment.io.tables.table import Table, parse_table
-from environment.io.tables.text import MEGABYTE, signature, too_large
+from environment.io.tables.text import LIMIT_BYTES, signature, too_large
 
 if TYPE_CHECKING:
     from python_calamine import CalamineWorkbook
 
-LIMIT_BYTES = 500 * MEGABYTE
 MOST_CELLS = 20_000_000
 SHEET_OPTION = "--sheet NAME (in a study, read.sheet)"
 
