@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from environment.common.arrays import Array, Values
 from environment.models.components import PrincipalComponents
 from environment.models.joint import JointModel
+from environment.probability import Level
 from environment.sea_states import SeaStates
 from environment.spectra.shapes import Spectrum
 
@@ -25,6 +26,10 @@ class Climate:
 
     def peak_period(self, hs: Array, period: Array) -> Array:
         return self.spectrum.peak_period(hs, period, self.joint.kind)
+
+    def extreme_hs(self, level: Level) -> float:
+        """The marginal Hs at a level."""
+        return float(self.joint.marginal_hs(level.reliability_index(self.states_per_year)))
 
     def variant(self, draw: int) -> "Climate":
         """The climate of one resampled record; this one, where the model is given."""

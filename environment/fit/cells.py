@@ -1,6 +1,6 @@
 """Sea states gathered in small cells of Hs and period, so that a fit costs the same however long the record is."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -20,9 +20,6 @@ class Cells:
     log_period: Array
     count: Array
     kind: PeriodKind
-
-    def recounted(self, count: Array) -> "Cells":
-        return replace(self, count=count)
 
     def mean(self, values: Array) -> float:
         return float(self.count @ values / self.count.sum())

@@ -5,21 +5,22 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
-from scipy.special import ndtri
 
 from environment.climate import Joint
 from environment.common.arrays import Integers
 from environment.common.progress import tracked
+from environment.diagnostics import Diagnostic
 from environment.errors import InputError
 from environment.fit.cells import Cells
+from environment.fit.checks import check_fit
 from environment.fit.components import fit_components
-from environment.fit.hs import HS_FITS, SHAPES, HsFamily
+from environment.fit.hs import HS_FITS, HsFamily
 from environment.fit.period import fit_copula, fit_lognormal, fit_omae2020
 from environment.fit.residuals import ROWS, FlexibleFit
 from environment.fit.sample import History, Sample
 from environment.models.conditionals import Conditional
 from environment.models.joint import JointModel
-from environment.models.marginals import HsDistribution, LoNoWe, Spliced, Weibull
+from environment.models.marginals import HsDistribution
 
 PeriodFamily = Literal["flexible", "lognormal", "omae2020", "copula", "pca"]
 RESAMPLES = 400
@@ -29,7 +30,7 @@ RESAMPLES = 400
 class JointFit:
     model: Joint
     resamples: tuple[Joint, ...]
-    warnings: tuple[str, ...]
+    warnings: tuple[Diagnostic, ...]
 
 
 def fit_joint(
@@ -42,7 +43,8 @@ def fit_joint(
     seed: int = 1,
 ) -> JointFit:
     """Fits all sea states. The principal-component model has no use for `hs`."""
-    factor, rng = sample.steepness_factor if steepness_limit else None, np.random.default_rng(seed)
+    factor = sample.steepness_factor if steepness_limit else None
+    rng = np.random.default_rng(seed)
     model: Joint
     if period == "pca":
         model = replace(fit_components(sample.cells), steepness_factor=factor)
@@ -52,14 +54,14 @@ def fit_joint(
         model = JointModel(hs=marginal, period=fit_period(sample.cells, marginal), steepness_factor=factor)
 
     def refit(history: History, times_taken: Integers) -> Joint:
-        cells = sample.cells.recounted(history.by_block @ times_taken)
+        cells = replace(sample.cells, count=history.by_block @ times_taken)
         if period == "pca":
             return replace(fit_components(cells), steepness_factor=factor)
         drawn = HS_FITS[hs](history.heights.redrawn(times_taken, marginal, rng))
         return JointModel(hs=drawn, period=fit_period(cells, drawn), steepness_factor=factor)
 
     refits = tuple(_refits(sample.history, refit, resamples, rng)) if sample.history else ()
-    return JointFit(model=model, resamples=refits, warnings=tuple(_doubts(model, sample)))
+    return JointFit(model=model, resamples=refits, warnings=tuple(check_fit(model, sample)))
 
 
 def _period_fit(
@@ -86,21 +88,3 @@ def _refits(
             failed += 1
             if failed > count / 20:
                 raise InputError(f"the record is too thin to give intervals. In resamples of it, {error}") from None
-
-
-def _doubts(model: Joint, sample: Sample) -> Iterator[str]:
-    exceedance = np.geomspace(0.5, 10 / sample.histogram.states, 20)
-    recorded, fitted = sample.histogram.exceeded_by(exceedance), model.marginal_hs(-ndtri(exceedance))
-    worst = np.argmax(np.abs(fitted - recorded) / np.maximum(recorded, recorded[-1] / 2))
-    if abs(fitted - recorded)[worst] > 0.1 * max(recorded[worst], recorded[-1] / 2):
-        yield (
-            f"the fitted Hs misses the record: the level passed by {exceedance[worst]:.2g} of the sea states is "
-            f"{recorded[worst]:.2f} m in the record and {fitted[worst]:.2f} m in the fit. Look at the report's plot "
-            "of Hs before using the result."
-        )
-    tail = model.hs if isinstance(model, JointModel) else None
-    if isinstance(tail, Weibull | LoNoWe | Spliced) and tail.shape < 1.1 * SHAPES[0]:
-        yield (
-            "the tail of Hs is about as heavy as the fit allows, as where rare cyclones stand out from ordinary "
-            "storms. The extrapolation rests on a few of them: use a longer record, or a cyclone study."
-        )

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from environment.common.arrays import Array
+from environment.common.arrays import Array, Mask
+from environment.diagnostics import Diagnostic
 from environment.errors import InputError
 from environment.fit.spreading import spread_directions
 from environment.io.records import Record
@@ -32,8 +32,8 @@ class Part:
         months = [" ".join(MONTHS[month - 1] for month in self.months)] if self.months else []
         return ", ".join(months + (["from {:g} to {:g} deg".format(*self.sector_deg)] if self.sector_deg else []))
 
-    def select(self, record: Record, weight: Array) -> tuple[NDArray[np.bool_], float, tuple[str, ...]]:
-        """The rows in this part, its share of a year, and doubts of both."""
+    def select(self, record: Record, weight: Array) -> tuple[Mask, float, tuple[Diagnostic, ...]]:
+        """The rows in this part, its share of a year, and the warnings on both."""
         rows, share = np.ones(len(record.hs), dtype=bool), 1.0
         if self.months:
             if record.time is None:
@@ -49,21 +49,24 @@ class Part:
             )
         start, end = self.sector_deg
         known = rows & ~np.isnan(record.direction_deg)
-        inside = known & ((spread_directions(record.direction_deg) - start) % 360 < ((end - start) % 360 or 360))
+        width = (end - start) % 360 or 360
+        inside = known & ((spread_directions(record.direction_deg) - start) % 360 < width)
         share *= weight[inside].sum() / max(weight[known].sum(), 1e-12)
-        return inside, share, tuple(_doubts(record.hs[rows], ~known[rows], record.direction_is_assumed))
+        return inside, share, tuple(_check_directions(record.hs[rows], ~known[rows], record.direction_is_assumed))
 
 
-def _doubts(hs: Array, undirected: NDArray[np.bool_], is_assumed: bool) -> Iterator[str]:
+def _check_directions(hs: Array, undirected: Mask, is_assumed: bool) -> Iterator[Diagnostic]:
     if is_assumed:
-        yield (
+        yield Diagnostic(
+            "direction-convention-assumed",
             "the record does not say how its directions are measured. They are taken as where the waves come from, "
-            "clockwise from north: check that against its source."
+            "clockwise from north: check that against its source.",
         )
     ranked = undirected[np.argsort(-hs)]
-    if ranked.any() and (ranked[:20].any() or max(ranked[:top].mean() for top in (100, 1000, None)) > 0.02):
-        yield (
+    if ranked[:20].any() or any(ranked[:top].mean() > 0.02 for top in (100, 1000, None) if ranked.size):
+        yield Diagnostic(
+            "directions-missing",
             f"{ranked.sum():,} sea states have no direction, and are left out of every sector. {ranked[:100].sum()} "
             f"of the highest 100 are among them, up to Hs {hs[undirected].max():.1f} m. A sector's values may be too "
-            "low: fill in their directions."
+            "low: fill in their directions.",
         )

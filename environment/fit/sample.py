@@ -9,6 +9,7 @@ from scipy.sparse import csr_array
 
 from environment.common.arrays import Array
 from environment.common.constants import HOURS_PER_YEAR
+from environment.diagnostics import Diagnostic
 from environment.errors import InputError
 from environment.fit.cells import Cells, gather
 from environment.fit.hs import Histogram
@@ -18,8 +19,10 @@ from environment.fit.spreading import spread_periods
 from environment.io.records import Record
 from environment.spectra.periods import PeriodKind
 from environment.steepness import limiting_hs
+from environment.storms.declustering import peak_rows
 
 FEWEST_YEARS, FEWEST_STATES = 0.5, 500
+FEWEST_DESIGN_YEARS = 9  # ten years with the usual gaps pass
 STEP_WINDOW, LONGEST_STEP_HOURS = 1001, 12.0  # rows, and the most that one of them stands for
 
 
@@ -43,7 +46,7 @@ class Sample:
     share: float = 1.0  # of a year's sea states that lie in this season or sector
     period_values: int | None = None  # how many different ones, if they were few enough to be spread
     history: History | None = None
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Diagnostic, ...] = ()
 
 
 def record_sample(record: Record, part: Part, state_hours: float) -> Sample:
@@ -53,15 +56,16 @@ def record_sample(record: Record, part: Part, state_hours: float) -> Sample:
         hours = (record.time - record.time[0]) / np.timedelta64(1, "h")
     lengths = _hours_of_each(hours, record.step_hours or state_hours)
     _require_length(len(hours), lengths.sum() / HOURS_PER_YEAR)
-    rows, share, doubts = part.select(record, lengths)
+    rows, share, part_warnings = part.select(record, lengths)
     if rows.sum() < FEWEST_STATES:
         raise InputError(
             f"only {rows.sum()} sea states lie in the part asked for, and a fit needs {FEWEST_STATES}. Widen it."
         )
     eras = np.zeros(len(hours)) if record.time is None else record.time.astype("datetime64[Y]")
     period, bins = spread_periods(record.hs, record.period, eras.astype(np.int64))
-    hs, period, weight = record.hs[rows], period[rows], lengths[rows] / lengths[rows].mean()
-    years = float(lengths[rows].sum() / (share * HOURS_PER_YEAR))
+    hs, period, lengths = record.hs[rows], period[rows], lengths[rows]
+    weight = lengths / lengths.mean()
+    years = float(lengths.sum() / (share * HOURS_PER_YEAR))
     blocks = blocks_of(hours[rows], years)
     cells, index = gather(hs, period, weight, record.period_kind)
     heights = HsSample(hs, weight, hours[rows], blocks, years)
@@ -80,7 +84,7 @@ def record_sample(record: Record, part: Part, state_hours: float) -> Sample:
         share=share,
         period_values=bins,
         history=None if _is_sorted(record) else history,
-        warnings=(*_doubts_of_record(record, years), *doubts),
+        warnings=(*_check_record(record, hours, years), *part_warnings),
     )
 
 
@@ -112,26 +116,36 @@ def _is_sorted(record: Record) -> bool:
     return bool(np.any((steps >= 0).all(axis=1) | (steps <= 0).all(axis=1)))
 
 
-def _doubts_of_record(record: Record, years: float) -> Iterator[str]:
-    if years < 9:  # ten years with the usual gaps pass
-        yield (
+def _check_record(record: Record, hours: Array, years: float) -> Iterator[Diagnostic]:
+    if years < FEWEST_DESIGN_YEARS:
+        yield Diagnostic(
+            "short-record",
             f"the record holds only {years:.1f} years of data. It may lack the storms that set the design value, and "
-            "the intervals cannot allow for storms it lacks. Use 20 years or more."
+            "the intervals cannot allow for storms it lacks. Use 20 years or more.",
         )
     if _is_sorted(record):
-        yield "the record has no times and is sorted by value, so it has no years to resample and gives no intervals."
+        yield Diagnostic(
+            "record-sorted",
+            "the record has no times and is sorted by value, so it has no years to resample and gives no intervals.",
+        )
     elif record.time is None:
-        yield "the record has no times, so its rows are taken to be in order of time. If not, the intervals are wrong."
+        yield Diagnostic(
+            "record-without-times",
+            "the record has no times, so its rows are taken to be in order of time. If not, the intervals are wrong.",
+        )
     at_top = record.hs == record.hs.max()
     at_next = record.hs == np.max(record.hs[~at_top], initial=0)
-    if np.count_nonzero(np.diff(at_top.astype(int), prepend=0) > 0) >= 3 and at_top.sum() > max(2 * at_next.sum(), 4):
-        yield (
+    is_piled_up = at_top.sum() > max(2 * at_next.sum(), 4)
+    if is_piled_up and at_top[peak_rows(hours, record.hs)].sum() >= 3:
+        yield Diagnostic(
+            "hs-capped",
             f"{at_top.sum()} sea states in several storms have exactly the record's largest Hs, {record.hs.max():g} m. "
-            "If the instrument or the file caps Hs there, the design values are too low: use another record."
+            "If the instrument or the file caps Hs there, the design values are too low: use another record.",
         )
 
 
 def steepness_factor_of(hs: Array, period: Array, histogram: Histogram, kind: PeriodKind) -> float:
     """Real seas pass the published limit, hurricanes most. The factor admits all of the higher half."""
     high = hs >= histogram.exceeded_by(np.array(0.5))
-    return float(min(np.max(hs[high] / limiting_hs(period[high], kind), initial=1.0), 100.0))
+    ratios = hs[high] / limiting_hs(period[high], kind)
+    return float(min(ratios.max(initial=1.0), 100.0))

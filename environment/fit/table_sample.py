@@ -1,23 +1,27 @@
 """The sea states that a scatter table stands for."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from environment.common.constants import HOURS_PER_YEAR
+from environment.diagnostics import Diagnostic
 from environment.errors import InputError
 from environment.fit.cells import gather
 from environment.fit.hs import Histogram
-from environment.fit.sample import FEWEST_STATES, Sample, steepness_factor_of
+from environment.fit.sample import FEWEST_DESIGN_YEARS, FEWEST_STATES, Sample, steepness_factor_of
 from environment.io.scatter import ScatterTable
 
 _SUBCELLS = 10
 
 
 def scatter_sample(table: ScatterTable, state_hours: float) -> Sample:
-    """The least entry stands for one sea state. Within a class the exceedance of Hs falls exponentially."""
+    """The least share stands for one sea state. Within a class the exceedance of Hs falls exponentially."""
     filled = np.flatnonzero(table.counts.sum(axis=1))
-    counts = table.counts[filled[0] : filled[-1] + 1] / table.counts[table.counts > 0].min()
-    if np.array_equal(table.counts, table.counts.round()) and table.counts.sum() > counts.sum():
-        counts = table.counts[filled[0] : filled[-1] + 1]
+    first, last = filled[0], filled[-1]
+    counts = table.counts[first : last + 1]
+    if not np.array_equal(counts, counts.round()):
+        counts = counts / counts[counts > 0].min()
     states = float(counts.sum())
     if states < FEWEST_STATES or len(filled) < 4:
         raise InputError(
@@ -28,7 +32,7 @@ def scatter_sample(table: ScatterTable, state_hours: float) -> Sample:
     totals = counts.sum(axis=1)
     above = totals[::-1].cumsum()[::-1]
     position = np.arange(len(counts) * _SUBCELLS + 1) / _SUBCELLS
-    edges = np.interp(position, np.arange(len(counts) + 1), table.hs_edges[filled[0] : filled[-1] + 2])
+    edges = np.interp(position, np.arange(len(counts) + 1), table.hs_edges[first : last + 2])
     # The last class is emptied in a line, and so is the first, where the exceedance is flat.
     fine = np.exp(np.interp(position, np.arange(len(counts)), np.log(above)))
     fine = np.where(position > len(counts) - 1, above[-1] * (len(counts) - position), fine)
@@ -48,14 +52,19 @@ def scatter_sample(table: ScatterTable, state_hours: float) -> Sample:
         cells=gather(hs, period, weight, table.period_kind)[0],
         histogram=histogram,
         steepness_factor=steepness_factor_of(*table.filled_classes()[:2], histogram, table.period_kind),
-        warnings=_doubts_of_table(states, years),
+        warnings=tuple(_check_table(states, years)),
     )
 
 
-def _doubts_of_table(states: float, years: float) -> tuple[str, ...]:
-    coarse = (
-        f"the scatter table's least entry is 1 in {states:,.0f}, as much as {years:.1f} years of sea states can show. "
-        "Rarer storms are missing from it, and the fitted tail may be too low. Use the record, or more digits."
+def _check_table(states: float, years: float) -> Iterator[Diagnostic]:
+    yield Diagnostic(
+        "scatter-without-years",
+        "a scatter table has no years to resample, so the intervals leave out the uncertainty of the climate.",
     )
-    no_years = "a scatter table has no years to resample, so the intervals leave out the uncertainty of the climate."
-    return (no_years,) + (coarse,) * (years < 9)
+    if years < FEWEST_DESIGN_YEARS:
+        yield Diagnostic(
+            "scatter-too-coarse",
+            f"the scatter table's least entry is 1 in {states:,.0f}, as much as {years:.1f} years of sea states can "
+            "show. Rarer storms are missing from it, and the fitted tail may be too low. Use the record, or more "
+            "digits.",
+        )

@@ -9,6 +9,8 @@ from scipy.special import log_ndtr, ndtri, ndtri_exp
 from environment.common.arrays import Array, Values
 from environment.errors import InputError
 
+HIGHEST_HS = 60.0  # m; a fit or a model that gives more has run away
+
 
 @dataclass(frozen=True, kw_only=True)
 class Weibull:

@@ -7,6 +7,7 @@ import numpy as np
 from scipy.special import exprel, ndtri
 
 from environment.common.arrays import Array, Values
+from environment.models.marginals import HIGHEST_HS
 from environment.storms.declustering import peak_rows
 
 STORMS_PER_YEAR, FEWEST_STORMS = 4, 30
@@ -26,12 +27,13 @@ class StormFit:
     plausible: tuple[Array, Array]  # the scales and shapes that the likelihood does not reject
 
     def hs(self, return_period: float) -> tuple[float, float, float] | None:
-        """The value and its profile-likelihood interval. None if the level lies below the threshold."""
+        """The value and its profile-likelihood interval. None below the threshold, or where the fit runs away."""
         storms = self.per_year * return_period
         if storms <= 1:
             return None
+        value = self.threshold + float(_excess(storms, self.scale, self.shape))
         spread = self.threshold + _excess(storms, *self.plausible)
-        return self.threshold + float(_excess(storms, self.scale, self.shape)), float(spread.min()), float(spread.max())
+        return (value, float(spread.min()), float(spread.max())) if value < HIGHEST_HS else None
 
 
 def _excess(storms: float, scale: Values, shape: Values) -> Array:
@@ -52,7 +54,8 @@ def fit_storms(hours: Array, hs: Array, years: float, confidence: float) -> Stor
     scales = np.mean(above - threshold) * np.geomspace(0.25, 3, 500)
     likelihood = _log_likelihood(above - threshold, scales, SHAPES[:, None])
     i, j = np.unravel_index(likelihood.argmax(), likelihood.shape)
-    rows, columns = np.nonzero(2 * (likelihood.max() - likelihood) <= ndtri((1 + confidence) / 2) ** 2)
+    deviance = 2 * (likelihood.max() - likelihood)
+    rows, columns = np.nonzero(deviance <= ndtri((1 + confidence) / 2) ** 2)
     return StormFit(
         threshold=threshold,
         peaks=above,

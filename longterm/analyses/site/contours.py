@@ -12,6 +12,7 @@ from threadpoolctl import threadpool_limits
 
 from environment.common.progress import stage, tracked
 from environment.contours.curves import ContourMethod
+from environment.diagnostics import Diagnostic, as_keys
 from environment.errors import InputError
 from environment.fit.joint import RESAMPLES
 from environment.fit.parts import Part
@@ -26,7 +27,6 @@ from longterm.folder.earlier_results import replacing
 from longterm.folder.writing import CONTOUR_FILES, write_all
 from longterm.output.documents import Document
 from longterm.study.analysis.keys import MOST_LEVELS
-from longterm.study.environment.sources import read_sources
 from longterm.study.loading import Study, StudySource, load_study
 from longterm.study.reading.table import suggestion
 
@@ -47,40 +47,56 @@ def contours(
     resamples: int = RESAMPLES,
     out: str | os.PathLike[str] | None = None,
 ) -> Document:
-    """The contours of a study's environment, at its own levels and by its own method unless others are given.
+    """The environmental contours of a study's wave climate, with the checks of its fit.
 
-    `by` is "season", "month" or "sector", and adds a fit for each. `out` is a folder for a report and CSV tables.
+    Parameters
+    ----------
+    study
+        The path of a study file, or its tables as a dict. Only ``[environment]`` is needed.
+    return_periods
+        In years. By default, the study's own levels.
+    methods
+        "iform", "isorm", "highest-density" or "direct-sampling". By default, the study's own.
+    by, sectors
+        "season", "month" or "sector" adds a fit for each. There are 8 sectors by default.
+    points
+        The number of design points on each contour.
+    resamples
+        The number of refits to resampled records, for the bands. 0 gives no bands.
+    out
+        A folder for a report and CSV tables.
+
+    Returns
+    -------
+    dict
+        What ``longterm contours --json`` prints. Hs is in m, and periods are in s.
+
+    Examples
+    --------
+    >>> found = contours({"environment": {"records": "hindcast.csv"}}, return_periods=[100])  # doctest: +SKIP
+    >>> found["contours"][0]["max_hs"]["value"]  # doctest: +SKIP
     """
-    options: dict[str, Any] = {
-        "methods": methods,
-        "by": by,
-        "sectors": sectors,
-        "points": points,
-        "resamples": resamples,
-        "out": out,
-    }
     with _replacing(out):
-        return _contours(load_study(study), False, return_periods, **options)
+        return _contours(load_study(study), return_periods, methods, by, sectors, points, resamples, out)
 
 
 def record_contours(environment: dict[str, Any], return_periods: Sequence[float], **options: Any) -> Document:
     """As `contours`, with no study. A sea state lasts one step of the record, if that is a usual length for one."""
     with _replacing(options["out"]):
-        return _contours(load_study({"environment": environment}), True, return_periods, **options)
+        return _contours(load_study({"environment": environment}), return_periods, is_bare=True, **options)
 
 
 @stage("finding contours")
 def _contours(
     study: Study,
-    bare: bool,
     return_periods: Sequence[float],
-    *,
     methods: str | Sequence[str],
     by: str | None,
     sectors: int | None,
     points: int,
     resamples: int,
     out: str | os.PathLike[str] | None,
+    is_bare: bool = False,
 ) -> Document:
     levels = [*map(Level.from_return_period, return_periods)] or [*study.analysis.build().levels]
     chosen = _methods([methods] if isinstance(methods, str) else methods) or [study.analysis.contour]
@@ -89,9 +105,9 @@ def _contours(
     _require_range("points", points, 1, MOST_POINTS)
     _require_range("resamples, unless 0,", resamples or FEWEST_RESAMPLES, FEWEST_RESAMPLES, MOST_RESAMPLES)
     with threadpool_limits(1, "blas"):  # the last digits are then the same on any core count
-        if bare:
+        if is_bare:
             keys = study.environment
-            source = read_sources(keys.records or (), study.folder, keys.read.build())
+            source = keys.read_records(study.folder)
             step = source.step_hours if isinstance(source, Record) else None
             if step and 0.5 <= step <= 6 and not keys.given("state_hours"):
                 study = replace(study, environment=keys.model_copy(update={"state_hours": step}))
@@ -108,7 +124,7 @@ def _contours(
         "confidence": whole.confidence,
         "seed": study.analysis.seed,
         "parts": [_document(site, points) for site in sites],
-        "warnings": [*whole.warnings, *warnings],
+        **as_keys([*whole.warnings, *warnings]),
     }
     if out is not None:
         _write(Path(out), document, [whole, *sites])
@@ -148,23 +164,23 @@ def _parts(study: Study, by: str | None, sectors: int | None) -> list[Part]:
 
 def _split(
     study: Study, whole: Site, parts: Sequence[Part], methods: Sequence[ContourMethod], resamples: int
-) -> tuple[list[Site], list[str]]:
+) -> tuple[list[Site], list[Diagnostic]]:
     """A part with too few sea states is left out, with a warning."""
     if not (parts and whole.evidence):
         return [], []
     sites, faults = [], []
     source, everything = whole.evidence.source, whole.evidence.whole or whole.climate
-    warnings = ["in each part, q is the chance of exceedance in that part alone. Over all parts the chances add up."]
+    meaning = "in each part, q is the chance of exceedance in that part alone. Over all parts the chances add up."
+    warnings = [Diagnostic("part-of-climate", meaning)]
     for part in tracked(parts, "fitting the record", "parts"):
         try:
-            sites.append(
-                site_of(study, source, part, whole.levels, methods=methods, resamples=resamples, whole=everything)
-            )
+            site = site_of(study, source, part, whole.levels, methods=methods, resamples=resamples, whole=everything)
         except InputError as error:
             faults.append(error)
-            warnings.append(f"{part.name} has no contours: {error}")
+            warnings.append(Diagnostic("part-not-fitted", f"{part.name} has no contours: {error}"))
         else:
-            warnings += [f"{part.name}: {words}" for words in sites[-1].warnings if words not in whole.warnings]
+            sites.append(site)
+            warnings += [each.prefixed(f"{part.name}: ") for each in site.warnings if each not in whole.warnings]
     if not sites:
         raise faults[0]
     return sites, warnings

@@ -4,7 +4,9 @@ from dataclasses import asdict
 
 import numpy as np
 
+from environment.common.arrays import Integers
 from environment.contours.contour import Contour, is_outside
+from environment.diagnostics import as_keys
 from environment.io.records import Record
 from environment.io.scatter import ScatterTable
 from environment.probability import Level
@@ -13,19 +15,19 @@ from longterm.analyses.site.analysis import Evidence, Site
 from longterm.analyses.site.fidelity import DAMPING_RATIO, NATURAL_PERIODS
 from longterm.output.documents import Document, estimate
 from longterm.study.environment.joint_keys import tables_of
-from longterm.study.environment.sources import SeaStates
+from longterm.study.environment.sources import WaveData
 from reliability.estimate import Estimate
 
 DESIGN_POINTS = 13
 
 
-def record(read: SeaStates) -> Document:
+def record(read: WaveData) -> Document:
     own = _time_series(read) if isinstance(read, Record) else _scatter_table(read)
-    return {**own, "period_kind": read.period_kind, "files": list(read.files), "warnings": list(read.warnings)}
+    return {**own, "period_kind": read.period_kind, "files": list(read.files), **as_keys(read.warnings)}
 
 
 def _time_series(read: Record) -> Document:
-    first, last = (None, None) if read.time is None else (str(read.time[0]), str(read.time[-1]))
+    first, last = (None, None) if read.time is None else map(str, read.time[[0, -1]])
     return {
         "kind": "record",
         "rows": read.rows,
@@ -122,25 +124,24 @@ def _outside(evidence: Evidence, line: Contour) -> Document:
 
 
 def _extreme_hs(site: Site, level: Level) -> Document:
-    by_storms = site.evidence.hs_by_storms(level) if site.evidence else None
+    storms = site.evidence.storms if site.evidence else None
+    found = storms.hs(level.return_period) if storms else None
+    by_storms = Estimate(found[0], found[1:]) if found else None
     return {**asdict(level), "all_states": estimate(site.hs(level)), "storm_peaks": estimate(by_storms)}
 
 
 def contour(site: Site, line: Contour, design_points: int = DESIGN_POINTS) -> Document:
-    chosen, band = line.design_points(design_points), line.band
-    hs, period = line.hs[chosen], line.period[chosen]
+    def points(rows: Integers | slice) -> Document:
+        hs, period = line.hs[rows], line.period[rows]
+        return {"hs": hs.tolist(), "period": period.tolist(), "tp": site.climate.peak_period(hs, period).tolist()}
+
+    band = line.band
     edges = {"inner": band.inner, "outer": band.outer} if band else {}
     return {
         **asdict(line.level),
         "method": line.method,
         "max_hs": estimate(Estimate(float(line.hs.max()), band.max_hs if band else None)),
-        "hs": line.hs.tolist(),
-        "period": line.period.tolist(),
-        "tp": site.climate.peak_period(line.hs, line.period).tolist(),
-        "band": {name: {"hs": edge[0].tolist(), "period": edge[1].tolist()} for name, edge in edges.items()} or None,
-        "design_points": {
-            "hs": hs.tolist(),
-            "period": period.tolist(),
-            "tp": site.climate.peak_period(hs, period).tolist(),
-        },
+        **points(slice(None)),
+        "band": {name: {"hs": hs.tolist(), "period": period.tolist()} for name, (hs, period) in edges.items()} or None,
+        "design_points": points(line.design_points(design_points)),
     }

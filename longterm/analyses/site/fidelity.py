@@ -8,6 +8,7 @@ import numpy as np
 
 from environment.climate import Climate
 from environment.common.arrays import Array
+from environment.diagnostics import Diagnostic
 from environment.fit.cells import Cells
 from environment.sea_states import SeaStates
 from environment.spectra.shapes import PiersonMoskowitz
@@ -35,18 +36,19 @@ class Fidelity:
     def rms(self) -> float:
         return float(np.sqrt(np.mean(self.errors**2)))
 
-    def doubts(self) -> Iterator[str]:
+    def check_errors(self) -> Iterator[Diagnostic]:
         worst = int(np.abs(self.errors).argmax())
         if abs(self.errors[worst]) > WORST_ERROR or self.rms > RMS_ERROR:
-            yield (
+            yield Diagnostic(
+                "joint-model-misses-record",
                 f"the joint model parts from its record: the {self.return_period:.2g}-year response of an oscillator "
                 f"of {NATURAL_PERIODS[worst]:g} s is {self.errors[worst]:+.0%} off the record's own, and that of "
                 f"seven is {self.rms:.0%} off, rms. Design values may be as far off. Compare other fits, and look at "
-                "the plots."
+                "the plots.",
             )
 
 
-def check_fidelity(climate: Climate, cells: Cells, state_hours: float) -> Fidelity:
+def measure_fidelity(climate: Climate, cells: Cells, state_hours: float) -> Fidelity:
     """At one year, or less where the sea states are too few to tell that level. The sea is Pierson-Moskowitz."""
     states = float(cells.count.sum())
     per_period = max(min(climate.states_per_year, 2.001 * states), 10.0)
@@ -58,10 +60,8 @@ def check_fidelity(climate: Climate, cells: Cells, state_hours: float) -> Fideli
     values = []
     for oscillator in _oscillators(state_hours):
         for nodes, hs, own_period in sums:
-            tp = oscillator.spectrum.peak_period(hs, own_period, cells.kind)
-            values.append(
-                LongTerm(nodes, hs, tp, oscillator.short_term(SeaStates(hs, tp)), "probability").value(1 / per_period)
-            )
+            seas = SeaStates(hs, oscillator.spectrum.peak_period(hs, own_period, cells.kind))
+            values.append(LongTerm(nodes, seas, oscillator.short_term(seas), "probability").value(1 / per_period))
     return Fidelity(
         return_period=per_period / climate.states_per_year, record=np.array(values[::2]), model=np.array(values[1::2])
     )

@@ -1,5 +1,6 @@
 """The [environment] table."""
 
+from pathlib import Path
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -12,6 +13,7 @@ from environment.models.joint import JointModel
 from environment.spectra.shapes import Jonswap, PiersonMoskowitz, Spectrum, Torsethaugen
 from longterm.study.environment.joint_keys import ComponentKeys, HsKeys, PeriodKeys
 from longterm.study.environment.record_keys import FitKeys, Months, ReadKeys, Sector, Source
+from longterm.study.environment.sources import WaveData, read_sources
 from longterm.study.reading.table import Direction, Number, OneOrMore, Positive, Table
 from response.waves.sea import Current
 
@@ -77,6 +79,9 @@ class EnvironmentKeys(Table):
     def part(self) -> Part:
         sector = (self.sector_deg[0], self.sector_deg[1]) if self.sector_deg else None
         return Part(months=tuple(self.months) if self.months else None, sector_deg=sector)
+
+    def read_records(self, folder: Path) -> WaveData | None:
+        return read_sources(self.records, folder, self.read.build()) if self.records else None
 
     def build_joint(self) -> Joint:
         """The model that the study gives in place of records."""

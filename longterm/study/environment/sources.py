@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Source: TypeAlias = "str | os.PathLike[str] | pd.DataFrame"
-SeaStates = Record | ScatterTable
+WaveData = Record | ScatterTable
 
 
 def read_records(
@@ -35,8 +35,40 @@ def read_records(
     position: tuple[float, float] | None = None,
     station: str | None = None,
     sheet: str | None = None,
-) -> SeaStates:
-    """Reads wave records, or one scatter table, from a path, a glob, a DataFrame or a list of them."""
+) -> WaveData:
+    """Reads wave records, or one scatter table. Whatever is left as None is found from the files.
+
+    Parameters
+    ----------
+    files
+        A path, a glob, a pandas DataFrame, or a list of them. Files may be text, Excel or NetCDF.
+    hs_column, period_column, direction_column, time_column
+        A column's name, or its position from 1.
+    period_kind
+        "tp" for the spectral peak period, "tz" for the zero-upcrossing period, or "te" for the energy period.
+    hs_unit
+        The unit of Hs in the files: "m", "cm", "mm" or "ft".
+    day_first
+        Whether 01/02/2020 is the first of February.
+    position
+        The latitude and longitude of the grid cell or station to take, in degrees north and east.
+    station, sheet
+        The name of the station, or of the Excel sheet, to take.
+
+    Returns
+    -------
+    Record or ScatterTable
+        A record has `time` in UTC, `hs` in m, `period` in s, `direction_deg` (coming from), and the rows `dropped` and
+        `flagged` by reason. A table has `hs_edges`, `period_edges` and `counts`. Both have `period_kind` and
+        `warnings`.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> record = read_records(pd.DataFrame({"Hs (cm)": [150, 200, -999], "Tp": [7.0, 8.5, 9.0]}))
+    >>> record.hs.tolist(), record.period_kind, record.dropped
+    ([1.5, 2.0], 'tp', {'missing': 1})
+    """
     options = ReadOptions(
         hs_column=hs_column,
         period_column=period_column,
@@ -65,7 +97,7 @@ def _is_source(source: object) -> bool:
 
 
 @stage("reading the records")
-def read_sources(sources: Sequence[Source], folder: Path, options: ReadOptions) -> SeaStates:
+def read_sources(sources: Sequence[Source], folder: Path, options: ReadOptions) -> WaveData:
     distinct: dict[Path | int, Any] = {}  # a file that two patterns match is read once
     for number, source in enumerate(sources):
         if isinstance(source, str | os.PathLike):
