@@ -13,7 +13,7 @@ from threadpoolctl import threadpool_limits
 from environment.sea_states import SeaStates
 from longterm.study.loading import load_study
 from response.structures.riser.simulator import RiserSimulator
-from response.structures.riser.unreduced import unreduced_maxima
+from tests.response.structures.unreduced import unreduced_maxima
 from response.waves.kinematics import Sampling
 
 STATES = ((4.0, 6.5), (10.6, 13.1), (14.0, 12.5), (21.8, 20.0))

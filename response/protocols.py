@@ -1,4 +1,4 @@
-"""How a simulator gives time series: one run at a time, so that memory does not grow with the runs."""
+"""How a simulator reports finished runs, and gives time series one run at a time, so that memory stays bounded."""
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
@@ -12,6 +12,15 @@ from environment.sea_states import SeaStates
 
 Samples = NDArray[np.floating[Any]]
 Summary = TypeVar("Summary")
+Finished = Callable[[Integers, dict[str, Array]], None]  # takes the runs' positions and their values
+
+
+def unheard(positions: Integers, values: dict[str, Array]) -> None:
+    """The `Finished` that does nothing."""
+
+
+def tell_one(finished: Finished, position: int, row: Mapping[str, float]) -> None:
+    finished(np.array([position]), {name: np.array([value]) for name, value in row.items()})
 
 
 @dataclass(frozen=True)
@@ -31,6 +40,11 @@ class History:
     time: Array
     at: Callable[[int], Samples]
     places: tuple[Place, ...] = (Place(),)  # the same in every run of one sea state
+
+
+def one_place(unit: str, time: Array, values: Array) -> History:
+    """The history of a quantity that has one series."""
+    return History(unit=unit, time=time, at=lambda place: values)
 
 
 class SeriesSource(Protocol):

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from environment.common.arrays import Array
+from environment.diagnostics import Diagnostic
 from environment.errors import InputError
 from response.hydro.rao.conversion import wavenumber_in
 from response.hydro.rao.table import Point, RaoTable
@@ -68,15 +69,19 @@ class Vessel:
             return True
         return bool(np.max(displacement + _TOP * tilt) > 0.02)
 
-    def warnings(self, names: Sequence[str] = ALONG, *, is_spread: bool = False) -> Iterator[str]:
+    def check_rao(self, names: Sequence[str] = ALONG, *, is_spread: bool = False) -> Iterator[Diagnostic]:
         is_oblique = set(ACROSS) <= set(names) and unit_vector(self.heading_deg)[1] != 0
         needed = _TURNS if is_spread or is_oblique else self._shares("tilt")
         if missing := [dof for dof in needed if dof not in self.rao.curves]:
-            yield f"{self.rao.name} has no {' or '.join(missing)}, so it is taken as zero. Add it if the vessel tilts."
+            yield Diagnostic(
+                "rao-rotation-missing",
+                f"{self.rao.name} has no {' or '.join(missing)}, so it is taken as zero. Add it if the vessel tilts.",
+            )
         if self.point is None and np.abs(self.rao.origin).max() > 1e-6:
-            yield (
+            yield Diagnostic(
+                "vessel-point-assumed",
                 f"the riser's axis is taken to meet still water at the RAOOrigin of {self.rao.name}. Set the "
-                "vessel's point to where it does, in the vessel's axes."
+                "vessel's point to where it does, in the vessel's axes.",
             )
 
     def _shares(self, name: str) -> dict[str, float]:

@@ -5,8 +5,7 @@ from typing import Protocol, TypeVar
 
 from environment.common.arrays import Array
 from environment.errors import InputError
-from response.one_place import one_place
-from response.protocols import History, Samples
+from response.protocols import History, Samples, one_place
 from response.time_domain.series_simulator import Recorded, SeriesSimulator
 from response.time_domain.simulator import Stepper
 from response.time_domain.time_grid import Schedule

@@ -13,7 +13,7 @@ import numpy as np
 from environment.common.arrays import Array, Integers
 from environment.errors import InputError
 from environment.sea_states import SeaStates
-from response.finished import Finished, unheard
+from response.protocols import Finished, unheard
 from response.time_domain.lanes import LANES
 from response.time_domain.threads import in_threads
 from response.time_domain.time_grid import Schedule

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from environment.common.arrays import Array
 from environment.common.constants import GRAVITY
+from environment.diagnostics import Diagnostic
 from environment.errors import InputError
 from response.time_domain.lanes import LANES
 from response.waves.bound_profiles import bound_profiles
@@ -43,14 +44,15 @@ def second_order_basis(depth: float, band: Band) -> ProfileBasis:
     return ProfileBasis.fitted(depth, Band(band.octave + 1))
 
 
-def second_order_doubts(hs: float, tp: float, depth: float) -> Iterator[str]:
+def check_second_order(hs: float, tp: float, depth: float) -> Iterator[Diagnostic]:
     """Why this water is too shallow for second-order theory. Steepness is judged for every kind of wave alike."""
     state = f"the sea state Hs {hs:.3g} m, Tp {tp:.3g} s"
     ursell = hs / (float(wavenumber(2 * np.pi / (MEAN_OVER_PEAK_PERIOD * tp), depth)) ** 2 * depth**3)
     if ursell > HIGHEST_URSELL:
-        yield (
+        yield Diagnostic(
+            "ursell-number",
             f"{state} has an Ursell number of {ursell:.2g} in {depth:g} m of water, above {HIGHEST_URSELL:g}: too "
-            "shallow for second-order waves, which then have false crests in their troughs and wrong velocities."
+            "shallow for second-order waves, which then have false crests in their troughs and wrong velocities.",
         )
 
 

@@ -10,13 +10,14 @@ from numpy.polynomial.polynomial import polyval
 
 from environment.common.arrays import Array
 from environment.common.constants import GRAVITY
+from environment.diagnostics import Diagnostic
 from environment.errors import InputError
 from response.waves.linear import wavenumber
 
 HARMONICS = np.arange(1, 6)
 DEEP = 20.0  # beyond this kd, no coefficient changes in float64
 NEAR_BREAKING = 0.8  # of the breaking height
-DOUBTFUL_URSELL = 26.0  # the crest velocity is about 5% low here
+ACCURATE_URSELL = 26.0  # the crest velocity is about 5% low here
 HIGHEST_URSELL = 40.0
 
 
@@ -59,7 +60,7 @@ def breaking_height(wavelength: float, depth: float) -> float:
     return float(depth * above / polyval(length, (1, 0.0788340, 0.0317567, 0.0093407)))
 
 
-def regular_wave_doubts(height: float, period: float, depth: float, *, is_linear: bool) -> Iterator[str]:
+def check_regular_wave(height: float, period: float, depth: float, *, is_linear: bool) -> Iterator[Diagnostic]:
     """Why this wave is outside the range of linear or of fifth-order theory. It never raises."""
     if not all(0 < value < np.inf for value in (height, period, depth)):
         return
@@ -67,23 +68,26 @@ def regular_wave_doubts(height: float, period: float, depth: float, *, is_linear
     try:
         wavelength = _linear_wavelength(period, depth) if is_linear else StokesWave(height, period, depth).wavelength
     except InputError as refusal:
-        yield str(refusal)
+        yield Diagnostic("no-stokes-wave", str(refusal))
         return
     theory, limit = "linear theory" if is_linear else "fifth-order theory", breaking_height(wavelength, depth)
     if height > limit:
-        yield (
+        yield Diagnostic(
+            "breaking-wave",
             f"{wave} is a breaking wave: the limit at its length is {limit:.3g} m. It is outside {theory}, and no "
-            "slamming load is included."
+            "slamming load is included.",
         )
     elif height > NEAR_BREAKING * limit:
-        yield (
+        yield Diagnostic(
+            "near-breaking-wave",
             f"{wave} is near breaking, at {height / limit:.0%} of the limit for its length, where {theory} "
-            "understates the crest and the velocity in it."
+            "understates the crest and the velocity in it.",
         )
-    if ursell > DOUBTFUL_URSELL:
-        yield (
-            f"{wave} has an Ursell number of {ursell:.3g}, above {DOUBTFUL_URSELL:g}: the water is too shallow for "
-            f"{theory} to be accurate. Check the loads with a stream-function wave."
+    if ursell > ACCURATE_URSELL:
+        yield Diagnostic(
+            "ursell-number",
+            f"{wave} has an Ursell number of {ursell:.3g}, above {ACCURATE_URSELL:g}: the water is too shallow for "
+            f"{theory} to be accurate. Check the loads with a stream-function wave.",
         )
 
 

@@ -7,6 +7,7 @@ from math import pi
 import numpy as np
 
 from environment.common.arrays import Array
+from environment.diagnostics import Diagnostic
 from environment.spectra.shapes import Spectrum
 from response.analytic.linear_rao import quadrature
 from response.hydro.rao.transfer import Transfer
@@ -17,7 +18,7 @@ COARSE_STEP = 0.6  # of the peak; an oscillator's transfer changes this much ove
 COARSE_VARIANCE = 0.1
 
 
-def coverage_doubts(transfer: Transfer, spectrum: Spectrum, *, hs: float, tp: float, what: str) -> Iterator[str]:
+def check_coverage(transfer: Transfer, spectrum: Spectrum, *, hs: float, tp: float, what: str) -> Iterator[Diagnostic]:
     """`what` names the response in the words of the warning."""
     omega, widths = quadrature(transfer.nodes)
     waves = widths * spectrum.density(omega, hs, tp)
@@ -27,14 +28,16 @@ def coverage_doubts(transfer: Transfer, spectrum: Spectrum, *, hs: float, tp: fl
     above, below = (float(waves[part].sum() / waves.sum()) for part in (omega > high, omega < low))
     edge = transfer.gain(high * np.linspace(0.9, 1, 11)).max()  # the last value alone may fall in a trough
     if edge**2 * waves[omega > high].sum() > MISSED_VARIANCE * variance or above > MISSED_WAVES:
-        yield (
+        yield Diagnostic(
+            "rao-short-periods-missing",
             f"{name} stops at a period of {2 * pi / high:.3g} s, and {what} is taken as zero in shorter waves, which "
-            f"hold {above:.1%} of the energy in {state}. The result may be too low: add shorter periods."
+            f"hold {above:.1%} of the energy in {state}. The result may be too low: add shorter periods.",
         )
     if (held := parts[omega < low].sum() / variance) > MISSED_VARIANCE or below > MISSED_WAVES:
-        yield (
+        yield Diagnostic(
+            "rao-long-periods-missing",
             f"{name} stops at a period of {2 * pi / low:.3g} s, and its last value is held for longer waves, which "
-            f"give {held:.0%} of the variance of {what} in {state}. Add longer periods."
+            f"give {held:.0%} of the variance of {what} in {state}. Add longer periods.",
         )
     for curve, label in _with_terms(transfer, what):
         variances = np.histogram(omega, curve.nodes, weights=waves * curve.gain(omega) ** 2)[0]
@@ -42,10 +45,11 @@ def coverage_doubts(transfer: Transfer, spectrum: Spectrum, *, hs: float, tp: fl
         if shares.sum() > COARSE_VARIANCE:
             longer, shorter = 2 * pi / np.maximum(curve.nodes[shares.argmax() :][:2], 1e-3)
             share = min(shares.sum(), 1.0)  # terms that cancel are larger than their sum
-            yield (
+            yield Diagnostic(
+                "rao-coarse-at-peak",
                 f"{name} is too coarse at a peak of {label}, between the periods {shorter:.3g} s and {longer:.3g} s. "
                 f"Such steps give {share:.0%} of the variance in {state}, and a resonance may hide in them. Add "
-                "periods there."
+                "periods there.",
             )
             return
 

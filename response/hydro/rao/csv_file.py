@@ -9,6 +9,7 @@ from unicodedata import normalize
 import numpy as np
 
 from environment.common.arrays import Array
+from environment.diagnostics import Diagnostic
 from environment.errors import InputError
 from environment.io.records.names import name_words
 from environment.io.tables.cells import words
@@ -77,7 +78,7 @@ def read_csv(table: Table, given: Choices) -> Rows:
         phase=header.radians(columns["phase"]) if "phase" in columns else np.zeros(len(names)),
         units=None if "dof" in columns else _response_units(names, amplitude_units),
         notes=tuple(_condition_notes(conditions)),
-        warnings=(*_early_end(table, names, heading), *_check_conditions(conditions)),
+        warnings=(*_check_last_curve(table, names, heading), *_check_conditions(conditions)),
     )
 
 
@@ -221,15 +222,16 @@ def _response_units(names: list[str], units: Column) -> dict[str, str]:
     return {name: re.sub(r"(?i) *(/|\bper) *m(etre|eter)?$|^-$", "", unit) for name, unit in first.items()}
 
 
-def _early_end(table: Table, names: list[str], heading: Array | None) -> Iterator[str]:
+def _check_last_curve(table: Table, names: list[str], heading: Array | None) -> Iterator[Diagnostic]:
     """Curves may differ in length, so a short last one is no proof that rows were lost."""
     keys = list(zip(names, [0.0] * len(names) if heading is None else heading.tolist(), strict=True))
     counts = Counter(keys)
     last = counts.pop(keys[-1])
     if len(set(counts.values())) == 1 and last < (usual := max(counts.values())):
-        yield (
+        yield Diagnostic(
+            "rao-file-cut-off",
             f"{table.path.name} may be cut off: its last curve has {last} rows, where all others have {usual}. "
-            "Check that the file is whole."
+            "Check that the file is whole.",
         )
 
 
@@ -259,19 +261,22 @@ def _condition_notes(conditions: list[Column]) -> Iterator[str]:
             yield f"The table's {shown(column.name)} is {shown(cells[0], limit=20)}, which is not used."
 
 
-def _check_conditions(conditions: list[Column]) -> Iterator[str]:
+def _check_conditions(conditions: list[Column]) -> Iterator[Diagnostic]:
     for column in conditions:
         cells = _different_cells(column)
         start = f"{column.path.name}: {shown(column.name)}"
         if len(cells) > 1:
-            yield f"{start} differs between rows, but is not used. Keep a table for each value."
+            yield Diagnostic(
+                "rao-condition-varies", f"{start} differs between rows, but is not used. Keep a table for each value."
+            )
         elif (
             cells
             and _is_speed(column.name)
             and not re.fullmatch(r"[-+]?0*[.,]?0*(e[-+]?\d+)?[ a-z/]*", cells[0].casefold())
         ):
-            yield (
+            yield Diagnostic(
+                "rao-forward-speed",
                 f"{start} is {shown(cells[0], limit=20)}, but no forward speed is allowed for: frequencies are taken "
                 "as the waves' own, and cycles are counted at them, not at the frequency of encounter. Use a table "
-                "for zero speed."
+                "for zero speed.",
             )

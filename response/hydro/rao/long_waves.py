@@ -6,6 +6,7 @@ from math import cos, pi, radians, sin
 
 import numpy as np
 
+from environment.diagnostics import Diagnostic
 from response.hydro.rao.conventions import ASSUMED, ROTATIONS
 from response.hydro.rao.conversion import SLOWEST, wavenumber_in
 from response.hydro.rao.table import Curve, RaoTable
@@ -38,21 +39,23 @@ class _Limit:
         return self.phase_error > PHASE_MARGIN_DEG
 
 
-def long_wave_warnings(table: RaoTable, depth: float | None) -> Iterator[str]:
+def check_long_wave_limit(table: RaoTable, depth: float | None) -> Iterator[Diagnostic]:
     if not table.is_vessel:
         return
     limits = list(_limits(table, depth))
     faults = {limit.dof: limit for limit in reversed(limits) if limit.is_size_off or limit.is_phase_off}
     if faults:
         found = sorted(faults.values(), key=limits.index)
-        yield (
+        yield Diagnostic(
+            "rao-long-wave-limit",
             f"{table.name} has an implausible long-wave limit. A floating body follows long waves, but at a period "
-            f"of {found[0].period:.3g} s {'; '.join(map(_fault, found))}. {' '.join(_causes(table, found))}"
+            f"of {found[0].period:.3g} s {'; '.join(map(_fault, found))}. {' '.join(_causes(table, found))}",
         )
-    if faults.keys().isdisjoint(ROTATIONS) and _is_rotation_unit_in_doubt(table):
-        yield (
+    if faults.keys().isdisjoint(ROTATIONS) and _is_rotation_unit_unconfirmed(table):
+        yield Diagnostic(
+            "rao-rotation-unit-assumed",
             f"{table.name} does not state the unit of its rotations, and its long-wave limit cannot confirm that "
-            'they are per unit wave slope, as assumed. Set rotations = "slope", "deg/m" or "rad/m".'
+            'they are per unit wave slope, as assumed. Set rotations = "slope", "deg/m" or "rad/m".',
         )
 
 
@@ -131,7 +134,7 @@ def _are_translations_tiny(table: RaoTable) -> bool:
     return bool(curves) and all(np.abs(values).max() <= TINY for _, values in curves)
 
 
-def _is_rotation_unit_in_doubt(table: RaoTable) -> bool:
+def _is_rotation_unit_unconfirmed(table: RaoTable) -> bool:
     """Degrees per metre pass for a slope in shorter waves, but unlike it they rise with the frequency."""
     if not _is_assumed(table, "rotations"):
         return False

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
+from environment.diagnostics import Diagnostic
 from environment.errors import InputError
 from environment.io.tables.numbers import to_numbers
 from environment.io.tables.table import Column
@@ -46,7 +47,7 @@ def read_orcaflex_yaml(path: Path, text: str, given: Choices) -> Rows:
     phase_origin = _point(node, metres, origin) if (node := raos.entries().get("PhaseOrigin")) else origin
     rows = orcaflex_rows(path, name, blocks, settings, given)
     moved = ("Phases are moved from its PhaseOrigin to its RAOOrigin.",) * (phase_origin[:2] != origin[:2])
-    warnings = tuple(_scaled(model, vessel_type))
+    warnings = tuple(_check_vessel_lengths(model, vessel_type))
     return replace(rows, origin=origin, phase_origin=phase_origin, notes=rows.notes + moved, warnings=warnings)
 
 
@@ -104,15 +105,16 @@ def _block(table: Node) -> Block:
     )
 
 
-def _scaled(model: Node, vessel_type: Node) -> Iterator[str]:
+def _check_vessel_lengths(model: Node, vessel_type: Node) -> Iterator[Diagnostic]:
     """OrcaFlex scales a vessel type's RAOs to the length of each vessel that uses it."""
     name, length = vessel_type.child("Name").text(), _length(vessel_type)
     for vessel in vessels.items() if (vessels := model.entries().get("Vessels")) else ():
         kind, own = vessel.entries().get("VesselType"), _length(vessel)
         if kind and kind.text() == name and length and own and own != length:
-            yield (
+            yield Diagnostic(
+                "rao-not-scaled",
                 f"{model.path.name} has a vessel of length {own:g} whose type, {name}, has length {length:g}. The "
-                "RAOs are used as tabulated for the type, and are not scaled to that vessel."
+                "RAOs are used as tabulated for the type, and are not scaled to that vessel.",
             )
 
 

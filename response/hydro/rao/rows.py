@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from environment.common.arrays import Array
+from environment.diagnostics import Diagnostic
 from environment.io.tables.cells import is_number, split
 from environment.io.tables.numbers import to_numbers
 from environment.io.tables.table import Column, line_error
@@ -34,7 +35,7 @@ class Rows:
     reversed_dofs: frozenset[str] = frozenset()
     units: dict[str, str] | None = None  # None for a vessel's motions
     notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Diagnostic, ...] = ()
 
 
 def magnitudes(column: Column, *, may_reach_thousands: bool = False) -> Array:

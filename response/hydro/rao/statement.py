@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
+from environment.diagnostics import Diagnostic
 from response.hydro.rao.conventions import HEADINGS
-from response.hydro.rao.long_waves import long_wave_warnings
+from response.hydro.rao.long_waves import check_long_wave_limit
 from response.hydro.rao.table import Point, RaoTable, Side, gap
 from response.hydro.rao.transfer import Transfer
 
@@ -35,9 +36,9 @@ def conventions_in_words(transfers: Sequence[Transfer], point: Point | None) -> 
     }
 
 
-def table_warnings(transfers: Sequence[Transfer]) -> tuple[str, ...]:
+def check_rao_table(transfers: Sequence[Transfer]) -> list[Diagnostic]:
     table = transfers[0].table
-    return (*table.warnings, *long_wave_warnings(table, transfers[0].depth), *_wide_gap(transfers))
+    return [*table.warnings, *check_long_wave_limit(table, transfers[0].depth), *_check_heading_gap(transfers)]
 
 
 def _place(point: Point) -> str:
@@ -80,10 +81,11 @@ def _rotations(table: RaoTable) -> str:
     return f"Right-handed, in {_ROTATIONS.get(str(unit.value), f'{unit.value} of wave amplitude')} ({unit.source})."
 
 
-def _wide_gap(transfers: Sequence[Transfer]) -> Iterator[str]:
+def _check_heading_gap(transfers: Sequence[Transfer]) -> Iterator[Diagnostic]:
     table, sides = transfers[0].table, _widest_sides(transfers)
     if gap(sides) > WIDEST_GAP_DEG + 1e-6:
-        yield (
+        yield Diagnostic(
+            "rao-heading-gap",
             f"heading_deg = {transfers[0].heading_deg:g} is interpolated between the headings {_in_file(table, sides)} "
-            f"of {table.name}, which lie too far apart to trust. Add that heading to the file, or use one of them."
+            f"of {table.name}, which lie too far apart to trust. Add that heading to the file, or use one of them.",
         )

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from environment.common.arrays import Array
+from environment.diagnostics import Diagnostic
 from environment.errors import InputError
 from response.hydro.rao.conventions import Conventions
 from response.waves.linear import Complex
@@ -48,7 +49,7 @@ class RaoTable:
     units: dict[str, str] | None = None  # of responses that are not a vessel's motions
     has_headings: bool = True
     notes: tuple[str, ...] = ()  # on how the file was read
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Diagnostic, ...] = ()
 
     @property
     def is_vessel(self) -> bool:

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from environment.common.arrays import Array
+from environment.diagnostics import Diagnostic
 from environment.errors import InputError
 from environment.io.tables.cells import is_comment, is_number
 from environment.io.tables.numbers import to_numbers
@@ -41,8 +42,11 @@ def read_wamit(path: Path, text: str, given: Choices) -> Rows:
     kept = np.flatnonzero(modes <= len(DOFS))
     if not kept.size:
         raise InputError(f"{path}: has none of the modes 1 to 6, which are the first body's motions. Add them.")
-    further = f"{path.name} has modes above 6, of other bodies or generalized. Only modes 1 to 6 are read, and their "
-    further += "phases hold only if that body lies at the global origin."
+    further = Diagnostic(
+        "rao-further-modes",
+        f"{path.name} has modes above 6, of other bodies or generalized. Only modes 1 to 6 are read, and their "
+        "phases hold only if that body lies at the global origin.",
+    )
     return Rows(
         path=path,
         format="WAMIT",

@@ -5,8 +5,7 @@ from types import MappingProxyType
 import numpy as np
 
 from environment.common.arrays import Array
-from response.one_place import one_place
-from response.protocols import History, Place, Samples
+from response.protocols import History, Place, Samples, one_place
 from response.structures.flexible_riser.kernel import BEND, MOMENT, TENSION, X, Z
 from response.structures.flexible_riser.statics import Rest
 from response.waves.kinematics import Single

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from environment.errors import InputError
-from response.hydro.rao.long_waves import long_wave_warnings
+from response.hydro.rao.long_waves import check_long_wave_limit
 from response.hydro.rao.reading import read_rao
 from tests.response.hydro import rao_files as made
 from tests.shared import real_data
@@ -172,7 +172,7 @@ def test_the_manual_s_files_read(read):
     page = (Path(__file__).parents[3] / "docs/reference/rao.md").read_text(encoding="utf-8")
     motions, tension, marked = (read(text) for kind, text in re.findall(r"```(\w*)\n(.*?)```", page, re.S) if not kind)
     assert list(motions.curves) == ["heave"] and tension.units == {"tension": "kN"}
-    assert marked.headings == [180] and not list(long_wave_warnings(marked, made.DEPTH))
+    assert marked.headings == [180] and not list(check_long_wave_limit(marked, made.DEPTH))
 
 
 @pytest.mark.parametrize("name", ["wamit/semisub.4", "wamit/tanker.4", "hams/Buoy.4"])
@@ -198,4 +198,4 @@ def test_real_files(name):
         "phase_at_longest_period_deg": np.angle(heave[0], deg=True),
     }
     assert found == {key: approx(value, rel=1e-6) for key, value in expected.items() if key != "channel"}
-    assert not list(long_wave_warnings(table, made.DEPTH))
+    assert not list(check_long_wave_limit(table, made.DEPTH))

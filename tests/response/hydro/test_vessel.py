@@ -136,13 +136,13 @@ def test_the_example_draws_no_warning():
     structure = load_study(drilling_riser()).structure(jobs=1)
     assert not structure.warnings
     for hs, tp in [(5, 7), (10.6, 13.1), (15, 15), (17, 19.2), (21.9, 22.1), (20, 24)]:
-        assert not list(structure.doubts("moment", SeaState(hs, tp), 0.0))
-    assert "vessel's displacement" in next(structure.doubts("moment", SeaState(hs=3, tp=45), 0.0))
+        assert not list(structure.validity.check_response("moment", SeaState(hs, tp)))
+    assert "vessel's displacement" in next(structure.validity.check_response("moment", SeaState(hs=3, tp=45)))
 
 
 def test_what_the_riser_must_assume_of_its_vessel_draws_a_warning(tmp_path):
     level = RaoTable(name="made.csv", curves={"surge": SEMI.curves["surge"]})
-    assert "has no pitch" in next(Vessel(rao=level).warnings())
+    assert "has no pitch" in next(Vessel(rao=level).check_rao())
     table = read_rao(made.saved(tmp_path, FILES["yaml, origins"][0]), depth=made.DEPTH)
-    assert "RAOOrigin" in next(Vessel(rao=table).warnings())
-    assert not list(Vessel(rao=table, point=(0, 0, 0)).warnings())
+    assert "RAOOrigin" in next(Vessel(rao=table).check_rao())
+    assert not list(Vessel(rao=table, point=(0, 0, 0)).check_rao())

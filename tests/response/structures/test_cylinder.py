@@ -136,7 +136,7 @@ def test_an_impossible_column_is_refused(keys, said):
 
 
 @pytest.mark.parametrize(
-    ("keys", "said"), [({}, None), ({"diameter": 70.0}, "diffracts"), ({"height": 95.0}, "pass the top")]
+    ("keys", "said"), [({}, None), ({"diameter": 70.0}, "diffraction"), ({"height": 95.0}, "pass the top")]
 )
 def test_a_wide_or_low_column_draws_a_warning(keys, said):
     for sea in ({"hs": 8, "tp": 12, "duration": 60}, {"wave_height": 12, "wave_period": 12}):

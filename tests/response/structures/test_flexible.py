@@ -195,7 +195,7 @@ def test_a_floating_hose_rides_the_wave_that_is_under_each_part_of_it():
     clear = np.flatnonzero(np.abs(x + 75) < 55)
     wave = np.exp(-1j * wavenumber(np.array([2 * np.pi / 12]), 100.0) * x[clear])
     assert [per_metre_of_wave(heights.at(node), 0.4) for node in clear] == approx(wave, abs=0.01)
-    assert "Slamming is left out" in " ".join(structure.wave_doubts(0.4, 12.0))
+    assert "Slamming is left out" in " ".join(structure.validity.check_wave(0.4, 12.0))
 
 
 @pytest.mark.parametrize(("tilt", "regime"), [(0.04, 0), (0.1, 1), (0.2, 2)])

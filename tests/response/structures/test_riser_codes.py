@@ -12,7 +12,7 @@ from pytest import approx
 from scipy.optimize import brentq
 
 from response.structures.riser.codes.api import Api, von_mises
-from response.structures.riser.codes.dnv import Dnv, range_warnings
+from response.structures.riser.codes.dnv import Dnv, check_pipe_range
 from response.structures.riser.codes.given_loads import Loads, utilisations
 from response.structures.riser.codes.pressure import contents_pressure
 from response.structures.riser.codes.riser_checks import RiserChecks
@@ -206,7 +206,7 @@ def test_burst_and_collapse_are_found_at_their_worst_places():
             "collapse_utilisation": 1.311 * 1025 * G * 1200 / collapse_pressure(thin, 0.0127),
         }
     )
-    [warning] = checks.warnings(model)
+    [warning] = checks.check_riser(model)
     assert "collapse" in warning
 
 
@@ -254,6 +254,6 @@ def test_the_ring_weighs_on_the_lines_and_their_slant_caps_the_reduction_factor(
     [({"wall": 0.01}, "D/t is 51.5"), ({"yield_strength": 600e6}, "600 MPa"), ({"ovality": 0.0}, "0.005 is used")],
 )
 def test_a_pipe_outside_the_codes_range_is_named(change, words):
-    [warning] = range_warnings(replace(X80, **change))
+    [warning] = check_pipe_range(replace(X80, **change))
     assert words in warning
-    assert not list(range_warnings(X80))
+    assert not list(check_pipe_range(X80))

@@ -8,7 +8,7 @@ import longterm
 from environment.errors import InputError
 from environment.sea_states import SeaStates
 from longterm.study.loading import load_study
-from response.structures.riser.unreduced import unreduced_maxima
+from tests.response.structures.unreduced import unreduced_maxima
 from response.waves.kinematics import Sampling
 from tests.studies import deep_riser, drilling_riser
 

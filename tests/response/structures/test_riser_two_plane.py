@@ -11,7 +11,7 @@ from pytest import approx
 from environment.sea_states import SeaStates
 from longterm.study.loading import load_study
 from response.structures.riser.two_plane.stations import measures_at, stations_for
-from response.structures.riser.unreduced import linear_drive, solve, summed
+from tests.response.structures.unreduced import linear_drive, solve, summed
 from response.waves.kinematics import Sampling
 from response.waves.linear import WaveTrain, fade_in, wavenumber
 from response.waves.second_order import SecondOrder, cutoff, second_order_basis

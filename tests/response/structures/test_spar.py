@@ -12,7 +12,7 @@ from scipy import stats
 from scipy.linalg import expm
 from scipy.optimize import brentq
 
-from environment.sea_states import SeaStates
+from environment.sea_states import SeaState, SeaStates
 from longterm.study.loading import load_study
 from response.structures.spar.linear import gaussian_drag, in_regular_wave
 from response.structures.spar.neglected import drift_coefficients, mathieu_heave
@@ -89,7 +89,7 @@ def test_a_broken_spring_sends_the_hull_straight_away_from_it():
 )
 def test_time_and_frequency_domain_agree_in_a_mild_sea(study):
     structure = load_study(study).structure(jobs=1)
-    spectra = structure.spectra(2.0, 14.0)
+    spectra = structure.spectra(SeaState(2.0, 14.0))
     names = ("surge", "heave", "pitch_deg", f"line_tension_{spectra['line']}")
 
     def moments(histories):

@@ -11,7 +11,7 @@ from environment.errors import InputError
 from environment.spectra.shapes import Jonswap
 from response.waves.kinematics import Band, ProfileBasis, Sampling
 from response.waves.linear import WaveTrain, wavenumber
-from response.waves.second_order import SecondOrder, cutoff, second_order_basis, second_order_doubts
+from response.waves.second_order import SecondOrder, check_second_order, cutoff, second_order_basis
 from tests.response.waves.second_order_checks import (
     at_heights,
     plain_sum,
@@ -181,9 +181,9 @@ def test_the_crest_of_one_wave_in_a_thousand_is_forristalls(case):
 
 @pytest.mark.parametrize("state", [(15, 16, 110), (10, 13, 40), (5, 9, 300), (21.9, 22.1, 133), (0.1, 3, 20)], ids=str)
 def test_ordinary_seas_raise_no_doubt(state):
-    assert not list(second_order_doubts(*state))
+    assert not list(check_second_order(*state))
 
 
 def test_shallow_water_is_named():
-    [doubt] = second_order_doubts(5, 14, 15)
+    [doubt] = check_second_order(5, 14, 15)
     assert "Ursell number" in doubt

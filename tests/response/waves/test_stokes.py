@@ -6,7 +6,7 @@ from pytest import approx
 
 from environment.errors import InputError
 from response.waves.linear import depth_profile, surface_velocity
-from response.waves.stokes import HARMONICS, StokesWave, regular_wave_doubts
+from response.waves.stokes import HARMONICS, StokesWave, check_regular_wave
 from tests.shared import reference
 
 # From raschii 2.0.0: height, period, depth; wavelength, crest, elevation at T/5; and the velocity at the crest, at
@@ -47,7 +47,7 @@ def test_any_wave_is_refused_by_name_or_has_its_height_and_a_crest_slower_than_i
         wave = StokesWave(height, period, depth)
     except InputError as refusal:
         assert "breaking" in str(refusal) or "too shallow" in str(refusal)
-        assert list(regular_wave_doubts(height, period, depth, is_linear=False)) == [str(refusal)]
+        assert list(check_regular_wave(height, period, depth, is_linear=False)) == [str(refusal)]
         return
     assert wave.crest - wave.elevation @ (-1.0) ** HARMONICS == approx(height)
     assert wave.crest >= height / 2
@@ -76,7 +76,7 @@ def test_a_wave_outside_the_theory_is_refused(wave, cause):
 @pytest.mark.parametrize("is_linear", [True, False])
 @pytest.mark.parametrize("wave", [(10, 10, 133), (15, 13, 133), (30, 15, 100), (20, 13, 70), (1, 4, 11000)], ids=str)
 def test_ordinary_waves_raise_no_doubt(wave, is_linear):
-    assert not list(regular_wave_doubts(*wave, is_linear=is_linear))
+    assert not list(check_regular_wave(*wave, is_linear=is_linear))
 
 
 @pytest.mark.parametrize(
@@ -91,5 +91,5 @@ def test_ordinary_waves_raise_no_doubt(wave, is_linear):
     ids=str,
 )
 def test_doubts_name_their_cause(wave, is_linear, cause):
-    [doubt] = regular_wave_doubts(*wave, is_linear=is_linear)
+    [doubt] = check_regular_wave(*wave, is_linear=is_linear)
     assert cause in doubt

@@ -11,6 +11,7 @@ from math import acos, cos, pi, sqrt
 import numpy as np
 
 from environment.common.arrays import Array
+from environment.diagnostics import Diagnostic
 from response.structures.riser.measure import Measure
 from response.structures.riser.pipe import Pipe
 
@@ -103,20 +104,25 @@ class Dnv:
         )
 
 
-def range_warnings(pipe: Pipe) -> Iterator[str]:
+def check_pipe_range(pipe: Pipe) -> Iterator[Diagnostic]:
     slenderness = pipe.outer_diameter / pipe.corroded_wall
     if slenderness > GREATEST_SLENDERNESS:
-        yield (
+        yield Diagnostic(
+            "dnv-wall-too-thin",
             f"the pipe's D/t is {slenderness:.1f}, and DNV's combined loading formulas hold up to "
-            f"{GREATEST_SLENDERNESS:g}. So thin a wall may buckle locally at a utilisation under 1."
+            f"{GREATEST_SLENDERNESS:g}. So thin a wall may buckle locally at a utilisation under 1.",
         )
     if pipe.strengths()[0] > GREATEST_YIELD_STRENGTH:
-        yield (
+        yield Diagnostic(
+            "dnv-steel-too-strong",
             f"the yield strength is {pipe.strengths()[0] / 1e6:g} MPa, and DNV's line pipe stops at "
-            f"{GREATEST_YIELD_STRENGTH / 1e6:g} MPa (X80). Its factors may not cover this steel."
+            f"{GREATEST_YIELD_STRENGTH / 1e6:g} MPa (X80). Its factors may not cover this steel.",
         )
     if pipe.ovality < LEAST_OVALITY:
-        yield f"the ovality of {pipe.ovality:g} is under the least that DNV allows for, so {LEAST_OVALITY:g} is used."
+        yield Diagnostic(
+            "dnv-ovality-raised",
+            f"the ovality of {pipe.ovality:g} is under the least that DNV allows for, so {LEAST_OVALITY:g} is used.",
+        )
 
 
 def _middle_root(b: float, c: float, d: float) -> float:

@@ -6,9 +6,10 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from environment.common.arrays import Array
+from environment.diagnostics import Diagnostic
 from response.structures.riser.codes.api import UNCHECKED as API_UNCHECKED
 from response.structures.riser.codes.api import Api
-from response.structures.riser.codes.dnv import INCIDENTAL_RATIO, Dnv, range_warnings
+from response.structures.riser.codes.dnv import INCIDENTAL_RATIO, Dnv, check_pipe_range
 from response.structures.riser.codes.dnv import UNCHECKED as DNV_UNCHECKED
 from response.structures.riser.codes.pressure import contents_pressure, sea_pressure
 from response.structures.riser.measure import Measure
@@ -58,14 +59,17 @@ class RiserChecks:
             found["api_tension_utilisation"] = self.api.tension_rule.utilisation(riser)
         return found
 
-    def warnings(self, riser: Riser) -> Iterator[str]:
-        yield from (FAILURES[name].format(value) for name, value in self.static(riser).items() if value > 1)
+    def check_riser(self, riser: Riser) -> Iterator[Diagnostic]:
+        for name, utilisation in self.static(riser).items():
+            if utilisation > 1:
+                yield Diagnostic("static-code-check-failed", FAILURES[name].format(utilisation))
         if self.dnv:
-            yield from dict.fromkeys(words for pipe in _pipes(riser) for words in range_warnings(pipe))
+            yield from dict.fromkeys(each for pipe in _pipes(riser) for each in check_pipe_range(pipe))
         if self.api and self.api.tension_rule.failed and not self.api.tension_rule.tensioners:
-            yield (
+            yield Diagnostic(
+                "api-tensioners-unknown",
                 "the least top tension allows for no failed tensioner, as their number is not known, and API RP 16Q "
-                "asks for at least one. Give response.checks.api.tensioners."
+                "asks for at least one. Give response.checks.api.tensioners.",
             )
 
     def conventions(self, riser: Riser) -> dict[str, str]:
