@@ -40,7 +40,7 @@ def built(tmp_path_factory):
     checkout = folder / "checkout"
     for name in (*PACKAGES, *OTHERS):
         shutil.copytree(ROOT / name, checkout / name, ignore=shutil.ignore_patterns("__pycache__"))
-    for name in ("pyproject.toml", "README.md", "LICENSE", ".gitignore"):
+    for name in ("pyproject.toml", "README.md", "LICENSE", ".gitignore", "mkdocs.yml"):
         shutil.copy(ROOT / name, checkout)
     for name in STRAY:
         (checkout / name).parent.mkdir(parents=True, exist_ok=True)
@@ -60,7 +60,7 @@ def test_the_wheel_holds_the_code_examples_and_templates_and_nothing_else(built)
 
 
 def test_the_source_package_adds_the_tests_notebooks_and_docs(built):
-    top = {"pyproject.toml", "README.md", "LICENSE", ".gitignore", "PKG-INFO"}
+    top = {"pyproject.toml", "README.md", "LICENSE", ".gitignore", "mkdocs.yml", "PKG-INFO"}
     assert built[0] == files(ROOT, PACKAGES + OTHERS) | top
 
 

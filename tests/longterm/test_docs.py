@@ -11,11 +11,24 @@ from pytest import approx
 from typer.testing import CliRunner
 
 from longterm.cli.app import app
+from longterm.study.registry import KINDS
 
 ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+DOCS = ROOT / "docs"
+PACKAGES = ("longterm", "environment", "response", "reliability")
+PAGES = [ROOT / "README.md", *sorted(page for page in DOCS.rglob("*.md") if page.parent.name != "tools")]
 # These make an environment or need other machines. `.ci/installs` and the cluster's own tests cover them.
 ELSEWHERE = re.compile(r"\bvenv\b|\bpip\b|\bdask\b|--scheduler|\.ci/")
+
+
+def name_of(page):
+    return page.relative_to(ROOT).with_suffix("").as_posix().removeprefix("docs/")
+
+
+@pytest.fixture(scope="module")
+def reference():
+    """The names of the script that makes the reference."""
+    return runpy.run_path(str(DOCS / "tools/reference.py"))
 
 
 def blocks(page, *languages):
@@ -77,7 +90,7 @@ def follow(page, monkeypatch):
     return "".join(printed), names
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "sh", "python")], ids=lambda page: page.stem)
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "sh", "python")], ids=name_of)
 def test_a_page_runs_as_written(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     printed, names = follow(page, monkeypatch)
@@ -89,11 +102,11 @@ def test_a_page_runs_as_written(page, tmp_path, monkeypatch):
 
 
 def test_the_index_names_every_page():
-    named = re.findall(r"\]\((\S+\.md)\)", (ROOT / "docs/README.md").read_text(encoding="utf-8"))
-    assert sorted([*named, "README.md"]) == sorted(page.name for page in PAGES[1:])
+    named = re.findall(r"\]\((\S+\.md)\)", (DOCS / "README.md").read_text(encoding="utf-8"))
+    assert sorted([*named, "README.md"]) == sorted(page.relative_to(DOCS).as_posix() for page in PAGES[1:])
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
 def test_a_pages_toml_parses_and_its_links_lead_somewhere(page):
     for _, text in blocks(page, "toml"):
         tomllib.loads(text)
@@ -104,3 +117,65 @@ def test_a_pages_toml_parses_and_its_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"(?m)^#+ (.*)", target.read_text(encoding="utf-8"))
             assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings], anchor
+
+
+def test_every_page_and_module_that_is_named_exists():
+    files = [path for folder in ("benchmarks", "notebooks", *PACKAGES) for path in (ROOT / folder).rglob("*")]
+    sources = "".join(path.read_text(encoding="utf-8") for path in files if path.suffix in (".py", ".ipynb", ".toml"))
+    manual = "".join(page.read_text(encoding="utf-8") for page in PAGES if page.stem != "new-structure")
+    named = re.findall(r"\bdocs/[\w/-]+\.\w+", sources)
+    named += re.findall(rf"(?<![\w/])(?:{'|'.join(PACKAGES)}|benchmarks|tests|docs)/[\w/.]*[\w/]", manual)
+    assert len(named) > 30
+    assert sorted({name for name in named if not any(ROOT.glob(f"{name.rstrip('/')}*"))}) == []
+
+
+def test_the_committed_reference_is_what_the_code_gives(reference):
+    committed = {page.name: page.read_text(encoding="utf-8") for page in reference["FOLDER"].glob("*.md")}
+    made = reference["pages"]()
+    stale = [name for name in made.keys() | committed.keys() if made.get(name) != committed.get(name)]
+    assert not stale, "Run: python docs/tools/reference.py"
+
+
+def test_each_key_has_its_type_default_range_and_meaning(reference):
+    page = reference["pages"]()["keys.md"]
+    cylinder = page.split("## `[response]` of cylinder")[1]
+    assert "| `diameter` | number 0.01 to 200 | required | 0.05 to 100 m | For [Morison" in cylinder
+    assert "| `design_storm` | [table](#analysisdesign_storm) or `true`, `false` | `true` |" in page
+    rows = [line.split(" | ") for line in page.splitlines() if line.startswith("| `") and "`kind`" not in line]
+    unexplained = [key for key, kind, _, unit, meaning in rows if not (unit or meaning.strip(" |") or "table" in kind)]
+    assert not unexplained, "Explain these in docs/tools/meanings.md"
+
+
+def test_a_diagnostic_is_read_from_its_call(reference):
+    source = """
+def check_width(width):
+    why = "It diffracts."
+    yield Diagnostic("too-wide", f"{width:.1f} m is too wide. {why}").about("shear")
+    yield Diagnostic("wide", message="it is " + describe(width), severity="note")
+"""
+    assert sorted(reference["diagnostics"](source)) == [
+        ("too-wide", "warning", "… m is too wide. It diffracts."),
+        ("wide", "note", "it is …"),
+    ]
+
+
+def test_no_diagnostic_hides_its_code_from_the_reference():
+    modules = [path for package in PACKAGES for path in (ROOT / package).rglob("*.py")]
+    computed = re.compile(r'(?<!class )\bDiagnostic\((?!\s*("[a-z0-9-]+",|\*\*))')
+    assert [str(path) for path in modules if computed.search(path.read_text(encoding="utf-8"))] == []
+
+
+def test_every_work_that_is_cited_is_in_the_bibliography():
+    bibliography = (DOCS / "theory/bibliography.md").read_text(encoding="utf-8")
+    files = [*PAGES, *(path for package in PACKAGES for path in (ROOT / package).rglob("*.py"))]
+    text = " ".join(" ".join(path.read_text(encoding="utf-8").split()) for path in files)
+    citation = r"([A-Z][a-zäéü]+(?: et al\.)?)(?:'s)?(?: \(|, )((?:19|20)\d\d)[);]"
+    cited = {f"{author} ({year})" for author, year in re.findall(citation, text)}
+    assert len(cited) > 50
+    assert sorted(each for each in cited if each not in bibliography) == []
+
+
+def test_the_design_wave_s_table_names_each_kind_once():
+    table = (DOCS / "theory/design-methods.md").read_text(encoding="utf-8").split("| Kind | Wave |")[1]
+    kinds = re.findall(r"`([\w-]+)`", table.split("\n\n")[0])
+    assert sorted(kinds) == sorted(KINDS)
