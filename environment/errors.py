@@ -15,10 +15,10 @@ class InputError(ValueError):
     --------
     >>> import longterm
     >>> try:
-    ...     longterm.check_pipe(inner_diameter=0.495, grade="X80", wall=-0.02)
+    ...     longterm.write_example("tanker", "my-study")
     ... except longterm.InputError as error:
-    ...     str(error).split(": ")[:2]
-    ['pipe', 'wall']
+    ...     print(str(error).partition(".")[0])
+    there is no example 'tanker'
     """
 
     def __str__(self) -> str:

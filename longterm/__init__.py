@@ -10,45 +10,26 @@ from typing import TYPE_CHECKING, Any
 from longterm.name_clash import require_own_packages
 
 if TYPE_CHECKING:
-    from environment.errors import InputError
+    from environment.errors import InputError as InputError
     from longterm import plots as plots
-    from longterm.analyses.compare.analysis import compare
-    from longterm.analyses.extremes.series import extremes
-    from longterm.analyses.fatigue.analysis import fatigue
-    from longterm.analyses.long_term.analysis import run
-    from longterm.analyses.long_term.planner import plan
-    from longterm.analyses.long_term.result import Results
-    from longterm.analyses.pipe.analysis import check_pipe
-    from longterm.analyses.short_term.analysis import inspect, simulate
-    from longterm.analyses.site.contours import contours
-    from longterm.analyses.sweep.analysis import sweep
-    from longterm.examples import write_example
-    from longterm.study.environment.sources import read_records
-    from reliability.extremes.gumbel_fit import fit_gumbel
-    from reliability.fatigue.damage import weibull_damage
-    from reliability.fatigue.rainflow import rainflow
+    from longterm.analyses.compare.analysis import compare as compare
+    from longterm.analyses.extremes.series import extremes as extremes
+    from longterm.analyses.fatigue.analysis import fatigue as fatigue
+    from longterm.analyses.long_term.analysis import run as run
+    from longterm.analyses.long_term.planner import plan as plan
+    from longterm.analyses.long_term.result import Results as Results
+    from longterm.analyses.pipe.analysis import check_pipe as check_pipe
+    from longterm.analyses.short_term.analysis import inspect as inspect
+    from longterm.analyses.short_term.analysis import simulate as simulate
+    from longterm.analyses.site.contours import contours as contours
+    from longterm.analyses.sweep.analysis import sweep as sweep
+    from longterm.examples import write_example as write_example
+    from longterm.study.environment.sources import read_records as read_records
+    from reliability.extremes.gumbel_fit import fit_gumbel as fit_gumbel
+    from reliability.fatigue.damage import weibull_damage as weibull_damage
+    from reliability.fatigue.rainflow import rainflow as rainflow
 
 __version__ = "0.1.0"
-__all__ = [
-    "InputError",
-    "Results",
-    "check_pipe",
-    "compare",
-    "contours",
-    "extremes",
-    "fatigue",
-    "fit_gumbel",
-    "inspect",
-    "plan",
-    "rainflow",
-    "read_records",
-    "run",
-    "simulate",
-    "sweep",
-    "weibull_damage",
-    "write_example",
-]
-
 _HOMES = {
     "InputError": "environment.errors",
     "Results": "longterm.analyses.long_term.result",
@@ -68,6 +49,7 @@ _HOMES = {
     "weibull_damage": "reliability.fatigue.damage",
     "write_example": "longterm.examples",
 }
+__all__ = list(_HOMES)
 
 
 def __getattr__(name: str) -> Any:

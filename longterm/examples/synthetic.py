@@ -23,12 +23,12 @@ def persistent_normal(count: int, correlation: float, rng: np.random.Generator) 
 def synthetic_hindcast(*, seed: int = 1) -> str:
     """Fifteen years of 3-hour sea states from `MODEL`, with storms that last and rougher winters."""
     time = np.arange("2001-01-01T00", "2016-01-01T00", 3, dtype="datetime64[h]")
-    rng, winter = np.random.default_rng(seed), np.cos(2 * np.pi * np.arange(len(time)) / 2922)
+    rng = np.random.default_rng(seed)
+    winter = np.cos(2 * np.pi * np.arange(len(time)) / 2922)
     hs, tp = MODEL.from_normal(
         0.4 * winter + np.sqrt(1 - 0.4**2 / 2) * persistent_normal(len(time), 0.9, rng),
         persistent_normal(len(time), 0.8, rng),
     )
     rows = (f"{when}:00,{height:.2f},{period:.2f}\n" for when, height, period in zip(time, hs, tp, strict=True))
-    return "# Synthetic: made by Longterm from a known model. No real site; not for design.\ntime,hs,tp\n" + "".join(
-        rows
-    )
+    header = "# Synthetic: made by Longterm from a known model. No real site; not for design.\ntime,hs,tp\n"
+    return header + "".join(rows)

@@ -57,6 +57,10 @@ class Study:
     analysis: AnalysisKeys
     fatigue: FatigueKeys | None = None
 
+    @property
+    def kind(self) -> str:
+        return self.response.kind.lower() if self.response else ""
+
     @contextmanager
     def blame(self, key: str) -> Iterator[None]:
         """Puts the file and the key before the message of any bad input, and any implausible key after it."""

@@ -13,8 +13,7 @@ from environment.common.progress import stage
 from environment.common.units import conversion
 from environment.diagnostics import Diagnostic, as_keys
 from environment.errors import InputError
-from longterm.analyses.compare import documents
-from longterm.analyses.compare.documents import Comparison
+from longterm.analyses.compare.result import Comparison, document_of
 from longterm.analyses.compare.sides import FEWEST_SAMPLES, Channels, Side, check_steps, in_one_unit, read_side
 from longterm.analyses.extremes.terms import require_seconds
 from longterm.folder.earlier_results import replaces
@@ -116,12 +115,14 @@ def compare(
     for side, summary in zip(sides, summaries, strict=True):
         _require_damage(side, summary)
     result = Comparison(sides, summaries, band, seconds, curve, has_curve=log_a is not None, confidence=confidence)
-    document = documents.comparison(result)
+    document = document_of(result)
     document |= as_keys(arranged([*check_utilisations(_damages(document)), *_check_comparison(result)]))
     if out is not None:
-        from longterm.analyses.compare.files import write_comparison
+        from longterm.analyses.compare.view.report import report
+        from longterm.output.writers.files import write_view
 
-        write_comparison(result, document, Path(out))
+        inputs = {side.file: f"the {side.role} series" for side in result.sides if side.file}
+        write_view(report(document), Path(out), inputs)
     return document
 
 

@@ -11,6 +11,7 @@ from environment.diagnostics import Diagnostic
 from environment.fit.parts import DAYS
 from environment.io.records import Record
 from environment.io.records.sampling import months_of
+from environment.models.checks import check_spectrum
 from environment.sea_states import SeaStates
 from longterm.analyses.fatigue.blocks import doubts_of_waves
 from longterm.analyses.fatigue.climate import Exposure
@@ -18,7 +19,8 @@ from longterm.analyses.fatigue.places import between_directions
 from longterm.analyses.fatigue.result import FatigueResult, quantile
 from longterm.analyses.fatigue.runs import Quantity, RunBatch
 from longterm.analyses.short_term.checks import check_damage_range, check_responses, check_sea_state
-from longterm.analyses.site.analysis import Site, check_site_keys
+from longterm.analyses.site.analysis import Site
+from longterm.analyses.site.checks import check_site_keys
 from longterm.study.analysis.checks import check_confidence, check_current
 from longterm.study.loading import Study
 from longterm.study.structure import Structure
@@ -42,18 +44,14 @@ def check_climate(study: Study, exposure: Exposure) -> Iterator[Diagnostic]:
     table, keys = exposure.table, study.environment
     if table:
         yield from check_site_keys(study, table)
-    yield from (warning for warning in exposure.source.warnings if "q is the chance" not in warning)
+    yield from (warning for warning in exposure.source.warnings if warning.code != "part-of-climate")
     if keys.part.name:
         yield Diagnostic(
             "part-of-climate",
             f"only part of the climate counts ({keys.part.name}). The damage is what that part does in a year.",
         )
-    if table and table.period_kind != "tp" and keys.spectrum == "torsethaugen":
-        yield Diagnostic(
-            "two-peaked-period-conversion",
-            f"the scatter table holds {table.period_kind.capitalize()}, which does not fix Tp in a two-peaked "
-            'spectrum. The relation of JONSWAP stands in. Use Tp, or spectrum = "jonswap".',
-        )
+    if table:
+        yield from check_spectrum(keys.build_spectrum(), table.period_kind, "scatter table")
     if table and keys.given("fit"):
         yield Diagnostic(
             "scatter-table-not-fitted",

@@ -6,9 +6,8 @@ import numpy as np
 
 from environment.errors import InputError
 from environment.io.scatter import ScatterTable
-from longterm.analyses.site.analysis import HIGHEST_HS, MEDIAN_PERIODS, Site, site_of
-from longterm.analyses.site.checks import unit_hint
-from longterm.study.environment.sources import read_sources
+from environment.models.checks import YEARLY_U, require_plausible
+from longterm.analyses.site.analysis import Site, site_of
 from longterm.study.fatigue.block_keys import YEAR, BlockKeys
 from longterm.study.fatigue.keys import FatigueKeys
 from longterm.study.loading import Study
@@ -58,22 +57,12 @@ def exposure_of(study: Study, keys: FatigueKeys) -> Exposure:
 def _source(study: Study, keys: FatigueKeys) -> Site | ScatterTable:
     environment = study.environment
     with study.blame("environment.records" if environment.records else "environment"):
-        read = (
-            read_sources(environment.records, study.folder, environment.read.build()) if environment.records else None
-        )
+        read = environment.read_records(study.folder)
         if isinstance(read, ScatterTable) and not keys.fit_table:
             if unused := environment.given("months", "sector_deg"):
                 raise InputError(f"a scatter table has no months or directions. Remove {unused[0]}, or give a record.")
             return read
         site = site_of(study, read, environment.part, (), methods=(), resamples=RESAMPLES)
-        _require_plausible(site)
+        fix = "Check its parameters and their order, or the record's units."
+        require_plausible(site.climate.joint, YEARLY_U, when="about once a year", fix=fix)
         return site
-
-
-def _require_plausible(site: Site) -> None:
-    (hs,), (period,) = site.climate.joint.from_normal(np.array([3.4]), np.zeros(1))
-    if not (0.01 < hs < HIGHEST_HS and MEDIAN_PERIODS[0] < period < MEDIAN_PERIODS[1]):
-        raise InputError(
-            f"the joint model gives Hs {hs:.3g} m with a period of {period:.3g} s about once a year, which no sea has."
-            f"{unit_hint(site.climate.joint)} Check its parameters and their order, or the record's units."
-        )

@@ -14,7 +14,7 @@ from longterm.study.environment.sources import expand
 from longterm.study.external.code_keys import CodeKeys
 from longterm.study.external.command_keys import CommandKeys
 from longterm.study.loading import Study
-from longterm.study.reading.table import Table
+from longterm.study.reading.table import Table, walk
 from longterm.study.structure import Structure
 from response.external.command.simulator import CommandSimulator
 from response.external.function.from_file import FileFunction
@@ -48,18 +48,14 @@ class Inputs:
     keys: tuple[Key, ...]
     files: tuple[InputFile, ...]
 
-    @property
-    def kind(self) -> str:
-        return self.study.response.kind.lower() if self.study.response else ""
-
 
 def inputs_of(study: Study, structure: Structure, file: Path | None) -> Inputs:
     """`file` is the study's own. Take this before the runs, which may last long enough for a file to be edited."""
-    folder, files = study.absolute_folder, {}
-    for path, role in (*([(file, "study")] if file else []), *_files(study, structure)):
+    start = os.path.normpath(study.absolute_folder)
+    files = {}
+    for path, role in _files(study, structure, file):
         place = Path(os.path.normpath(path))
         if place not in files and (content := file_digest(path)) and path.is_file():
-            start = os.path.normpath(folder)
             name = (place.relative_to(start) if place.is_relative_to(start) else place).as_posix()
             files[place] = InputFile(name, role, content, path)
     tables = {"environment": study.environment, "response": study.response, "analysis": study.analysis}
@@ -68,8 +64,10 @@ def inputs_of(study: Study, structure: Structure, file: Path | None) -> Inputs:
     return Inputs(study=study, keys=tuple(keys), files=tuple(files.values()))
 
 
-def _files(study: Study, structure: Structure) -> Iterator[tuple[Path, str]]:
+def _files(study: Study, structure: Structure, file: Path | None) -> Iterator[tuple[Path, str]]:
     folder, keys, model = study.absolute_folder, study.response, structure.model
+    if file:
+        yield file, "study"
     for source in study.environment.records or ():
         if isinstance(source, str | os.PathLike):
             yield from ((path, RECORD) for path in expand(os.fspath(source), folder))
@@ -79,7 +77,9 @@ def _files(study: Study, structure: Structure) -> Iterator[tuple[Path, str]]:
     elif isinstance(keys, CodeKeys):
         yield from ((path, CODE) for path in _code(keys, model, folder))
     elif keys:
-        yield from ((folder / word, STRUCTURE) for word in _words(keys.model_dump(exclude={"kind"})))
+        for _, value in walk(keys.model_dump(exclude={"kind"})):
+            if isinstance(value, str):
+                yield folder / value, STRUCTURE
 
 
 def _code(keys: CodeKeys, model: object, folder: Path) -> Iterator[Path]:
@@ -92,14 +92,6 @@ def _code(keys: CodeKeys, model: object, folder: Path) -> Iterator[Path]:
         yield from (folder / word for word in sorted(possible_paths(words)) if word)
     for path in keys.dependencies(folder):
         yield from sorted(path.rglob("*")) if path.is_dir() else [path]
-
-
-def _words(value: object) -> Iterator[str]:
-    if isinstance(value, str):
-        yield value
-    elif isinstance(value, dict | list):
-        for item in value.values() if isinstance(value, dict) else value:
-            yield from _words(item)
 
 
 def _idle_keys(study: Study, structure: Structure) -> set[str]:

@@ -2,9 +2,7 @@
 
 import json
 import os
-from collections.abc import Iterable
-from dataclasses import asdict, dataclass
-from hashlib import sha256
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -16,7 +14,6 @@ from longterm.analyses.long_term.inputs import RECORD, STRUCTURE, Inputs
 from longterm.analyses.site import documents as site_documents
 from longterm.analyses.site.analysis import Site
 from longterm.execution.lost_runs import LostRun
-from longterm.folder.writing import RESULT_FILES, write_all
 from longterm.output import documents
 from reliability.experiments.runs import Runs
 from reliability.results import ResponseResult
@@ -105,7 +102,7 @@ class Results:
         """A row for each response and level, as in `design_values.csv`."""
         import pandas as pd
 
-        from longterm.analyses.long_term.view.tables import design_values
+        from longterm.analyses.long_term.view.data import design_values
 
         return pd.DataFrame(design_values(self.to_dict()))
 
@@ -122,38 +119,24 @@ class Results:
         Path
             The report.
         """
-        from longterm.analyses.long_term.view.figure_files import response_files, site_files
-        from longterm.analyses.long_term.view.page import render
-        from longterm.analyses.long_term.view.tables import csv_files
+        from longterm.analyses.long_term.view.report import report
+        from longterm.output.writers.files import is_same_file, write_view
 
-        result, document, folder = self._result, self.to_dict(), Path(folder)
-        for each in result.inputs.files:
-            if each.role in (RECORD, STRUCTURE) and _among(each.path, folder, RESULT_FILES):
-                raise InputError(f"{each.path} is an input, and a result would replace it. Choose another folder.")
-        text = json.dumps(document, indent=1, allow_nan=False) + "\n"
-        files = csv_files(result, document) | site_files([result.site]) | response_files(result, document)
-        files["report.html"] = render(result, document, sha256(text.encode()).hexdigest())
-        files["results.json"] = text
-        for name in _among(result.table, folder, files) if result.table else ():
-            if name != "runs.csv":
-                raise InputError(
-                    f"{result.table} is the table of runs, and a result would replace it. Choose another folder."
-                )
-            del files[name]  # the user's own runs stay as they are, and need no copy
-        write_all(folder, {name: content.encode(errors="backslashreplace") for name, content in files.items()})
+        result, folder = self._result, Path(folder)
+        view = report(result)
+        inputs = {each.path: "an input" for each in result.inputs.files if each.role in (RECORD, STRUCTURE)}
+        if result.table:
+            inputs[result.table] = "the table of runs"
+            if is_same_file(result.table, folder / "runs.csv"):  # the user's own runs stay, and need no copy
+                view = replace(view, files={name: file for name, file in view.files.items() if name != "runs.csv"})
+        write_view(view, folder, inputs)
         return folder / "report.html"
 
     def __repr__(self) -> str:
-        from longterm.output.wording import headlines
+        from longterm.analyses.long_term.view.summary import headlines
 
         warnings = [f"Warning: {warning}" for warning in self.warnings]
         return "\n".join([*headlines(self.to_dict()), *warnings])
-
-
-def _among(file: Path, folder: Path, names: Iterable[str]) -> list[str]:
-    """The names in the folder that stand for this file."""
-    present = [name for name in names if (folder / name).exists()]
-    return [name for name in present if file.exists() and file.samefile(folder / name)]
 
 
 def open_results(source: Any) -> dict[str, Any]:

@@ -20,18 +20,21 @@ def most_bent(along: Array, ranges: Array) -> list[int]:
     """
     chosen: list[int] = []
     for at in np.argsort(-ranges, kind="stable").tolist():
-        if len(chosen) < PLACES and (np.abs(along[chosen] - along[at]) > APART * along[-1]).all():
+        distances = np.abs(along[chosen] - along[at])
+        if (distances > APART * along[-1]).all():
             chosen.append(at)
-    return sorted(chosen)
+    return sorted(chosen[:PLACES])
 
 
 def loops_at(histories: Mapping[str, History], places: Sequence[int]) -> list[dict[str, Any]]:
     """Each is cut round the instant at which its curvature is furthest from the mean."""
-    curvature, moment, loops = histories["curvature"], histories["moment"], []
+    curvature, loops = histories["curvature"], []
+    time = curvature.time
     for at in places:
-        values, time, place = curvature.at(at), curvature.time, curvature.places[at]
-        start = min(max(time[np.abs(values - values.mean()).argmax()] - SECONDS / 2, time[0]), time[-1] - SECONDS)
+        values, place = curvature.at(at), curvature.places[at]
+        peak = time[np.abs(values - values.mean()).argmax()]
+        start = np.clip(peak - SECONDS / 2, time[0], time[-1] - SECONDS)
         kept = (time >= start) & (time <= start + SECONDS)
-        series = {"time": time, "curvature": values, "moment": moment.at(at)}
+        series = {"time": time, "curvature": values, "moment": histories["moment"].at(at)}
         loops.append({"along": place.along, "z": place.z} | {name: x[kept].tolist() for name, x in series.items()})
     return loops

@@ -1,28 +1,37 @@
 """The warnings of a whole sweep."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import filterfalse
 from math import isclose
 
 from environment.diagnostics import Diagnostic, of_document
 from longterm.analyses.sweep import Document
-from longterm.analyses.sweep.view import values_name
+from longterm.analyses.sweep.view.summary import at_level, values_name
+from longterm.output import utilisation
 from longterm.output.diagnostics import across_variants, is_failed_check
+from longterm.output.utilisation import Utilisation
 
 ALIKE = 1e-9
 Numbers = dict[str, list[float | None]]
 
 
-def check_rows(rows: Sequence[Document], keys: Sequence[str]) -> Iterator[Diagnostic]:
-    """The variants that failed, and the diagnostics of the others. Failed checks are listed for the whole sweep."""
-    variants = []
+def check_rows(
+    rows: Sequence[Document], responses: Mapping[str, Document], keys: Sequence[str]
+) -> Iterator[Diagnostic]:
+    """The failed checks of all variants as one, the variants that gave no result, and the others' diagnostics."""
+    utilisations: list[Utilisation] = []
+    errors, variants = [], []
     for row in rows:
         name = values_name({key: row["values"][key] for key in keys})
+        utilisations += utilisations_of(row, responses, f" with {name}" if name else "")
         if row["error"]:
-            yield Diagnostic("variant-failed", f"{name} gave no result: {row['error']}")
+            errors.append(Diagnostic("variant-failed", f"{name} gave no result: {row['error']}"))
         else:
             variants.append((name, filterfalse(is_failed_check, of_document(row))))
+    yield from utilisation.check_utilisations(utilisations)
+    yield from errors
     yield from across_variants(variants)
 
 
@@ -70,3 +79,40 @@ def _alike(one: list[float | None], other: list[float | None]) -> bool:
     return len(one) == len(other) and all(
         a is not None and b is not None and isclose(a, b, rel_tol=ALIKE) for a, b in zip(one, other, strict=True)
     )
+
+
+def utilisations_of(row: Document, responses: Mapping[str, Document], where: str = "") -> Iterator[Utilisation]:
+    """Those of one variant, or of the answers of its search. `where` names the variant."""
+    if not row["solution"]:
+        yield from _of_point(row, responses, where)
+        return
+    crossings = row["solution"]["crossings"]
+    for crossing in crossings:
+        for each in _of_point(crossing, responses, f"{where} at the solution {crossing['value']:.4g}"):
+            # One that governs is at its limit by design, and the solution's own interval tells of the uncertainty.
+            yield replace(each, interval=None) if each.name == crossing["governing"] else each
+    if not crossings:
+        yield from _failing_throughout(row["solution"]["tried"], responses, where)
+
+
+def _failing_throughout(tried: list[Document], responses: Mapping[str, Document], where: str) -> list[Utilisation]:
+    """Those of the best point of a search that found no answer."""
+    points = [list(_of_point(point, responses, f"{where} at best, of the values tried")) for point in tried]
+    return min(filter(None, points), key=lambda point: max(each.value for each in point), default=[])
+
+
+def _of_point(point: Document, responses: Mapping[str, Document], where: str) -> Iterator[Utilisation]:
+    yield from utilisation.of_static_checks(point["checks"], where)
+    has_long_term = {
+        result["response"]
+        for result in point["results"]
+        if result["statistic"] == "long_term" and result["value"] is not None
+    }
+    for name, response in responses.items():
+        found = []
+        for result in point["results"]:
+            if result["response"] == name and not (result["statistic"] == "contour" and name in has_long_term):
+                percentile = f" at {100 * result['percentile']:g}%" if result["percentile"] else ""
+                place = f"{percentile}{at_level(result['q'])}{where}"
+                found += utilisation.of_response(name, response["unit"], result, place)
+        yield from utilisation.worst(found)

@@ -12,7 +12,7 @@ from pydantic import BaseModel
 from environment.errors import InputError
 from longterm.analyses.sweep import Values
 from longterm.analyses.sweep.values import EVERY_ITEM, plain
-from longterm.analyses.sweep.view import values_name
+from longterm.analyses.sweep.view.summary import values_name
 from longterm.study.loading import Study, check_study
 
 

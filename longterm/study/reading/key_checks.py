@@ -3,15 +3,16 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
+from itertools import cycle
 from typing import Any, get_args
 
 from environment.diagnostics import Diagnostic
 from environment.errors import first_few
 from longterm.study.reading.plausible import Location, Plausible, Relative
-from longterm.study.reading.table import Table
+from longterm.study.reading.table import Table, key_path, walk
 
 DEEPEST_BASIN = 12.0  # m; a study in less water may be of a model
-MOST_LINES, MOST_NAMED, MOST_UNITS, LONGEST_NAME = 4, 3, 3, 60
+MOST_LINES, MOST_NAMED, MOST_UNITS = 4, 3, 3
 
 
 @dataclass(frozen=True)
@@ -84,28 +85,20 @@ def _annotations(parts: Iterable[Any]) -> Iterator[Plausible]:
             yield from _annotations(get_args(part))
 
 
-def _tables(item: object, location: Location) -> Iterator[tuple[Location, Table]]:
-    if isinstance(item, Table):
-        yield location, item
-        item = dict(item)
-    if isinstance(item, list):
-        item = dict(enumerate(item))
-    if isinstance(item, dict):
-        for name, inner in item.items():
-            yield from _tables(inner, (*location, name))
+def _tables(top: Table, location: Location) -> list[tuple[Location, Table]]:
+    return [(place, item) for place, item in walk(top, location) if isinstance(item, Table)]
 
 
 def _values(top: Table, location: Location) -> Iterator[Value]:
     for place, table in _tables(top, location):
         for key in table.given(*type(table).model_fields):
-            given, ranges = getattr(table, key), plausible_ranges(type(table), key)
-            if not ranges:
-                continue
-            if not isinstance(given, list):
+            given = getattr(table, key)
+            ranges = plausible_ranges(type(table), key)
+            if isinstance(given, list):
+                for at, (number, plausible) in enumerate(zip(given, cycle(ranges))):
+                    yield Value((*place, key, at), number, plausible, type(table))
+            elif ranges:
                 yield Value((*place, key), given, ranges[0], type(table))
-                continue
-            for at, number in enumerate(given):
-                yield Value((*place, key, at), number, ranges[at % len(ranges)], type(table))
 
 
 def _narrowed(values: Sequence[Value], relatives: Iterable[tuple[Location, Relative]]) -> list[Value]:
@@ -144,7 +137,7 @@ def _outside_range(alike: Sequence[Value]) -> Diagnostic:
         advice += f" Likewise {_listed(others, most=1)}."
     return Diagnostic(
         "key-implausible",
-        f"{_path(value.key)} = {_number(value.number, 6)} is outside the plausible range{basis}, "
+        f"{key_path(value.key)} = {_number(value.number, 6)} is outside the plausible range{basis}, "
         f"{_number(plausible.low, 2)} to {_number(plausible.high, 2)}{unit}{size}. {advice}",
     )
 
@@ -161,11 +154,5 @@ def _number(value: float, digits: int) -> str:
     return f"{float(mantissa):g}e{int(exponent)}"
 
 
-def _path(location: Location) -> str:
-    """The key as messages name it, as in "response.sections (item 2).cd"."""
-    parts = (f" (item {part + 1})" if isinstance(part, int) else f".{part[:LONGEST_NAME]}" for part in location)
-    return "".join(parts)[1:]
-
-
 def _listed(locations: Iterable[Location], most: int = MOST_NAMED) -> str:
-    return first_few(map(_path, dict.fromkeys(locations)), most)
+    return first_few(map(key_path, dict.fromkeys(locations)), most)

@@ -9,6 +9,8 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, GetJsonSchem
 
 from longterm.study.reading.plausible import Location, Plausible, Relative
 
+LONGEST_NAME = 60
+
 
 @dataclass(frozen=True)
 class Also:
@@ -84,3 +86,23 @@ class Table(BaseModel):
     def conflicts(self) -> Iterator[tuple[str | Location, str]]:
         """Each key that is ignored, or that others contradict, with the cause and the fix."""
         return iter(())
+
+
+def walk(item: object, location: Location = ()) -> Iterator[tuple[Location, object]]:
+    """The item and all that lies within it, each with its location."""
+    yield location, item
+    if isinstance(item, list):
+        item = dict(enumerate(item))
+    if isinstance(item, Table | Mapping):
+        for name, inner in dict(item).items():
+            yield from walk(inner, (*location, name))
+
+
+def key_path(location: Location) -> str:
+    """A location as messages name it.
+
+    >>> key_path(("response", "sections", 1, "cd"))
+    'response.sections (item 2).cd'
+    """
+    parts = (f" (item {part + 1})" if isinstance(part, int) else f".{part!s:.{LONGEST_NAME}}" for part in location)
+    return "".join(parts)[1:]

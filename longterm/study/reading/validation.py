@@ -1,7 +1,7 @@
 """Checks a table of keys, and words what is wrong with it."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any, TypeVar
 
 from pydantic import ValidationError
@@ -9,7 +9,7 @@ from pydantic import ValidationError
 from environment.errors import InputError, shortened
 from environment.io.tables.backslashes import escape_fault
 from longterm.study.reading.plausible import Location
-from longterm.study.reading.table import Table
+from longterm.study.reading.table import Table, key_path, walk
 
 Keys = TypeVar("Keys", bound=Table)
 MOST_FAULTS, LONGEST_VALUE = 10, 80
@@ -28,18 +28,11 @@ def validated(keys: type[Keys], data: Any, name: str, *prefix: str) -> Keys:
         if (others := error.error_count() - MOST_FAULTS) > 0:
             faults.append(f"{name}: and {others:,} more.")
         raise InputError("\n".join(faults)) from None
-    for place, fault in _escaped_paths(data, prefix):
-        raise InputError(f"{name}: {_place(place)}{fault}")
+    # A Windows path's backslash may have been read as an escape, as the \n is in "data\nora10.txt".
+    for place, value in walk(data, prefix):
+        if isinstance(value, str) and _is_path(place, value) and (fault := escape_fault(value)):
+            raise InputError(f"{name}: {_place(place)}{fault}")
     return table
-
-
-def _escaped_paths(data: Any, place: Location) -> Iterator[tuple[Location, str]]:
-    r"""Each Windows path whose backslash was read as an escape, as the \n is in "data\nora10.txt", and its fault."""
-    if isinstance(data, Mapping | list):
-        for key, value in data.items() if isinstance(data, Mapping) else enumerate(data):
-            yield from _escaped_paths(value, (*place, key))
-    elif isinstance(data, str) and _is_path(place, data) and (fault := escape_fault(data)):
-        yield place, fault
 
 
 def _is_path(place: Location, text: str) -> bool:
@@ -50,8 +43,7 @@ def _is_path(place: Location, text: str) -> bool:
 
 
 def _place(location: Location) -> str:
-    place = "".join(f" (item {part + 1})" if isinstance(part, int) else f".{part}" for part in location)
-    return f"{place[1:]}: " if place else ""
+    return f"{key_path(location)}: " if location else ""
 
 
 def _cause(fault: Mapping[str, Any]) -> str:

@@ -19,8 +19,7 @@ class Dialect:
     separator: str = ","
     line_end: str = "\n"
     ends_line: bool = True
-    marks: dict[str, str] = field(default_factory=dict)
-    """The decimal mark, by the role of a column."""
+    marks: dict[str, str] = field(default_factory=dict)  # the decimal mark, by the role of a column
 
     def number(self, role: str, text: str) -> str:
         return text.replace(".", self.marks.get(role, "."))

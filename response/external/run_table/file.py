@@ -19,11 +19,9 @@ _MARKER = re.compile(r"longterm runs\W+format (\d+)", re.IGNORECASE)
 @dataclass(frozen=True)
 class RunFile:
     table: Table
-    roles: list[str | None]
-    """What each column holds. None for a response, or a column of the user's own."""
+    roles: list[str | None]  # what each column holds. None for a response, or a column of the user's own
     columns: list[Column]
-    commented: list[int]
-    """Lines that hold a run behind a comment sign."""
+    commented: list[int]  # lines that hold a run behind a comment sign
 
     def column(self, role: str) -> Column | None:
         return self.columns[self.roles.index(role)] if role in self.roles else None

@@ -37,11 +37,9 @@ class Results:
 
     values: dict[str, Array]
     reasons: dict[int, list[str]] = field(default_factory=dict)
-    closed: set[int] = field(default_factory=set)
-    """Rows of which no response may be used."""
+    closed: set[int] = field(default_factory=set)  # rows of which no response may be used
     warnings: list[Diagnostic] = field(default_factory=list)
-    files: dict[int, Path] = field(default_factory=dict)
-    """The time series that could be used, by row."""
+    files: dict[int, Path] = field(default_factory=dict)  # the time series that could be used, by row
 
     def fail(self, row: int, reason: str, names: Iterable[str] | None = None) -> None:
         """Without `names`, the whole run."""

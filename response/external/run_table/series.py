@@ -25,10 +25,8 @@ _SAME_VALUE = 5e-3  # allows for a value typed with three digits
 @dataclass(frozen=True, kw_only=True)
 class TableSeries:
     channels: Channels
-    pattern: str | None
-    """For rows that name no file of their own."""
-    folder: Path
-    """Where the pattern starts. A name in the column `file` starts beside the table."""
+    pattern: str | None  # for rows that name no file of their own
+    folder: Path  # where the pattern starts. A name in the column `file` starts beside the table
 
 
 def fill_from_series(

@@ -14,8 +14,7 @@ _ONE_READER = threading.Lock()  # the HDF5 library is not safe in threads
 class Extremes:
     values: dict[str, float]
     units: dict[str, str] = field(default_factory=dict)
-    seconds: float = 0.0
-    """The length after the transient. Of several channels, that furthest from the run length."""
+    seconds: float = 0.0  # the length after the transient. Of several channels, that furthest from the run length
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,8 +24,7 @@ class Channels:
     by_response: dict[str, str]
     minima: frozenset[str]
     transient: float
-    seconds: float
-    """The length that a run must have after its transient."""
+    seconds: float  # the length that a run must have after its transient
 
     def read(self, path: Path) -> dict[str, Series]:
         with _ONE_READER:

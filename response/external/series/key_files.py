@@ -9,8 +9,18 @@ from environment.io.tables.text import MEGABYTE, read_text
 _LIMIT_BYTES = 50 * MEGABYTE
 
 
-def find_key(path: Path, name: str) -> Path | None:
-    """The file of this name beside `path`. Files that came from Windows may differ in letter case."""
+def read_key(path: Path, name: str) -> tuple[Path, list[str]]:
+    """The key file of this name in the folder of `path`, and its lines."""
+    key = _find_key(path, name)
+    if key is None:
+        raise InputError(
+            f"{path}: its key file {name}, which names the channels, is missing. Put it in the same folder."
+        )
+    return key, read_text(key, limit_bytes=_LIMIT_BYTES).split("\n")
+
+
+def _find_key(path: Path, name: str) -> Path | None:
+    """Files that came from Windows may differ in letter case."""
     with suppress(OSError, ValueError):
         if path.with_name(name).exists():
             return path.with_name(name)
@@ -20,15 +30,3 @@ def find_key(path: Path, name: str) -> Path | None:
         if len(alike) == len(twins) == 1:
             return alike[0]
     return None
-
-
-def missing_key(path: Path, name: str) -> InputError:
-    return InputError(f"{path}: its key file {name}, which names the channels, is missing. Put it in the same folder.")
-
-
-def read_key(path: Path, name: str) -> tuple[Path, list[str]]:
-    """The key file, and its lines."""
-    key = find_key(path, name)
-    if key is None:
-        raise missing_key(path, name)
-    return key, read_text(key, limit_bytes=_LIMIT_BYTES).split("\n")

@@ -54,10 +54,8 @@ class _Cursor:
 class _Header:
     format_id: int
     samples: int
-    clock: list[float]
-    """The slope and offset of packed times, or else the first time and the step."""
-    packing: NDArray[Any]
-    """A row of slopes and a row of offsets."""
+    clock: list[float]  # the slope and offset of packed times, or else the first time and the step
+    packing: NDArray[Any]  # a row of slopes and a row of offsets
     names: list[str]
     units: list[str]
     end: int

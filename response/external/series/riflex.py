@@ -10,7 +10,6 @@ from environment.errors import InputError
 from environment.io.tables.table import read_table
 from response.external.series.binary import COPY_AGAIN, as_float64, cut_off, read_columns, read_numbers, size_of
 from response.external.series.checks import check_size, checked_series
-from response.external.series.key_files import find_key, missing_key
 from response.external.series.riflex_key import Channel, key_name, read_channels
 from response.external.series.series import Series
 from response.external.series.series_file import SeriesFile
@@ -51,8 +50,6 @@ def read_riflex_text(path: Path) -> SeriesFile:
     table = read_table(path, limit_bytes=LIMIT_BYTES)
     if any(table.names):
         return series_in(table, "table")
-    if find_key(path, key_name(path)) is None:
-        raise missing_key(path, key_name(path))
     channels = read_channels(path, first_column=2)
     if len(table.names) != len(channels) + 1:
         raise _other_width(path, found=len(table.names) - 1, named=len(channels))

@@ -17,8 +17,7 @@ _TURBINE_HEADER = re.compile(r"'\s*column\s.*\s(unit\s+)\scontents")
 
 @dataclass(frozen=True)
 class Channel:
-    column: int
-    """Counted from 1, as in the key file."""
+    column: int  # counted from 1, as in the key file
     name: str
     unit: str = ""
 

@@ -18,12 +18,10 @@ class Series:
     """
 
     name: str
-    unit: str
-    """Empty where the file states none."""
+    unit: str  # empty where the file states none
     time: Array
     values: Array
-    source: str = ""
-    """The file, for messages."""
+    source: str = ""  # the file, for messages
 
     @property
     def duration(self) -> float:

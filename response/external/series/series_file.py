@@ -19,14 +19,12 @@ from response.external.series.series import Series
 class SeriesFile:
     path: Path
     format: str
-    names: list[str]
-    """The channels, without time."""
+    names: list[str]  # the channels, without time
     load: Callable[[int], Series] = field(repr=False)
     """Reads and checks the channel at a position in `names`. A fault in another channel does not matter."""
     aliases: Sequence[str] = field(default=(), repr=False)
     """A second spelling of each name, such as a header with its unit."""
-    has_paths: bool = False
-    """Whether a slash in a name parts a group from what it holds."""
+    has_paths: bool = False  # whether a slash in a name parts a group from what it holds
 
     def __post_init__(self) -> None:
         if not self.names:

@@ -200,4 +200,4 @@ def test_a_spoilt_cell_is_never_lost_quietly(tmp_path_factory, cell, position):
     except InputError as error:
         assert "spoilt.csv" in str(error)
     else:
-        assert len(found.model.hs) == 2 or found.warnings
+        assert len(found.model.states) == 2 or found.warnings

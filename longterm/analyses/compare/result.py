@@ -1,4 +1,4 @@
-"""A comparison as plain data, in the form that `--json` prints."""
+"""The result of a comparison, and the document that `--json` prints."""
 
 from dataclasses import dataclass
 from math import pi
@@ -48,9 +48,8 @@ class Comparison:
         return None if self.has_curve else rate.power(1 / self.curve.m[0], self.curve.range_at(1.0))
 
 
-def comparison(result: Comparison) -> Document:
+def document_of(result: Comparison) -> Document:
     curve = result.curve
-    measured, calculated = (_side(result, *each) for each in zip(result.sides, result.summaries, strict=True))
     return {
         "format": COMPARISON_FORMAT,
         "version": __version__,
@@ -64,8 +63,8 @@ def comparison(result: Comparison) -> Document:
             "m": list(curve.m),
             "knee": curve.knee or None,
         },
-        "measured": measured,
-        "calculated": calculated,
+        "measured": _side(result, result.sides[0], result.summaries[0]),
+        "calculated": _side(result, result.sides[1], result.summaries[1]),
         "ratio": _ratios(result),
     }
 
@@ -137,7 +136,9 @@ def _weibull_rate(summary: Summary) -> Scattered | None:
 
 
 def _weibull(result: Comparison, summary: Summary) -> Document | None:
-    if not (summary.ranges and (fit := summary.ranges.weibull) and (rate := _weibull_rate(summary))):
+    fit = summary.ranges.weibull if summary.ranges else None
+    rate = _weibull_rate(summary)
+    if not (fit and rate):
         return None
     numbers = {name: each["value"] for name, each in _damage(result, rate).items()}
     return {"shape": fit.shape, "scale": fit.scale, "largest_range": fit.largest_range, **numbers}
