@@ -26,8 +26,8 @@ def trial(name: str, truths: list[tuple[float, float]], runs: int, seed: int) ->
         settings = Settings(levels=LEVELS, max_runs=runs, seed=seed)
         done = Campaign(CLIMATE, Sampled((USUAL | HARD)[name]), settings).run()
         found = SurrogateAnalysis(RunCoverage(CLIMATE, settings, done.sample("x")), done.sample("x", sampling=True))
-        estimators = [found.analysis.estimator(i, state) for i, (state, _) in enumerate(found.worst)]
-        comparisons = [compare(estimator, [0.9], scatters=True) for estimator in estimators]
+        worst_cases = [found.analysis.worst_case(i, state) for i, (state, _) in enumerate(found.worst)]
+        comparisons = [compare(worst_case, [0.9], scatters=True) for worst_case in worst_cases]
         is_warned = any(found.check_fit())
         rows = []
         for i, (comparison, (truth, percentile)) in enumerate(zip(comparisons, truths, strict=True)):

@@ -1,12 +1,16 @@
 """A number with its confidence interval, and the replicates that the interval comes from."""
 
+import operator
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
 from environment.common.arrays import Array, Values
+
+T = TypeVar("T")
+U = TypeVar("U")
 
 
 @dataclass(frozen=True)
@@ -29,6 +33,10 @@ class Estimate:
             return cls(number)
         low, high = central_interval(draws, confidence)
         return cls(number, (min(low, number), max(high, number)))
+
+    @classmethod
+    def plus_minus(cls, value: Values, half_width: Values) -> "Estimate":
+        return cls(float(value), (float(value - half_width), float(value + half_width)))
 
     def __format__(self, spec: str) -> str:
         """
@@ -60,26 +68,35 @@ class Estimate:
 
 
 @dataclass(frozen=True, eq=False)
-class Bootstrap:
-    """A value, and its replicate in each member of an ensemble. Arithmetic pairs the replicates member by member."""
+class Bootstrap(Generic[T]):
+    """A best value, and its replicates in the members of an ensemble, which arithmetic pairs member by member."""
 
-    value: float
-    draws: Array | None  # None where nothing is uncertain
+    value: T
+    draws: Any  # like the value, with a row for each member; None where nothing is uncertain
     confidence: float
 
     @property
-    def replicates(self) -> Values:
+    def replicates(self) -> Any:
         return self.value if self.draws is None else self.draws
 
-    def map(self, function: Callable[[Any], Any]) -> "Bootstrap":
-        return Bootstrap(function(self.value), None if self.draws is None else function(self.draws), self.confidence)
+    def map(self, function: Callable[[T], U]) -> "Bootstrap[U]":
+        return self.combine(self, lambda own, _: function(own))
 
-    def __truediv__(self, other: "Bootstrap") -> "Bootstrap":
-        if other.draws is None:
-            return self.map(lambda x: x / other.value)
-        return Bootstrap(self.value / other.value, self.replicates / other.draws, other.confidence)
+    def combine(self, other: "Bootstrap[Any]", function: Callable[[T, Any], U]) -> "Bootstrap[U]":
+        value = function(self.value, other.value)
+        is_exact = self.draws is None and other.draws is None
+        return Bootstrap(value, None if is_exact else function(self.replicates, other.replicates), self.confidence)
 
-    def estimate(self) -> Estimate:
+    def __truediv__(self, other: "Bootstrap[Any]") -> "Bootstrap[Any]":
+        return self.combine(other, operator.truediv)
+
+    def columns(self: "Bootstrap[Array]") -> "list[Bootstrap[float]]":
+        """One for each column of a table."""
+        values = np.ravel(self.value).tolist()
+        draws = [None] * len(values) if self.draws is None else self.draws.T
+        return [Bootstrap(value, draws[i], self.confidence) for i, value in enumerate(values)]
+
+    def estimate(self: "Bootstrap[Any]") -> Estimate:
         return Estimate.around(self.value, self.draws, self.confidence)
 
 

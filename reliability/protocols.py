@@ -1,4 +1,4 @@
-"""The two protocols through which a structure reaches the statistics. Nothing else crosses."""
+"""The two protocols that a structure offers to the statistics, which hand it only sea states and seeds."""
 
 from collections.abc import Callable
 from typing import Protocol, runtime_checkable

@@ -29,7 +29,7 @@ class LevelResult:
     corrections: dict[str, Correction] = field(default_factory=dict)
     methods: dict[str, Estimate | None] = field(default_factory=dict)  # other ways to the long-term value
     sources: Sources | None = None
-    reference: Bootstrap | None = field(default=None, compare=False)  # the long-term value
+    reference: Bootstrap[float] | None = field(default=None, compare=False)  # the long-term value
     storm: DesignStorm | Unavailable | None = None  # None where it was not asked for
     wave: DesignWave | Unavailable | None = None
 

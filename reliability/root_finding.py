@@ -1,4 +1,4 @@
-"""Where a costly and uncertain function of one variable crosses zero."""
+"""Root finding for a costly function of one variable whose values have confidence intervals."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -79,9 +79,11 @@ class Search:
                 break
             x = _zero(safe, unsafe, under + slack / 2, over + slack / 2)
             if (found := self._at(x)[edge]) > 0:
-                unsafe, over, under, moved = x, found, under / 2 if moved > 0 else under, 1
+                under /= 2 if moved > 0 else 1
+                unsafe, over, moved = x, found, 1
             else:
-                safe, under, over, moved = x, found, over / 2 if moved < 0 else over, -1
+                over /= 2 if moved < 0 else 1
+                safe, under, moved = x, found, -1
         return safe, unsafe
 
     def _slack(self, x: float, share: float) -> float:
@@ -89,6 +91,6 @@ class Search:
 
 
 def _zero(safe: float, unsafe: float, under: float, over: float) -> float:
-    """Of the chord, or else the middle."""
+    """The zero of the chord, or the middle where the chord has none."""
     share = under / (under - over) if np.isfinite(over) and under <= 0 < over else 0.5
     return float(safe + share * (unsafe - safe))

@@ -21,7 +21,7 @@ class Unavailable:
     reason: str
 
 
-def compare_with_long_term(design: Bootstrap, long_term: Bootstrap | None) -> MethodComparison:
+def compare_with_long_term(design: Bootstrap[float], long_term: Bootstrap[float] | None) -> MethodComparison:
     """Ratio of a simplified method's design value to the long-term value.
 
     The replicates are paired, so errors that the two share cancel.

@@ -1,6 +1,6 @@
 """The contour method, and its comparison with the long-term value."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -9,7 +9,7 @@ from environment.climate import Climate
 from environment.common.arrays import Array, Values
 from environment.contours.curves import Curve
 from environment.sea_states import SeaState, SeaStates
-from reliability.estimate import Estimate
+from reliability.estimate import Bootstrap, Estimate
 from reliability.protocols import DistributionModel, ShortTerm
 
 Limits = tuple[float, float]  # the least and the largest value that a response can take
@@ -66,54 +66,35 @@ class Comparison:
 
 @dataclass(frozen=True)
 class WorstCase:
-    """A long-term value and the distribution in the worst sea state: the best of each, or a row for each member."""
+    """A long-term value and the distribution in the worst sea state, of the best model and of each ensemble member."""
 
-    value: Array
-    distribution: ShortTerm
-    limits: Limits = NO_LIMITS
+    long_term: Bootstrap[Array]
+    distribution: Bootstrap[ShortTerm]
+    limits: Limits
 
-    def percentile(self, fraction: Values) -> Array:
-        return np.clip(self.distribution.quantile(fraction), *self.limits)
-
-    def median(self) -> Array:
-        return self.percentile(0.5)
-
-    def equivalent_percentile(self) -> Array:
-        return np.exp(self.distribution.log_cdf(self.value))
-
-    def factor(self) -> Array:
-        return self.value / self.median()
-
-
-@dataclass(frozen=True)
-class Estimator:
-    """Intervals from an ensemble. Each member's value and distribution stay together, so their shared error cancels."""
-
-    best: WorstCase
-    members: WorstCase | None
-    confidence: float
-
-    def of(self, quantity: Callable[[WorstCase], Array]) -> Estimate:
-        draws = quantity(self.members) if self.members else None
-        return Estimate.around(quantity(self.best), draws, self.confidence)
+    def percentile(self, fraction: Values) -> Bootstrap[Array]:
+        return self.distribution.map(lambda each: np.clip(each.quantile(fraction), *self.limits))
 
     def percentiles(self, fractions: Sequence[float]) -> dict[float, Estimate]:
-        at = np.array(fractions)
-        values = np.ravel(self.best.percentile(at))
-        draws = self.members.percentile(at).T if self.members else [None] * len(at)
-        return {p: Estimate.around(values[i], draws[i], self.confidence) for i, p in enumerate(fractions)}
+        columns = self.percentile(np.array(fractions)).columns()
+        return {fraction: each.estimate() for fraction, each in zip(fractions, columns, strict=True)}
 
     @property
     def has_positive_median(self) -> bool:
-        return all(np.all(case.median() > 0) for case in (self.best, self.members) if case)
+        median = self.percentile(0.5)
+        return bool(np.all(median.value > 0) and np.all(median.replicates > 0))
 
 
-def compare(estimator: Estimator, percentiles: Sequence[float], *, scatters: bool) -> Comparison:
+def compare(case: WorstCase, percentiles: Sequence[float], *, scatters: bool) -> Comparison:
+    median = case.percentile(0.5)
+    equivalent = None
+    if scatters:
+        equivalent = case.distribution.combine(case.long_term, lambda each, x: np.exp(each.log_cdf(x))).estimate()
     return Comparison(
-        long_term=estimator.of(lambda case: case.value),
-        median=estimator.of(WorstCase.median),
-        percentiles={**estimator.percentiles(percentiles)},
-        distribution=estimator.percentiles(PLOTTED_PERCENTILES),
-        equivalent_percentile=estimator.of(WorstCase.equivalent_percentile) if scatters else None,
-        factor=estimator.of(WorstCase.factor) if estimator.has_positive_median else None,
+        long_term=case.long_term.estimate(),
+        median=median.estimate(),
+        percentiles={**case.percentiles(percentiles)},
+        distribution=case.percentiles(PLOTTED_PERCENTILES),
+        equivalent_percentile=equivalent,
+        factor=(case.long_term / median).estimate() if case.has_positive_median else None,
     )

@@ -8,8 +8,8 @@ from scipy.special import ndtr
 
 from environment.common.arrays import Array
 from environment.probability import Level
-from reliability.design_methods.contour_method import Estimator, WorstCase
-from reliability.estimate import Estimate
+from reliability.design_methods.contour_method import WorstCase
+from reliability.estimate import Bootstrap, Estimate
 from reliability.long_term.ensemble import Ensemble
 from reliability.settings import Settings
 
@@ -26,36 +26,28 @@ class Correction:
 
 
 def corrections(
-    estimator: Estimator, best: Ensemble, members: Ensemble | None, level: Level, settings: Settings, *, scatters: bool
+    case: WorstCase, ensembles: Bootstrap[Ensemble], level: Level, settings: Settings, *, scatters: bool
 ) -> dict[str, Correction]:
-    asked = settings.corrections
-    x = estimator.best.value.item()
+    asked, best = settings.corrections, ensembles.value
+    x = case.long_term.value.item()
 
-    def correction(source: Estimator, setting: float, match: float | None, p: float, times: float = 1) -> Correction:
-        """The design value is `times` the percentile p in the worst sea state."""
-
-        def value(case: WorstCase) -> Array:
-            return times * case.percentile(p)
-
-        error = source.of(lambda case: (value(case) - case.value) / abs(x)) if x else None
-        return Correction(setting=setting, value=source.of(value), error=error, matching=match)
+    def correction(setting: float, matching: float | None, design: Bootstrap[Array]) -> Correction:
+        error = design.combine(case.long_term, lambda own, exact: (own - exact) / abs(x)).estimate() if x else None
+        return Correction(setting=setting, value=design.estimate(), error=error, matching=matching)
 
     wider = _inflated(level, best, 1 / np.sqrt(1 - asked.omission))
-    inflated = replace(estimator, best=replace(estimator.best, distribution=best.in_worst_state(wider, "iform")))
-    if estimator.members and members:
-        in_worst = members.in_worst_state(wider, "iform")
-        inflated = replace(inflated, members=replace(estimator.members, distribution=in_worst))
-    found = {"inflated_contour": correction(inflated, asked.omission, _omission(level, best, x), 0.5)}
-    if estimator.has_positive_median:
-        factor = x / estimator.best.distribution.quantile(0.5).item()
-        found["factor"] = correction(estimator, asked.factor, factor, 0.5, times=asked.factor)
-    log_cdf = estimator.best.distribution.log_cdf(x).item()
+    inflated = replace(case, distribution=ensembles.map(lambda each: each.in_worst_state(wider, "iform")))
+    found = {"inflated_contour": correction(asked.omission, _omission(level, best, x), inflated.percentile(0.5))}
+    if case.has_positive_median:
+        factor = x / case.distribution.value.quantile(0.5).item()
+        found["factor"] = correction(asked.factor, factor, case.percentile(0.5).map(lambda each: asked.factor * each))
+    log_cdf = case.distribution.value.log_cdf(x).item()
     can_match = scatters and -30 < log_cdf < -1e-12
     fraction = np.exp(log_cdf) if can_match else None
-    found["percentile"] = correction(estimator, asked.percentile, fraction, asked.percentile)
+    found["percentile"] = correction(asked.percentile, fraction, case.percentile(asked.percentile))
     hours = asked.duration_hours or STATES_IN_LONG_RUN * settings.state_hours
     duration = settings.state_hours * np.log(0.5) / log_cdf if can_match else None
-    found["duration"] = correction(estimator, hours, duration, 0.5 ** (settings.state_hours / hours))
+    found["duration"] = correction(hours, duration, case.percentile(0.5 ** (settings.state_hours / hours)))
     return found
 
 

@@ -49,30 +49,28 @@ def period_band(climate: Climate, level: Level, fractions: tuple[float, float]) 
 
 
 def design_storm(
-    best: Ensemble, members: Ensemble | None, level: Level, settings: Settings, long_term: Bootstrap, limits: Limits
+    ensembles: Bootstrap[Ensemble], level: Level, settings: Settings, long_term: Bootstrap[float], limits: Limits
 ) -> DesignStorm:
     """The design storm and its responses. Each ensemble member has an Hs and a worst period of its own."""
-    band = settings.design_storm
-    assert band
 
-    def statistics(ensemble: Ensemble) -> tuple[SeaStates, Array]:
-        """Each member's storm, and a row for each: the mean, the median and the percentiles."""
-        storms = _worst_states(ensemble, level, band)
+    def statistics(ensemble: Ensemble, storms: SeaStates) -> Array:
+        """A row for each member: the mean, the median and the percentiles."""
         distribution = ensemble.model.short_term(storms)
         mean = np.clip(distribution.quantile(ndtr(_NORMAL)), *limits) @ _WEIGHTS
         percentiles = np.clip(distribution.quantile(np.array([0.5, *settings.percentiles])), *limits)
         table = np.column_stack([mean, percentiles])
         if not np.isfinite(table).all():
             raise ArithmeticError("the response there is not a finite number")
-        return storms, table
+        return table
 
-    storm, values = statistics(best)
-    draws = statistics(members)[1].T if members else [None] * values.size
-    designs = (Bootstrap(x, draws[i], long_term.confidence) for i, x in enumerate(values[0].tolist()))
+    band = settings.design_storm
+    assert band
+    storms = ensembles.map(lambda each: _worst_states(each, level, band))
+    designs = ensembles.combine(storms, statistics).columns()
     expected, median, *percentiles = (compare_with_long_term(design, long_term) for design in designs)
-    low, high = period_band(best.climates[0], level, band)[1].tolist()
+    low, high = period_band(ensembles.value.climates[0], level, band)[1].tolist()
     return DesignStorm(
-        worst=storm.select(0).rows()[0],
+        worst=storms.value.select(0).rows()[0],
         band=(low, high),
         median=median,
         expected=expected,

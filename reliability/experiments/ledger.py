@@ -15,17 +15,17 @@ class Batch:
 
 @dataclass(kw_only=True)
 class Ledger:
-    """This one forgets. One that lasts also writes down each batch that is added."""
+    """A campaign's batches, in memory. The run store's subclass also writes each to disk."""
 
     earlier: Runs = field(default_factory=Runs)
-    """The finished runs that other campaigns had made when this one first began."""
+    """The finished runs that other campaigns had when this one first began."""
     served: tuple[Level, ...] = ()
     """The levels of those among them that had come to their end."""
     batches: list[Batch] = field(default_factory=list)
     """This campaign's own, in order. The last may be only partly run."""
 
     def add(self, batch: Batch) -> None:
-        """Called before any of its runs is made."""
+        """Called before any of its runs starts."""
         self.batches.append(batch)
 
     def finish(self) -> None:

@@ -17,10 +17,6 @@ EXPONENTS = np.geomspace(0.3, 5, 60)  # c
 OFFSETS = np.geomspace(0.1, 3, 12)  # from b to the tail marker, over the marker's height above the mean
 
 
-def default_conditioning(peaks: Peaks) -> int:
-    return peaks.memory + 1
-
-
 def fit_acer(peaks: Peaks, *, conditioning: int, seed: int = 1) -> TailFit:
     """Fits q exp(−a (x − b)^c) to the rate of peaks that exceed x when the `conditioning` − 1 before them do not.
 

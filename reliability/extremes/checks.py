@@ -1,17 +1,123 @@
-"""Signs that time series are not independent runs of one steady sea state."""
+"""Checks that time series are independent runs of one steady sea state, and of the fits to their extremes."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import permutations
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import stats
 
 from environment.common.arrays import Array
-from reliability.extremes.peaks import Run
+from environment.diagnostics import Diagnostic
+from reliability.extremes.comparison import Comparison, Question, same_length
+from reliability.extremes.gumbel_fit import check_conversion, fit_gumbel
+from reliability.extremes.peaks import Peaks, Run
 
 PARTS = 10
 CHANCE = 0.001
 SAME_RUN = 0.995  # a correlation
+LONG_EXTRAPOLATION = 20.0  # times the length recorded
+FEWEST_SAMPLES = 10  # in a cycle; a sine's crests are then cut by 1.6% on average
+LARGE_GROUP = 4.0  # peaks
+
+
+def check_series(runs: Sequence[Run], peaks: Peaks) -> Iterator[Diagnostic]:
+    if not same_length(runs):
+        durations = [run.duration for run in runs]
+        yield Diagnostic(
+            "run-lengths-differ",
+            f"the runs differ in length, from {min(durations):g} to {max(durations):g} s. Check that none stopped "
+            "early, as a failed run may have missed the extreme.",
+        )
+    if starts_unsettled(runs):
+        yield Diagnostic(
+            "series-transient",
+            "the response swings furthest at the start, as in a transient. Cut it with --transient, or cut more.",
+        )
+    if drifts(runs):
+        yield Diagnostic(
+            "series-drifts", "the mean or the spread changes along the runs, and every method takes them as steady."
+        )
+    if differ(runs):
+        yield Diagnostic(
+            "runs-differ",
+            "the runs differ in mean or spread by more than seeds do. Check that all are of one sea state and in one "
+            "unit.",
+        )
+    samples = sum(len(run.values) for run in runs) / max(len(peaks.values), 1)
+    if samples < FEWEST_SAMPLES and len(peaks.values) >= 10:
+        yield Diagnostic(
+            "series-sampled-coarsely",
+            f"a cycle has only {samples:.1f} samples, so peaks fall between them and the extremes are too mild. "
+            "Store the response more often.",
+        )
+
+
+def check_fits(runs: Sequence[Run], comparison: Comparison, question: Question) -> Iterator[Diagnostic]:
+    answers, peaks = comparison.answers, comparison.peaks
+    if not answers:
+        yield Diagnostic("no-method-suits", "no method suits these runs, so there is only each file's own extreme.")
+        return
+    if (times := question.extrapolation(peaks.duration)) > LONG_EXTRAPOLATION:
+        yield Diagnostic(
+            "tail-extrapolated",
+            f"the {100 * max(question.percentiles):g}% level is passed once in {times:,.0f} times the "
+            f"{peaks.duration:,.0f} s recorded. So long an extrapolation cannot see what the structure does only in "
+            "larger waves. Run more seeds.",
+        )
+    if {"gumbel", "gev"} & answers.keys():
+        ratio = question.duration / (peaks.duration / len(runs))
+        yield from (each.prefixed("for gumbel and gev, ") for each in check_conversion(ratio))
+    yield from _check_agreement(comparison, question)
+    yield from _check_tails(runs, comparison, question)
+    if "weibull" in answers and peaks.group_size(float(answers["weibull"].fit.best.anchor)) > LARGE_GROUP:
+        yield Diagnostic(
+            "peaks-clustered",
+            "the peaks come in long groups, as at a lightly damped resonance. weibull takes them as independent, so it "
+            "tends to be too severe, and its interval may not hold. The other methods allow for groups.",
+        )
+    if "gumbel" in answers and fit_gumbel([run.values.max() for run in runs], seed=question.seed).is_poor:
+        yield Diagnostic(
+            "not-gumbel",
+            "the runs' extremes do not look Gumbel, so that method is in doubt. Compare it with the others.",
+        )
+
+
+def _check_agreement(comparison: Comparison, question: Question) -> Iterator[Diagnostic]:
+    """Two methods disagree where each one's value is outside the other's interval."""
+    for fraction in sorted(question.percentiles, reverse=True):
+        found = comparison.at(fraction)
+        for mild, severe in permutations(found, 2):
+            low, high = found[mild], found[severe]
+            if high.value > low.bounds[1] and low.value < high.bounds[0]:
+                yield Diagnostic(
+                    "methods-disagree",
+                    f"the methods disagree on the {100 * fraction:g}% level: {severe} is more severe than {mild}, and "
+                    "each lies outside the other's interval. Take the more severe, or run more seeds.",
+                )
+                return
+
+
+def _check_tails(runs: Sequence[Run], comparison: Comparison, question: Question) -> Iterator[Diagnostic]:
+    peaks, top = comparison.peaks, comparison.at(max(question.percentiles))
+    rare = {method: answer.fit.draws.level(0.01 / peaks.duration) for method, answer in comparison.answers.items()}
+    if beyond := [method for method in rare if np.mean(rare[method] < peaks.values.max()) > 0.9]:
+        yield Diagnostic(
+            "series-spike",
+            f"the furthest value in the files is beyond what {', '.join(beyond)} would expect. It may be a numerical "
+            "spike, or an event such as a slam or a snap that the ordinary peaks say nothing of. Look at that run.",
+        )
+    furthest = max(run.values.max() for run in runs)
+    if vague := ", ".join(method for method in top if top[method].half_width > furthest - peaks.mean):
+        yield Diagnostic(
+            "wide-interval", f"the runs say little of the tail by {vague}, as the width shows. Run more seeds."
+        )
+    if furthest < 0 and (crossing := [method for method in top if top[method].value > 0]):
+        yield Diagnostic(
+            "extreme-changes-sign",
+            f"by {', '.join(crossing)} the response changes sign, which no run does. If a line goes slack there, the "
+            "value shows that it does, but not what follows.",
+        )
 
 
 def repeats(runs: Sequence[Run]) -> dict[int, int]:
@@ -31,7 +137,8 @@ def starts_unsettled(runs: Sequence[Run]) -> bool:
     """True where the opening of the runs swings further than the rest, by much or in too many of them."""
     swings = np.array([_swings(run.values) for run in runs if len(run.values) >= 40]).reshape(-1, 2)
     opening, rest = swings.T
-    return bool(np.any(opening > 2 * rest) or stats.binom.sf(np.sum(opening > rest) - 1, len(swings), 0.05) < CHANCE)
+    chance = stats.binom.sf(np.sum(opening > rest) - 1, len(swings), 0.05)
+    return bool(np.any(opening > 2 * rest) or chance < CHANCE)
 
 
 def drifts(runs: Sequence[Run]) -> bool:

@@ -53,8 +53,7 @@ class Statistic:
             return self._mean(after - before)
         value = float(self.fitted(after) - self.fitted(before))
         error = _jackknife_error(self.fitted_without_each(after) - self.fitted_without_each(before))
-        half = float(error) * _critical_value(self, min(len(before), LARGEST_SIMULATED))
-        return Estimate(value, (value - half, value + half))
+        return Estimate.plus_minus(value, error * _critical_value(self, min(len(before), LARGEST_SIMULATED)))
 
     def exact(self, distribution: ShortTerm) -> float:
         """From the distribution in one sea state."""
@@ -84,8 +83,8 @@ class Statistic:
         return self.fraction is None and self.runs_per_state == 1
 
     def _mean(self, x: Array) -> Estimate:
-        mean, half = float(x.mean()), stdtrit(len(x) - 1, (1 + self.confidence) / 2) * x.std(ddof=1) / np.sqrt(len(x))
-        return Estimate(mean, (mean - float(half), mean + float(half)))
+        t = stdtrit(len(x) - 1, (1 + self.confidence) / 2)
+        return Estimate.plus_minus(x.mean(), t * x.std(ddof=1) / np.sqrt(len(x)))
 
 
 def _jackknife_error(without_each: Array) -> Array:
@@ -97,8 +96,7 @@ def _variates(statistic: Statistic, count: int) -> Array:
     """The statistic and the ends of its interval, in fitted scales above the fitted location: alike for any sample."""
     fit = fit_gumbel(reduced_variate(plotting_positions(count)), method=statistic.method)
     found = Estimate.around(statistic.in_gumbel(fit.distribution), statistic.in_gumbel(fit.draws), statistic.confidence)
-    assert found.interval
-    return (np.array([found.value, *found.interval]) - fit.distribution.location) / fit.distribution.scale
+    return (np.array([found.value, *found.bounds]) - fit.distribution.location) / fit.distribution.scale
 
 
 @lru_cache(maxsize=256)

@@ -1,14 +1,14 @@
-"""The methods side by side on the same runs."""
+"""The five methods for the extreme in one sea state, fitted to the same runs."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import log
 
 import numpy as np
 
 from environment.common.arrays import Array
 from reliability.estimate import Estimate
-from reliability.extremes.acer import default_conditioning, fit_acer
+from reliability.extremes.acer import fit_acer
 from reliability.extremes.gev import fit_gev
 from reliability.extremes.gumbel_fit import FEWEST_MAXIMA, all_equal, fit_gumbel
 from reliability.extremes.peak_fits import fit_pot, fit_weibull
@@ -29,7 +29,7 @@ class Question:
     conditioning: int | None = None  # ACER's k; by default from the memory of the peaks
     seed: int = 1
 
-    def reach(self, recorded: float) -> float:
+    def extrapolation(self, recorded: float) -> float:
         """The return period of the highest percentile, over the time recorded."""
         return self.duration / -log(max(self.percentiles)) / recorded
 
@@ -47,10 +47,14 @@ class Comparison:
     answers: dict[str, Answer]
     left_out: dict[str, str]  # with the reason
 
+    def at(self, fraction: float) -> dict[str, Estimate]:
+        """One percentile by each method."""
+        return {method: answer.percentiles[fraction] for method, answer in self.answers.items()}
+
 
 def compare(runs: Sequence[Run], question: Question, methods: Sequence[str]) -> Comparison:
     peaks, seed = Peaks.of(runs), question.seed
-    conditioning = question.conditioning or default_conditioning(peaks)
+    conditioning = question.conditioning or peaks.memory + 1
     fits: dict[str, Callable[[], TailFit]] = {
         "gumbel": lambda: _gumbel(_maxima(runs), peaks.duration / len(runs), seed),
         "gev": lambda: fit_gev(_maxima(runs), run_duration=peaks.duration / len(runs), seed=seed),
@@ -89,8 +93,6 @@ def _gumbel(maxima: Array, run_duration: float, seed: int) -> TailFit:
     if all_equal(maxima) or np.sum(maxima == maxima.max()) > max(1, len(maxima) / 3):
         raise Unsuited("the runs tie at their extreme, as in a regular wave or at a limit such as a slack line.")
     fit = fit_gumbel(maxima, seed=seed)
-    best, draws = (
-        Tail(anchor=law.location, rate=1 / run_duration, scale=law.scale, shape=0.0)
-        for law in (fit.distribution, fit.draws)
-    )
+    best = Tail(anchor=fit.distribution.location, rate=1 / run_duration, scale=fit.distribution.scale, shape=0.0)
+    draws = replace(best, anchor=fit.draws.location, scale=fit.draws.scale)
     return TailFit(best=best, draws=draws, count=len(maxima), holds_below_anchor=True)

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import special
 
 from environment.common.arrays import Array
-from reliability.extremes.likelihood import CELLS, Lattice, pareto_fall
+from reliability.extremes.likelihood import CELLS, LikelihoodGrid, pareto_log_density
 from reliability.extremes.tail import Tail, TailFit, Unsuited
 
 FEWEST_MAXIMA = 10
@@ -30,13 +30,12 @@ def fit_gev(maxima: Array, *, run_duration: float = 1.0, seed: int = 1) -> TailF
         log_density, log_total = _sums(excess, shape, scale)
         return log_density + np.log(scale) + special.gammaln(count + shape) - (count + shape) * log_total
 
-    lattice, rng = Lattice.over(marginal, SHAPES), np.random.default_rng(seed)
-    shape, scale = lattice.climb(profile, SHAPES)
+    grid, rng = LikelihoodGrid.over(marginal, SHAPES), np.random.default_rng(seed)
+    shape, scale = grid.climb(profile, SHAPES)
     rate = count / np.exp(_sums(excess, shape, np.array([scale]))[1][0])
-    shapes, scales, cells = lattice.draw(rng)
-    log_totals = np.concatenate(
-        [_sums(excess, row[0, 0], np.exp(row[:, 1]))[1] for row in lattice.middles.reshape(CELLS, CELLS, 2)]
-    )
+    shapes, scales, cells = grid.draw(rng)
+    rows = grid.middles.reshape(CELLS, CELLS, 2)  # each of one shape
+    log_totals = np.concatenate([_sums(excess, row[0, 0], np.exp(row[:, 1]))[1] for row in rows])
     rates = rng.gamma(count + shapes) / np.exp(log_totals[cells])
     return TailFit(
         best=Tail(anchor=anchor, rate=rate / run_duration, scale=spread * scale, shape=shape),
@@ -48,10 +47,9 @@ def fit_gev(maxima: Array, *, run_duration: float = 1.0, seed: int = 1) -> TailF
 
 def _sums(excess: Array, shape: float, scale: Array) -> tuple[Array, Array]:
     """At a rate of 1: the sum of ln(f/F) over the maxima, and the logarithm of the sum of −ln F."""
-    fall, inside = pareto_fall(excess, shape, scale)
-    log_density = -len(excess) * np.log(scale) - (1 + shape) * fall.sum(axis=-1)
+    log_density, fall = pareto_log_density(excess, shape, scale)
     least = fall.min(axis=-1)
-    return np.where(inside, log_density, -np.inf), np.log(np.exp(least[:, None] - fall).sum(axis=-1)) - least
+    return log_density, np.log(np.exp(least[:, None] - fall).sum(axis=-1)) - least
 
 
 def _require_enough(maxima: Array) -> None:

@@ -64,17 +64,11 @@ def _weighted_moments(x: Array) -> tuple[Array, Array]:
     return _through_mean(x, x @ np.linspace(-1, 1, x.shape[-1]) / x.shape[-1] / np.log(2))
 
 
-def _least_squares(x: Array) -> tuple[Array, Array]:
-    """The line on probability paper, with residuals in the response."""
+def _least_squares(x: Array, *, in_y: bool = False) -> tuple[Array, Array]:
+    """The line on probability paper, with residuals in the response or in the reduced variate y."""
     y = reduced_variate(plotting_positions(x.shape[-1]))
-    scale = x @ (y - y.mean()) / (len(y) * y.var())
-    return x.mean(axis=-1) - scale * y.mean(), scale
-
-
-def _least_squares_in_y(x: Array) -> tuple[Array, Array]:
-    """The line on probability paper, with residuals in the reduced variate."""
-    y = reduced_variate(plotting_positions(x.shape[-1]))
-    scale = len(y) * x.var(axis=-1) / (x @ (y - y.mean()))
+    products = x @ (y - y.mean())
+    scale = len(y) * x.var(axis=-1) / products if in_y else products / (len(y) * y.var())
     return x.mean(axis=-1) - scale * y.mean(), scale
 
 
@@ -90,7 +84,8 @@ def _likelihood(x: Array) -> tuple[Array, Array]:
         if np.all(np.abs(excess) < 1e-11 * scale):
             break
         low, high = np.where(excess < 0, scale, low), np.where(excess > 0, scale, high)
-        newton = scale - excess / (1 + ((weight * x**2).sum(axis=-1) / total - tilted**2) / scale**2)
+        variance = (weight * x**2).sum(axis=-1) / total - tilted**2
+        newton = scale - excess / (1 + variance / scale**2)
         scale = np.where((newton >= low) & (newton <= high) & (newton > 0), newton, (low + high) / 2)
     return -scale * np.log(total / x.shape[-1]), scale
 
@@ -99,6 +94,6 @@ _ESTIMATORS: dict[Method, Callable[[Array], tuple[Array, Array]]] = {
     "moments": _moments,
     "ml": _likelihood,
     "lsq": _least_squares,
-    "lsq-y": _least_squares_in_y,
+    "lsq-y": lambda x: _least_squares(x, in_y=True),
     "pwm": _weighted_moments,
 }

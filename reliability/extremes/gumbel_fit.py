@@ -4,6 +4,7 @@ The estimators follow a shift and a change of unit, so their errors on standard 
 for their errors on any. One simulation of those samples gives the intervals and the p-values.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any, Literal, get_args
@@ -12,14 +13,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from environment.common.arrays import Array
+from environment.diagnostics import Diagnostic
 from environment.errors import InputError
 from reliability.estimate import Estimate
 from reliability.extremes.gumbel import Gumbel, Method, estimate
 
 IntervalMethod = Literal["pivot", "monte-carlo"]
 FEWEST_MAXIMA = 3
-DOUBTFUL_FIT = 0.01  # a p-value
-LARGEST_SIMULATED = 2000  # beyond this size errors shrink as 1/√n, and the tests' null laws have settled
+LONG_CONVERSION = 4.0  # times the length of a run
+POOR_FIT = 0.01  # a p-value
+LARGEST_SIMULATED = 2000  # beyond this size errors shrink as 1/√n, and the tests' null distributions have settled
 
 
 @dataclass(frozen=True)
@@ -49,7 +52,7 @@ class GumbelFit:
     @property
     def is_poor(self) -> bool:
         """Whether the Anderson–Darling test rejects the Gumbel distribution."""
-        return self.anderson_darling.p_value < DOUBTFUL_FIT
+        return self.anderson_darling.p_value < POOR_FIT
 
     def percentile(self, fraction: float) -> Estimate:
         require_fraction(fraction, "a percentile")
@@ -58,6 +61,16 @@ class GumbelFit:
     def over(self, runs: float) -> "GumbelFit":
         """The fit for the maximum in a time this many runs long. The maxima and the tests stay those of the runs."""
         return replace(self, distribution=self.distribution.over(runs), draws=self.draws.over(runs))
+
+
+def check_conversion(ratio: float) -> Iterator[Diagnostic]:
+    """`ratio` is the duration asked for over the length of a run."""
+    if not 1 / LONG_CONVERSION <= ratio <= LONG_CONVERSION:
+        yield Diagnostic(
+            "duration-conversion",
+            f"the duration is {ratio:.3g} times the length of a run. So long a conversion rests on the form of the "
+            "distribution beyond the runs' extremes, which the intervals take as right. Use runs nearer that length.",
+        )
 
 
 def require_choice(value: str, choices: Any, name: str) -> None:
@@ -80,8 +93,29 @@ def fit_gumbel(
     confidence: float = 0.95,
     seed: int = 1,
 ) -> GumbelFit:
-    """Fits maxima. The pivot's intervals are exact (Lawless, 1978); "monte-carlo" refits samples from the fit.
+    """Fit a Gumbel distribution to the maxima of independent runs in one sea state.
 
+    Parameters
+    ----------
+    maxima : array_like
+        Three or more, in any one unit. For minima, pass their negatives.
+    method : {"moments", "ml", "lsq", "lsq-y", "pwm"}
+        Moments, maximum likelihood, least squares in x or in the reduced variate, or probability-weighted moments.
+    interval : {"pivot", "monte-carlo"}
+        The pivot's intervals are exact (Lawless, 1978). "monte-carlo" refits samples drawn from the fit.
+    confidence : float
+        Of the intervals, as a fraction.
+    seed : int
+        Of the simulation that gives the intervals and the p-values.
+
+    Returns
+    -------
+    GumbelFit
+        Its `location`, `scale` and `percentile(p)` are estimates in the maxima's unit, each with an interval.
+        `kolmogorov_smirnov` and `anderson_darling` test the fit.
+
+    Examples
+    --------
     >>> fit = fit_gumbel([3195, 4109, 3657, 3831, 3839, 3158])
     >>> round(fit.percentile(0.9).value)
     4129

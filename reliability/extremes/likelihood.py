@@ -20,7 +20,7 @@ LOG_SCALES = (-6.0, 3.0)  # for data in units of their own spread
 
 
 @dataclass(frozen=True)
-class Lattice:
+class LikelihoodGrid:
     """Cells of shape and log scale that cover all but a negligible part of a likelihood."""
 
     middles: Array  # a row for each cell
@@ -28,7 +28,7 @@ class Lattice:
     log_weights: Array
 
     @classmethod
-    def over(cls, log_likelihood: LogLikelihood, shapes: tuple[float, float]) -> "Lattice":
+    def over(cls, log_likelihood: LogLikelihood, shapes: tuple[float, float]) -> "LikelihoodGrid":
         low, high = np.transpose([shapes, LOG_SCALES])
         while True:
             size = (high - low) / CELLS
@@ -36,7 +36,8 @@ class Lattice:
             log_weights = np.concatenate([log_likelihood(one, np.exp(log_scale)) for one in shape])
             middles = np.column_stack([np.repeat(shape, CELLS), np.tile(log_scale, CELLS)])
             held = middles[log_weights >= log_weights.max() - NEGLIGIBLE]
-            low, high = np.maximum(low, held.min(axis=0) - 2 * size), np.minimum(high, held.max(axis=0) + 2 * size)
+            low = np.maximum(low, held.min(axis=0) - 2 * size)
+            high = np.minimum(high, held.max(axis=0) + 2 * size)
             if np.all(high - low > 0.6 * CELLS * size) or size.min() < 1e-6:
                 return cls(middles, size, log_weights)
 
@@ -60,9 +61,11 @@ class Lattice:
         return float(found.x[0]), float(np.exp(found.x[1]))
 
 
-def pareto_fall(excess: Array, shape: float, scale: Array) -> tuple[Array, Array]:
-    """−ln of a generalised Pareto tail, with a row for each scale, and whether each row is inside the support."""
+def pareto_log_density(excess: Array, shape: float, scale: Array) -> tuple[Array, Array]:
+    """A generalised Pareto tail's log-likelihood at each scale, and −ln of the tail, with a row for each scale."""
     reduced = excess / scale[:, None]
     inside = np.all(shape * reduced > -1, axis=-1)
     reduced[~inside] = 0
-    return (np.log1p(shape * reduced) / shape if shape else reduced), inside
+    fall = np.log1p(shape * reduced) / shape if shape else reduced
+    log_density = -len(excess) * np.log(scale) - (1 + shape) * fall.sum(axis=-1)
+    return np.where(inside, log_density, -np.inf), fall

@@ -3,7 +3,7 @@
 import numpy as np
 
 from environment.common.arrays import Array
-from reliability.extremes.likelihood import DRAWS, Lattice, LogLikelihood, pareto_fall
+from reliability.extremes.likelihood import DRAWS, LikelihoodGrid, LogLikelihood, pareto_log_density
 from reliability.extremes.peaks import Peaks
 from reliability.extremes.tail import Tail, TailFit
 
@@ -39,8 +39,7 @@ def fit_pot(peaks: Peaks, *, seed: int = 1) -> TailFit:
     reduced = excess / excess.mean()
 
     def log_likelihood(shape: float, scale: Array) -> Array:
-        fall, inside = pareto_fall(reduced, shape, scale)
-        return np.where(inside, -len(excess) * np.log(scale) - (1 + shape) * fall.sum(axis=-1), -np.inf)
+        return pareto_log_density(reduced, shape, scale)[0]
 
     return _fit(log_likelihood, PARETO_SHAPES, threshold, excess, peaks.duration, seed)
 
@@ -57,10 +56,10 @@ def _fit(
     group: float = 1.0,
 ) -> TailFit:
     """The likelihood is of the excesses in units of their mean. Every `group` of them counts as one."""
-    lattice = Lattice.over(lambda shape, scale: log_likelihood(shape, scale) / group, shapes)
+    grid = LikelihoodGrid.over(lambda shape, scale: log_likelihood(shape, scale) / group, shapes)
     rng, count, unit = np.random.default_rng(seed), len(excess), float(excess.mean())
-    shape, scale = lattice.climb(log_likelihood, shapes)
-    drawn_shapes, drawn_scales, _ = lattice.draw(rng)
+    shape, scale = grid.climb(log_likelihood, shapes)
+    drawn_shapes, drawn_scales, _ = grid.draw(rng)
     rates = rng.gamma(count / group + 0.5, group / duration, size=DRAWS)
     return TailFit(
         best=Tail(anchor=threshold, rate=count / duration, scale=unit * scale, shape=shape, depth=depth),

@@ -6,6 +6,7 @@ from math import ceil, log
 
 import numpy as np
 
+from reliability.estimate import central_interval
 from reliability.extremes.gumbel import Gumbel, Method, estimate
 
 SIZES = (3, 4, 5, 6, 8, 12, 16, 24, 32, 48, 64, 128, 256)  # beyond the last, widths shrink as 1/√n
@@ -20,8 +21,8 @@ def seeds_needed(half_width: float, *, variate: float, method: Method, confidenc
 
     def width(size: int) -> float:
         pivot = _pivots(size, method, seed)
-        low, high = np.quantile(pivot.location + pivot.scale * variate, [(1 - confidence) / 2, (1 + confidence) / 2])
-        return float(high - low) / 2
+        low, high = central_interval(pivot.location + pivot.scale * variate, confidence)
+        return (high - low) / 2
 
     enough = bisect_left(SIZES, True, key=lambda size: width(size) <= half_width)
     if enough == 0:

@@ -61,14 +61,7 @@ class TailFit:
                 f"the {100 * fraction:g}% level lies among the ordinary peaks, below the tail that is fitted. "
                 "Ask for a longer duration or a higher percentile."
             )
-        return around(self.best.level(rate), self.draws.level(rate), confidence)
+        return Estimate.around(self.best.level(rate), self.draws.level(rate), confidence)
 
     def shape(self, confidence: float) -> Estimate:
-        return around(self.best.shape, np.asarray(self.draws.shape), confidence)
-
-
-def around(value: Values, draws: Array, confidence: float) -> Estimate:
-    """A best fit at the edge of its range can lie outside the middle of its draws, so the interval reaches to it."""
-    found = Estimate.from_draws(value, draws, confidence)
-    assert found.interval is not None
-    return Estimate(found.value, (min(found.interval[0], found.value), max(found.interval[1], found.value)))
+        return Estimate.around(self.best.shape, np.asarray(self.draws.shape), confidence)

@@ -25,12 +25,29 @@ def weibull_damage(
     largest_range: float | None = None,
     knee: float | None = None,
 ) -> float:
-    """The damage of `cycles` ranges that exceed x with probability exp(-(x/scale)^shape), on N = a / range^m.
+    """The Miner-Palmgren damage of Weibull-distributed ranges. Stange (2012), equations 4.11 and 4.14.
 
-    Give the `scale`, or the `largest_range`: the one that is exceeded once in those cycles. Both are ranges, not
-    amplitudes, in the curve's own unit. Two of `log_a` and `m` make a curve of two slopes, the one for large ranges
-    first. Stange (2012), equations 4.11 and 4.14.
+    Parameters
+    ----------
+    cycles : float
+        The number of ranges.
+    shape, scale : float
+        A range exceeds x with probability exp(-(x/scale)^shape). The scale is a range, not an amplitude, in the
+        curve's own unit.
+    largest_range : float, optional
+        In place of `scale`: the range that is exceeded once in those cycles.
+    log_a, m : float or pair of float
+        The curve N = a / range^m, with `log_a` to base 10. Pairs give two slopes, the one for large ranges first.
+    knee : float, optional
+        The range at which the slope changes. By default it is where the two lines cross.
 
+    Returns
+    -------
+    float
+        The damage, which is 1 at failure.
+
+    Examples
+    --------
     >>> round(weibull_damage(cycles=1e6, shape=1.0, scale=10.0, log_a=12.0, m=3.0), 6)
     0.006
     """
@@ -43,7 +60,8 @@ def weibull_damage(
     with np.errstate(over="ignore", divide="ignore"):
         at_knee = np.exp(shape * (np.log(curve.knee) - log_scale))
         shares = np.array([gammaincc(orders[0], at_knee), gammainc(orders[-1], at_knee)])[: len(orders)]
-        logs = np.array(curve.m) * log_scale - np.array(curve.log_a) * log(10) + gammaln(orders) + np.log(shares)
+        log_damage_at_scale = np.array(curve.m) * log_scale - np.array(curve.log_a) * log(10)
+        logs = log_damage_at_scale + gammaln(orders) + np.log(shares)
         return float(cycles * np.exp(logs).sum())
 
 

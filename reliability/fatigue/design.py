@@ -25,7 +25,7 @@ class Pieces:
 
 @dataclass(frozen=True, kw_only=True)
 class Design:
-    """The weighted sum of the runs' damage rates is the long-term rate. Runs in one stratum are draws of one law."""
+    """The weighted sum of the runs' damage rates is the long-term rate. Runs in one stratum share a distribution."""
 
     states: SeaStates
     seeds: Integers
@@ -67,8 +67,9 @@ def draw(states: States, chances: Array, seeds: Integers, rng: np.random.Generat
     count = len(seeds) // 2
     strata = np.minimum(np.arange(len(seeds)) // 2, count - 1)
     order = _winding_order(states, chances, bands)
-    reached = np.cumsum(chances[order])
-    chosen = order[np.searchsorted(reached[:-1], reached[-1] * (strata + rng.random(len(seeds))) / count, side="right")]
+    cumulative = np.cumsum(chances[order])
+    targets = cumulative[-1] * (strata + rng.random(len(seeds))) / count
+    chosen = order[np.searchsorted(cumulative[:-1], targets, side="right")]
     return Design(
         states=states.select(chosen),
         seeds=seeds,
@@ -79,11 +80,11 @@ def draw(states: States, chances: Array, seeds: Integers, rng: np.random.Generat
 
 
 def _pieces(states: States, order: Integers, chances: Array, count: int) -> Pieces:
-    reached = np.cumsum(chances[order])
-    ends = np.union1d(reached, reached[-1] * np.arange(count) / count)
+    cumulative = np.cumsum(chances[order])
+    ends = np.union1d(cumulative, cumulative[-1] * np.arange(count) / count)
     middles = (ends[1:] + ends[:-1]) / 2
-    state = order[np.searchsorted(reached[:-1], middles)]
-    stratum = np.minimum((count * middles / reached[-1]).astype(np.int64), count - 1)
+    state = order[np.searchsorted(cumulative[:-1], middles)]
+    stratum = np.minimum((count * middles / cumulative[-1]).astype(np.int64), count - 1)
     probability = states.probability[state] * np.diff(ends) / chances[state]
     return Pieces(states=states, state=state, stratum=stratum, probability=probability)
 

@@ -21,6 +21,18 @@ class Cycles:
 def rainflow(series: ArrayLike) -> Cycles:
     """The cycles of a series, by the three-point rule of ASTM E1049. What is left over counts as half cycles.
 
+    Parameters
+    ----------
+    series : array_like
+        Finite values in order of time, in any unit. The time step does not matter.
+
+    Returns
+    -------
+    Cycles
+        Arrays of `ranges` (trough to peak) and `means` in the series' unit, and `counts` of 1 or 0.5.
+
+    Examples
+    --------
     >>> cycles = rainflow([0, 3, 1, 2, -1])
     >>> cycles.ranges.tolist(), cycles.counts.tolist()
     ([1.0, 3.0, 4.0], [1.0, 0.5, 0.5])

@@ -34,7 +34,8 @@ def range_distribution(cycles: Array, curve: Curve) -> Ranges | None:
     filled = np.flatnonzero(cycles)
     if not len(filled):
         return None
-    edges, cycles = class_edges(curve)[filled[0] : filled[-1] + 2], cycles[filled[0] : filled[-1] + 1]
+    edges = class_edges(curve)[filled[0] : filled[-1] + 2]
+    cycles = np.trim_zeros(cycles)
     damage = cycles / curve.cycles_to_failure(np.sqrt(edges[1:] * edges[:-1]))
     shares = damage / damage.sum()
     return Ranges(edges=edges, cycles=cycles, damage_shares=shares, weibull=_fit(edges, cycles, shares, curve))
@@ -53,11 +54,7 @@ def _fit(edges: Array, cycles: Array, shares: Array, curve: Curve) -> WeibullFit
     if not SHAPES[0] < shape < SHAPES[1]:
         return None
     scale = exp(logs.mean() - intercept / shape)
-    return WeibullFit(
-        shape=shape,
-        scale=scale,
-        largest_range=scale * log(total) ** (1 / shape) if total > 1 else None,
-        damage=weibull_damage(
-            cycles=total, shape=shape, scale=scale, log_a=curve.log_a, m=curve.m, knee=curve.knee or None
-        ),
-    )
+    largest = scale * log(total) ** (1 / shape) if total > 1 else None
+    knee = curve.knee or None
+    damage = weibull_damage(cycles=total, shape=shape, scale=scale, log_a=curve.log_a, m=curve.m, knee=knee)
+    return WeibullFit(shape=shape, scale=scale, largest_range=largest, damage=damage)

@@ -11,7 +11,7 @@ from environment.io.scatter import ScatterTable
 from environment.sea_states import SeaStates
 from environment.spectra.shapes import Spectrum
 
-REACH, EDGE = 6.0, 5.0  # radii in standard normal space: of the domain, and of the rim that should do little damage
+RADIUS, EDGE = 6.0, 5.0  # radii in standard normal space: of the domain, and of the rim that should do little damage
 HIGHEST_HS, TP_RANGE = 60.0, (0.5, 100.0)
 
 
@@ -31,17 +31,15 @@ class States(SeaStates):
 
 def states_of_model(climate: Climate, max_hs: float | None, step: float = 0.05) -> States:
     """The middles of a square lattice in standard normal space, laid so that the operating limit parts two rows."""
-    ticks = np.arange(-REACH - step, REACH + 2 * step, step)
+    ticks = np.arange(-RADIUS - step, RADIUS + 2 * step, step)
     rows = ticks + _limit_in_normal_space(climate, max_hs) % step
-    u1, u2 = (grid.ravel() for grid in np.meshgrid(*((t[1:] + t[:-1]) / 2 for t in (rows, ticks)), indexing="ij"))
+    u1, u2 = np.meshgrid(_middles(rows), _middles(ticks), indexing="ij")
     density = np.exp(-(u1**2 + u2**2) / 2)
-    hs, period = climate.joint.from_normal(u1, u2)
-    kept = (np.hypot(u1, u2) < REACH) & (hs <= (max_hs or HIGHEST_HS))
-    widths = (np.hypot(*np.gradient(each.reshape(len(ticks) - 1, -1))).ravel() for each in (hs, period))
-    hs_width, period_width = (each[kept] for each in widths)
+    hs, period = np.reshape(climate.joint.from_normal(u1.ravel(), u2.ravel()), (2, *u1.shape))
+    kept = (np.hypot(u1, u2) < RADIUS) & (hs <= (max_hs or HIGHEST_HS))
     return States(
-        hs_width=hs_width,
-        period_width=period_width,
+        hs_width=np.hypot(*np.gradient(hs))[kept],
+        period_width=np.hypot(*np.gradient(period))[kept],
         hs=hs[kept],
         tp=np.clip(climate.peak_period(hs[kept], period[kept]), *TP_RANGE),
         period=period[kept],
@@ -59,10 +57,14 @@ def in_classes(values: Array, widths: Values, edges: Array) -> Array:
     return np.diff(below.T, prepend=0, append=1)
 
 
+def _middles(edges: Array) -> Array:
+    return (edges[1:] + edges[:-1]) / 2
+
+
 def _limit_in_normal_space(climate: Climate, max_hs: float | None) -> float:
     if max_hs is None:
         return 0.0
-    u = np.linspace(-REACH, REACH, 1201)
+    u = np.linspace(-RADIUS, RADIUS, 1201)
     return float(np.interp(max_hs, climate.joint.from_normal(u, np.zeros_like(u))[0], u))
 
 
@@ -71,7 +73,7 @@ def states_of_table(table: ScatterTable, spectrum: Spectrum, max_hs: float | Non
     edges = np.minimum(table.hs_edges, max_hs or np.inf)
     shares = table.counts / table.counts.sum() * (np.diff(edges) / np.diff(table.hs_edges))[:, None]
     i, j = np.nonzero(shares)
-    hs, period = (edges[i] + edges[i + 1]) / 2, (table.period_edges[j] + table.period_edges[j + 1]) / 2
+    hs, period = _middles(edges)[i], _middles(table.period_edges)[j]
     top = np.nonzero(table.counts)[0].max()
     return States(
         hs=hs,

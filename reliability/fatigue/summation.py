@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import stdtrit
 
 from environment.common.arrays import Array, Integers
-from reliability.estimate import Estimate
+from reliability.estimate import Estimate, central_interval
 from reliability.fatigue.design import Design
 from reliability.fatigue.tally import Tally
 from reliability.fatigue.trend import Trend
@@ -32,25 +32,28 @@ class Summation:
 def sum_damage(tally: Tally, confidence: float) -> Summation:
     """The largest of many noisy sums errs high. A place that half the runs choose and the others judge errs low.
 
-    The first is the value, which is thus conservative, and the interval reaches down from the second.
+    The first is the value, which is thus conservative, and the interval extends down from the second.
     """
-    design, made = tally.design, tally.seconds > 0
-    stand_in = len(design) / made.sum()  # runs are placed to count about equally, so the others speak for a failed one
-    weights = design.weights * made * stand_in
-    first, second = tally.sums(weights * _halves(design.strata, np.flatnonzero(made)))
+    design, finished = tally.design, tally.seconds > 0
+    stand_in = (
+        len(design) / finished.sum()
+    )  # runs are placed to count about equally, so the others speak for a failed one
+    weights = design.weights * finished * stand_in
+    first, second = tally.sums(weights * _halves(design.strata, np.flatnonzero(finished)))
     by_place = (first + second) / 2
     place = int(by_place.argmax())
-    rate, crossed = float(by_place[place]), float(first[second.argmax()] + second[first.argmax()]) / 2
+    rate = float(by_place[place])
+    crossed = float(first[second.argmax()] + second[first.argmax()]) / 2
     rates = tally.rates(place)
     shares = weights * rates / (rate or 1.0)
-    drawn = np.setdiff1d(np.flatnonzero(made), design.regular)
+    drawn = np.setdiff1d(np.flatnonzero(finished), design.regular)
     spread = _log_half_width(shares[drawn], design.strata[drawn], confidence) if rate and len(drawn) else None
-    trend = _trend(design, rates, np.flatnonzero(made)) if rate else None
+    trend = _trend(design, rates, np.flatnonzero(finished)) if rate else None
     return Summation(
         rate=Estimate(rate, None if spread is None else (min(crossed, rate) * exp(-spread), rate * exp(spread))),
         place=place,
         by_place=by_place,
-        by_run=np.where(made, rates, np.nan),
+        by_run=np.where(finished, rates, np.nan),
         shares=shares,
         state_shares=_by_state(design, shares, trend) if trend else np.zeros(len(design.pieces.states)),
         cycle_rates=tally.cycle_rates(place) * stand_in,
@@ -102,9 +105,10 @@ def _by_state(design: Design, shares: Array, trend: Trend) -> Array:
 
 def widened(rate: Estimate, ratios: Array, confidence: float) -> Estimate:
     """`ratios` are of the damage in other climates that the record allows. The two errors are independent."""
-    low, high = rate.interval or (rate.value, rate.value)
+    low, high = rate.bounds
     if not low > 0:
         return rate
-    below, above = np.log(np.quantile(ratios, [(1 - confidence) / 2, (1 + confidence) / 2]))
-    down, up = hypot(log(low / rate.value), min(below, 0)), hypot(log(high / rate.value), max(above, 0))
+    below, above = np.log(central_interval(ratios, confidence))
+    down = hypot(log(low / rate.value), min(below, 0))
+    up = hypot(log(high / rate.value), max(above, 0))
     return Estimate(rate.value, (rate.value * exp(-down), rate.value * exp(up)))

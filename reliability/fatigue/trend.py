@@ -16,7 +16,7 @@ class Trend:
     """ln(rate) is a plane in ln Hs and ln Tp, plus bumps that are shrunk by cross-validation. Some rate is above 0."""
 
     def __init__(self, states: SeaStates, rates: Array) -> None:
-        self._spans = [(x.min(), max(x.max(), x.min() + 0.01)) for x in (np.log(states.hs), np.log(states.tp))]
+        self._spans = [(x.min(), max(x.max(), x.min() + 0.01)) for x in np.log([states.hs, states.tp])]
         reduced = rates / states.hs**USUAL_POWER
         self._level = float(np.median(reduced[reduced > 0]))
         logs = np.log(np.maximum(reduced / self._level, FLOOR))
@@ -38,16 +38,11 @@ class Trend:
         """Those that stand alone, and the bumps along Hs and along Tp whose products are terms too."""
         (low_hs, high_hs), (low_tp, high_tp) = self._spans
         low_hs = max(low_hs, high_hs - 3)  # calms do no damage, and should not use up the bumps
-        x, y = (
-            (np.log(states.hs) - low_hs) / (high_hs - low_hs),
-            np.clip((np.log(states.tp) - low_tp) / (high_tp - low_tp), 0, 1),
-        )
+        x = (np.log(states.hs) - low_hs) / (high_hs - low_hs)
+        y = np.clip((np.log(states.tp) - low_tp) / (high_tp - low_tp), 0, 1)
         across, along = _bumps(x, BUMPS[0]), _bumps(y, BUMPS[1])
-        return (
-            np.column_stack([np.ones(len(states)), x, y, across, 2 * along, 2 * _bumps(y, FINE_BUMPS)]),
-            across,
-            along,
-        )
+        alone = np.column_stack([np.ones(len(states)), x, y, across, 2 * along, 2 * _bumps(y, FINE_BUMPS)])
+        return alone, across, along
 
 
 def _bumps(places: Array, count: int) -> Array:

@@ -16,7 +16,7 @@ from environment.probability import Level
 from environment.sea_states import SeaState, SeaStates
 from reliability.design_methods import contour_method
 from reliability.design_methods.comparison import Unavailable
-from reliability.design_methods.contour_method import NO_LIMITS, Estimator, Limits, WorstCase
+from reliability.design_methods.contour_method import NO_LIMITS, Limits, WorstCase
 from reliability.design_methods.corrections import corrections
 from reliability.design_methods.design_storm import DesignStorm, design_storm
 from reliability.estimate import Bootstrap, Estimate
@@ -66,6 +66,7 @@ class Analysis:
         self._resampled = [climate.variant(i) for i in range(count if climate.resamples else 1)]
         self.best = Ensemble([climate], model)
         self.members = Ensemble(self._resampled, draws or model) if count else None
+        self._ensembles = Bootstrap(self.best, self.members, settings.confidence)
 
     def _limited(self, values: ArrayLike) -> Array:
         return np.clip(np.asarray(values), *self._limits)
@@ -76,34 +77,33 @@ class Analysis:
     def worst(self, i: int) -> SeaState:
         return contour_method.worst_sea_state(self.climate, self.model, self.contour(i))
 
-    def bootstrap(self, i: int) -> Bootstrap:
+    def bootstrap(self, i: int) -> Bootstrap[float]:
         """A level's long-term value, with its replicates."""
         return Bootstrap(self.values[i], self.member_values[i] if self.members else None, self.settings.confidence)
 
-    def estimator(self, i: int, worst: SeaState) -> Estimator:
+    def worst_case(self, i: int, worst: SeaState) -> WorstCase:
         """Each member has a worst sea state of its own, so the intervals allow for not knowing which it is."""
-        best = WorstCase(np.array([self.values[i]]), self.model.short_term(SeaStates.of(worst)), self._limits)
-        members = None
-        if self.members:
-            in_worst = self.members.in_worst_state(self.settings.levels[i], self.settings.contour)
-            members = WorstCase(self.member_values[i][:, None], in_worst, self._limits)
-        return Estimator(best, members, self.settings.confidence)
+        settings = self.settings
+        best = self.model.short_term(SeaStates.of(worst))
+        members = self.members and self.members.in_worst_state(settings.levels[i], settings.contour)
+        long_term = self.bootstrap(i).map(lambda x: np.expand_dims(x, -1))
+        return WorstCase(long_term, Bootstrap(best, members, settings.confidence), self._limits)
 
     def level(self, i: int, worst: SeaState, others: Mapping[str, Climate], *, scatters: bool = True) -> LevelResult:
         """All results at one level. `others` are further joint models of the same record."""
         settings, level = self.settings, self.settings.levels[i]
-        estimator = self.estimator(i, worst)
+        case = self.worst_case(i, worst)
         form = inverse_form_and_sorm(self.climate, self.model, level) if settings.form else {}
-        in_worst = estimator.best.distribution
+        in_worst = case.distribution.value
         scatters = scatters and bool(in_worst.quantile(0.9) > in_worst.quantile(0.5))
         return LevelResult(
             level=level,
             hs=marginal_hs(self.climate, level),
             worst=worst,
-            comparison=contour_method.compare(estimator, settings.percentiles, scatters=scatters),
+            comparison=contour_method.compare(case, settings.percentiles, scatters=scatters),
             along=contour_method.along_contour(self.climate, self.model, self.contour(i), self._limits),
             contributions=contributions(self.long_term, self.values[i]),
-            corrections=corrections(estimator, self.best, self.members, level, settings, scatters=scatters),
+            corrections=corrections(case, self._ensembles, level, settings, scatters=scatters),
             methods={name: None if x is None else Estimate(self._limited(x).item()) for name, x in form.items()},
             sources=self._sources(i, others),
             reference=self.bootstrap(i),
@@ -112,7 +112,7 @@ class Analysis:
 
     def _storm(self, i: int, level: Level) -> DesignStorm | Unavailable:
         try:
-            return design_storm(self.best, self.members, level, self.settings, self.bootstrap(i), self._limits)
+            return design_storm(self._ensembles, level, self.settings, self.bootstrap(i), self._limits)
         except Exception as error:  # a side result must not lose the study
             return Unavailable(f"it failed with {type(error).__name__}: {error}")
 

@@ -19,7 +19,8 @@ from reliability.settings import Settings
 
 STEP = 0.1  # for differences in standard normal space; wide enough to pass over the kinks of tables
 # Longitude round the contour, and latitude toward rarer maxima.
-STARTS = np.stack(np.meshgrid(np.linspace(-np.pi, np.pi, 145), np.linspace(0, 1.5, 16)), axis=-1).reshape(-1, 2)
+LONGITUDES, LATITUDES = np.meshgrid(np.linspace(-np.pi, np.pi, 145), np.linspace(0, 1.5, 16))
+STARTS = np.column_stack([LONGITUDES.ravel(), LATITUDES.ravel()])
 
 
 def has_openturns() -> bool:

@@ -93,7 +93,7 @@ class SurrogateAnalysis:
         return ResponseResult(
             levels=levels,
             curve=self.analysis.curve(),
-            bend=Estimate(bend, (bend - half_width, bend + half_width)) if any(self.scatters) else None,
+            bend=Estimate.plus_minus(bend, half_width) if any(self.scatters) else None,
             warnings=(*self.check_fit(), *self._check_storms(levels)),
         )
 
@@ -194,7 +194,7 @@ class SurrogateAnalysis:
                 effects.append(f"{sample.shown(plain)}{change} at q = {level.q:.3g}")
             heavy = " So heavy a tail is hard to pin down, and the true value may be more severe still."
             yield Diagnostic(
-                "surface-not-gumbel",
+                "not-gumbel",
                 f"the {extremes} are not Gumbel{self._departure}. The surface follows that. Taken as Gumbel, they "
                 f"would give {', and '.join(effects)}.{heavy if 'heavier' in self._departure else ''}",
             )

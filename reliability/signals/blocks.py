@@ -56,5 +56,5 @@ class Scattered:
         return Scattered(self.value / other.value, error, 1 / shares)
 
     def estimate(self, confidence: float) -> Estimate:
-        reach = exp(min(self.error * float(stdtrit(self.freedom, (1 + confidence) / 2)), 50.0))
-        return Estimate(self.value, (self.value / reach, self.value * reach))
+        factor = exp(min(self.error * float(stdtrit(self.freedom, (1 + confidence) / 2)), 50.0))
+        return Estimate(self.value, (self.value / factor, self.value * factor))

@@ -52,8 +52,8 @@ def is_even(time: Array) -> bool:
 def usual_step(time: Array) -> float:
     """The median step, weighted by the root of its length: neither a gap nor a burst of short steps decides it."""
     steps = np.sort(np.diff(time))
-    reached = np.cumsum(np.sqrt(steps))
-    return float(steps[np.searchsorted(reached, reached[-1] / 2)])
+    cumulative = np.cumsum(np.sqrt(steps))
+    return float(steps[np.searchsorted(cumulative, cumulative[-1] / 2)])
 
 
 def evenly(time: Array, values: Array) -> Signal:
@@ -61,11 +61,12 @@ def evenly(time: Array, values: Array) -> Signal:
         return Signal(float(time[-1] - time[0]) / (len(time) - 1), values)
     from scipy.interpolate import CubicSpline, PchipInterpolator
 
-    time, usual, steps = time - time[0], usual_step(time), np.diff(time)
-    grid, step = np.linspace(0, time[-1], min(round(time[-1] / usual) + 1, 4 * len(time)), retstep=True)
+    elapsed = time - time[0]
+    count = min(round(elapsed[-1] / usual_step(time)) + 1, 4 * len(time))
+    grid, step = np.linspace(0, elapsed[-1], count, retstep=True)
     # A spline follows a smooth motion best, but swings wide where noisy samples lie much closer than their neighbours.
-    is_mild = np.abs(np.diff(np.log(steps))).max() < np.log(4.5)
-    return Signal(float(step), (CubicSpline if is_mild else PchipInterpolator)(time, values, axis=1)(grid))
+    is_mild = np.abs(np.diff(np.log(np.diff(time)))).max() < np.log(4.5)
+    return Signal(float(step), (CubicSpline if is_mild else PchipInterpolator)(elapsed, values, axis=1)(grid))
 
 
 def trend(values: Array) -> Array:

@@ -24,8 +24,8 @@ class Spectrum:
 
     def holding(self, share: float) -> float:
         """The frequency below which this share of the variance lies."""
-        reached = np.cumsum(self.density)
-        return float(self.omega[max(np.searchsorted(reached, share * reached[-1]), 1)])
+        cumulative = np.cumsum(self.density)
+        return float(self.omega[max(np.searchsorted(cumulative, share * cumulative[-1]), 1)])
 
     @property
     def peak_period(self) -> float | None:
@@ -52,4 +52,5 @@ def welch(values: Array, step: float, segment: float) -> Spectrum:
     for start in starts:
         power += np.abs(np.fft.rfft(window * values[start : start + length])) ** 2
     power[1 : (length + 1) // 2] *= 2
-    return Spectrum(2 * pi * np.fft.rfftfreq(length, step), power * step / (2 * pi * len(starts) * (window @ window)))
+    density = power * step / (2 * pi * len(starts) * (window @ window))
+    return Spectrum(2 * pi * np.fft.rfftfreq(length, step), density)

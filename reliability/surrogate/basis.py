@@ -101,8 +101,8 @@ class Field:
         """The prior variance of each weight."""
         by_hs, by_tp = _matern(self.hs_terms, hyper[3]), _matern(self.tp_terms, hyper[4])
         mixed = np.add.outer(_matern(self.mixed_terms[0], hyper[3]), _matern(self.mixed_terms[1], hyper[5]))
-        parts = [2 * np.log(self.trend_sd), 2 * hyper[0] + by_hs, 2 * hyper[1] + by_tp, 2 * hyper[2] + mixed.ravel()]
-        return np.concatenate(parts)
+        of_hs, of_tp, of_mixed = 2 * hyper[:3]
+        return np.concatenate([2 * np.log(self.trend_sd), of_hs + by_hs, of_tp + by_tp, of_mixed + mixed.ravel()])
 
 
 def cosines(position: Array, terms: int) -> Array:

@@ -65,7 +65,9 @@ def slopes(z: Array, bend: float, seen: Mask) -> tuple[Array, Array]:
     t = np.clip(log_height(z, bend), -1.5, 3.0)
     s = _power(bend) * t
     by_t = (np.exp(-LOG_WAVES * np.expm1(t)) - seen) * LOG_WAVES * np.exp(t) - seen * bend
-    return by_t * np.exp(-s) / LOG_WAVES, -by_t * (np.expm1(-s) + s) / _power(bend) ** 2 - seen * t
+    by_z = by_t * np.exp(-s) / LOG_WAVES
+    by_bend = -by_t * (np.expm1(-s) + s) / _power(bend) ** 2 - seen * t
+    return by_z, by_bend
 
 
 def _power(bend: Values) -> Array:

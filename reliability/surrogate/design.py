@@ -32,7 +32,7 @@ class StandIns:
         return cls(order[leads], np.bincount(of_each_run), of_each_run)
 
 
-class Design:
+class DesignMatrix:
     """Acts as the matrix `Field.columns`, with the cosines in Tp read from their table."""
 
     def __init__(self, field: Field, trend: Array, by_hs: Array, by_tp: Array, shown: Integers) -> None:
@@ -49,9 +49,8 @@ class Design:
     def times(self, weights: Array) -> Array:
         field, table = self._field, cosine_table(self._field.tp_terms)
         plain, of_tp, mixed = np.split(weights, np.cumsum([self._plain.shape[1], field.tp_terms]))
-        at_knots = np.column_stack(
-            [table @ of_tp, table[:, : field.mixed_terms[1]] @ mixed.reshape(field.mixed_terms).T]
-        )
+        of_mixed = table[:, : field.mixed_terms[1]] @ mixed.reshape(field.mixed_terms).T
+        at_knots = np.column_stack([table @ of_tp, of_mixed])
         return self._plain @ plain + np.einsum("ij,ij->i", self._factors, self._from_knots @ at_knots)
 
     def transposed_times(self, values: Array) -> Array:

@@ -11,7 +11,7 @@ from environment.common.arrays import Array
 from environment.common.constants import GOLDEN
 from reliability.surrogate.basis import LOG_LOCATION, LOG_RELATIVE_SCALE
 from reliability.surrogate.bent_gumbel import Mask, bent, log_likelihood, slopes
-from reliability.surrogate.design import Design, StandIns
+from reliability.surrogate.design import DesignMatrix, StandIns
 from reliability.surrogate.warp import PIECES, Warp
 
 OF_F = slice(LOG_LOCATION.size)
@@ -25,8 +25,8 @@ NODES, NODE_STEP = np.linspace(-2.8, 7.6, 14, retstep=True)  # of the reduced va
 
 @dataclass(frozen=True)
 class Likelihood:
-    location: Design
-    scale: Design
+    location: DesignMatrix
+    scale: DesignMatrix
     stand_ins: StandIns
     logs: Array  # of the maxima
     seen: Mask  # False for a run on the response's floor, which says only that it was no higher
@@ -36,7 +36,7 @@ class Likelihood:
     def of(cls, place: tuple[Array, Array, Array], logs: Array, seen: Mask, knots: Array) -> "Likelihood":
         """`place` is from `Box.place`."""
         stand_ins = StandIns.among(*place[1:])
-        location, scale = (Design(field, *place, stand_ins.runs) for field in (LOG_LOCATION, LOG_RELATIVE_SCALE))
+        location, scale = (DesignMatrix(field, *place, stand_ins.runs) for field in (LOG_LOCATION, LOG_RELATIVE_SCALE))
         return cls(location, scale, stand_ins, logs, seen, knots)
 
     def fields(self, weights: Array) -> tuple[Array, Array]:
@@ -82,8 +82,10 @@ class Likelihood:
         each *= self.stand_ins.counts[:, None, None]
         of_f, of_g, shared = self.location.rows, self.scale.rows, _to_rest()
         root = of_f * np.sqrt(each[:, 0, :1])
-        f_g, g_g = of_f.T @ (of_g * each[:, 0, 1:2]), of_g.T @ (of_g * each[:, 1, 1:2])
-        f_rest, g_rest = of_f.T @ each[:, 0, 2:] @ shared, of_g.T @ each[:, 1, 2:] @ shared
+        f_g = of_f.T @ (of_g * each[:, 0, 1:2])
+        g_g = of_g.T @ (of_g * each[:, 1, 1:2])
+        f_rest = of_f.T @ each[:, 0, 2:] @ shared
+        g_rest = of_g.T @ each[:, 1, 2:] @ shared
         rest = shared.T @ each[:, 2:, 2:].sum(axis=0) @ shared
         return np.block([[root.T @ root, f_g, f_rest], [f_g.T, g_g, g_rest], [f_rest.T, g_rest.T, rest]])
 

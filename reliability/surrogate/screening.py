@@ -64,8 +64,8 @@ def check_maxima(sample: Sample, floor: float, dropped: Sample) -> Iterator[Diag
             f"only {len(above)} runs differ from {sample.shown(floor)}, so the results may be far too mild. Make more "
             "runs, or give a response that goes on past that limit, such as an air gap in place of a load on the deck.",
         )
-    distinct = len(np.unique(above[above < limit]))
-    if distinct < min(np.sum(above < limit) / 3, 60):
+    free = above[above < limit]
+    if (distinct := len(np.unique(free))) < min(len(free) / 3, 60):
         yield Diagnostic(
             "coarse-rounding",
             f"the runs have only {distinct} different values, which spoils the fit. Give more digits.",

@@ -14,7 +14,7 @@ from environment.common.arrays import Array, Integers, Values
 
 PIECES = 14
 STEEP = 2.0
-FAR = 200.0  # the outer pieces reach this far, which is past any logarithm
+FAR = 200.0  # the outer pieces extend this far, which is past any logarithm
 TYPICAL_KINK, KINK_LOG_SD = 0.3, 1.0  # the change of log slope at a knot, for each root of the knots' spacing
 
 
@@ -55,13 +55,16 @@ class Warp:
     def _edges(self) -> tuple[Array, Array]:
         """The pieces' ends, before and after."""
         before = np.array([-FAR, *self.knots, FAR])
-        after = np.cumsum(np.insert(np.diff(before) * np.exp(self.log_slopes), 0, 0.0, axis=-1), axis=-1)
+        widths = np.diff(before) * np.exp(self.log_slopes)
+        after = np.cumsum(np.insert(widths, 0, 0.0, axis=-1), axis=-1)
         return before, after - after[..., self.ANCHOR, None] + before[self.ANCHOR]
 
     def corner(self) -> float | None:
         """Where runs stop piling up on a near-constant value, if they do: just above the map's steep part."""
-        steep = np.flatnonzero(self.log_slopes[:-4] > np.median(self.log_slopes[-4:]) + np.log(STEEP))
-        return float(self.knots[steep[-1] + 1]) if steep.size and self.kinks.min() < -np.log(STEEP) else None
+        usual = np.median(self.log_slopes[-4:])
+        steep = np.flatnonzero(self.log_slopes[:-4] > usual + np.log(STEEP))
+        is_sharp = self.kinks.min() < -np.log(STEEP)
+        return float(self.knots[steep[-1] + 1]) if steep.size and is_sharp else None
 
     def forward(self, logs: Values) -> Array:
         return _through(logs, *self._edges)
@@ -75,7 +78,8 @@ class Warp:
     def by_log_slopes(self, warped: Array) -> Array:
         """The derivative of these warped values by each piece's log slope, on a new last axis."""
         after = self._edges[1]
-        return np.clip(warped[..., None], after[:-1], after[1:]) - np.clip(after[self.ANCHOR], after[:-1], after[1:])
+        pieces = after[:-1], after[1:]
+        return np.clip(warped[..., None], *pieces) - np.clip(after[self.ANCHOR], *pieces)
 
     def summed_slopes(self, warped: Array, factors: Array) -> Array:
         """`factors @ by_log_slopes(warped)`, without that matrix."""

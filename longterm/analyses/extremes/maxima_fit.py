@@ -1,9 +1,10 @@
-"""The Gumbel fit to a file of maxima or minima, with a GEV fit beside it."""
+"""The Gumbel fit to a file of maxima or minima, and a GEV fit to compare."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
+from environment.diagnostics import Diagnostic, as_keys
 from environment.errors import InputError
 from longterm.analyses.extremes.maxima_file import read_maxima
 from longterm.analyses.extremes.seeds import Target
@@ -12,7 +13,7 @@ from longterm.output import documents, utilisation
 from longterm.output.wording import Document, Shown
 from reliability.extremes.comparison import Question, answer
 from reliability.extremes.gev import fit_gev
-from reliability.extremes.gumbel_fit import DOUBTFUL_FIT, GumbelFit, fit_gumbel
+from reliability.extremes.gumbel_fit import POOR_FIT, GumbelFit, check_conversion, fit_gumbel
 from reliability.extremes.tail import TailFit, Unsuited
 
 
@@ -40,22 +41,22 @@ def fit_file(
         raise InputError(f"{path}: {str(error).replace('maxima', side.name)}") from None
     document = {**_gumbel(fit.over(lengths.ratio), percentiles, side), "column": maxima.name}
     document |= {"interval": options["interval"], "extreme": side.name, **lengths.document()}
-    doubtful = fit.anderson_darling.p_value < DOUBTFUL_FIT
+    is_poor = fit.is_poor
     try:
         gev = fit_gev(fit.maxima, seed=question.seed)
         document |= {"gev": _gev(gev, question, side), "left_out": {}}
-        doubtful = doubtful or _has_shape(gev)
+        is_poor = is_poor or _has_shape(gev)
     except Unsuited as reason:
         document |= {"gev": None, "left_out": {"gev": str(reason)}}
     document |= {"precision": precision, "seeds_needed": _seeds(fit, question, precision)}
     found = utilisation.of_percentiles(maxima.name, "", document["percentiles"])
     failed = utilisation.check_utilisations(utilisation.worst(found))
-    return document | {"warnings": failed + ([_not_gumbel(document)] if doubtful else []) + lengths.warnings()}
+    return document | as_keys([*failed, *check_gumbel(document, is_poor=is_poor), *check_conversion(lengths.ratio)])
 
 
 def _gumbel(fit: GumbelFit, percentiles: Sequence[float], side: Side) -> Document:
     return documents.gumbel(fit, ()) | {
-        "location": side.estimate(fit.location),
+        "location": documents.estimate(fit.location, side.sign),
         "percentiles": side.percentiles({fraction: fit.percentile(fraction) for fraction in percentiles}),
     }
 
@@ -68,7 +69,7 @@ def _gev(fit: TailFit, question: Question, side: Side) -> Document:
 
 
 def _has_shape(gev: TailFit) -> bool:
-    low, high = gev.shape(1 - DOUBTFUL_FIT).interval or (0, 0)
+    low, high = gev.shape(1 - POOR_FIT).bounds
     return not low <= 0 <= high
 
 
@@ -86,7 +87,9 @@ def _seeds(fit: GumbelFit, question: Question, precision: float | None) -> Docum
     return target.seeds(fit.distribution, fit.draws)
 
 
-def _not_gumbel(document: Document) -> str:
+def check_gumbel(document: Document, *, is_poor: bool) -> Iterator[Diagnostic]:
+    if not is_poor:
+        return
     effect, shown = "", Shown("")
     if gev := document["gev"]:
         top = max(document["percentiles"], key=float)
@@ -94,7 +97,8 @@ def _not_gumbel(document: Document) -> str:
             f"A GEV fit, of shape {gev['shape']['value']:+.2f}, puts the {100 * float(top):g}% level at "
             f"{shown.estimate(gev['percentiles'][top])} in place of {shown.estimate(document['percentiles'][top])}. "
         )
-    return (
+    yield Diagnostic(
+        "not-gumbel",
         f"these {document['extreme']} do not look Gumbel, so the percentiles and their intervals are in doubt. "
-        f"{effect}Check that all come from one sea state and one length of run."
+        f"{effect}Check that all come from one sea state and one length of run.",
     )

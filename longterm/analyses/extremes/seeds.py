@@ -6,13 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from environment.common.arrays import Array
+from environment.diagnostics import as_keys
 from environment.errors import InputError
 from longterm.analyses.extremes.terms import Lengths, Side, require_percentiles
 from longterm.output import documents
 from longterm.output.wording import Document
 from reliability.estimate import Estimate
 from reliability.extremes.gumbel import Gumbel, Method, reduced_variate
-from reliability.extremes.gumbel_fit import require_choice, require_fraction
+from reliability.extremes.gumbel_fit import check_conversion, require_choice, require_fraction
 from reliability.extremes.seeds import from_variation, seeds_needed
 
 LEAST_HALF_WIDTH = 1e-4  # in units of the scale; it takes about a billion seeds
@@ -32,11 +33,13 @@ class Target:
         require_fraction(self.confidence, "confidence")
         require_choice(self.method, Method, "method")
 
-    def seeds(self, law: Gumbel, draws: Gumbel | None = None) -> Document:
+    def seeds(self, gumbel: Gumbel, draws: Gumbel | None = None) -> Document:
         """For each percentile. The draws of a fit give the range that its own uncertainty leaves."""
-        return {str(fraction): documents.estimate(self._seeds(fraction, law, draws)) for fraction in self.percentiles}
+        return {
+            str(fraction): documents.estimate(self._seeds(fraction, gumbel, draws)) for fraction in self.percentiles
+        }
 
-    def _seeds(self, fraction: float, law: Gumbel, draws: Gumbel | None) -> Estimate:
+    def _seeds(self, fraction: float, gumbel: Gumbel, draws: Gumbel | None) -> Estimate:
         variate = float(reduced_variate(fraction) + np.log(self.ratio))
 
         def half_width(of: Gumbel) -> Array:
@@ -46,7 +49,7 @@ class Target:
             width = max(width, LEAST_HALF_WIDTH)
             return seeds_needed(width, variate=variate, method=self.method, confidence=self.confidence, seed=self.seed)
 
-        width = Estimate.from_draws(half_width(law), half_width(draws) if draws else None, self.confidence)
+        width = Estimate.from_draws(half_width(gumbel), half_width(draws) if draws else None, self.confidence)
         if width.value < LEAST_HALF_WIDTH:
             raise InputError(
                 f"no number of seeds gives a precision of {self.precision:g} on the {100 * fraction:g}% level: that "
@@ -66,5 +69,5 @@ def seeds_from_guess(cov: float, target: Target, side: Side, lengths: Lengths) -
         "confidence": target.confidence,
         "precision": target.precision,
         "seeds_needed": target.seeds(from_variation(cov, minima=side.minima)),
-        "warnings": lengths.warnings(),
+        **as_keys(check_conversion(lengths.ratio)),
     }

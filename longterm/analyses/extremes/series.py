@@ -1,18 +1,21 @@
 """The extreme in one sea state, from files of time series."""
 
 import os
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from statistics import fmean
 
+import numpy as np
+
 from environment.common.progress import stage, tracked
+from environment.diagnostics import Diagnostic, as_keys
 from environment.errors import InputError
-from longterm.analyses.extremes import checks as extreme_warnings
 from longterm.analyses.extremes.terms import Side, require_percentiles, require_seconds
 from longterm.output import documents, utilisation
 from longterm.output.wording import Document
-from longterm.study.environment.sources import expand as expand
-from reliability.extremes import checks as doubts
+from longterm.study.environment.sources import expand
+from reliability.extremes import checks
 from reliability.extremes.comparison import METHODS, Comparison, Question, compare, same_length
 from reliability.extremes.gumbel_fit import require_fraction
 from reliability.extremes.peaks import LONGEST_MEMORY, Run
@@ -35,16 +38,50 @@ def extremes(
     confidence: float = 0.95,
     seed: int = 1,
 ) -> Document:
-    """Percentiles of the extreme in `duration` seconds by each method, from a file for each seed of one sea state.
+    """Percentiles of the extreme in one sea state, by five methods, from a time series for each seed.
 
-    Samples before the time `transient` are cut. Gives the dict of `longterm extremes --json`.
+    Parameters
+    ----------
+    files : path, glob or list of them
+        One file for each seed.
+    channel : str, optional
+        The response's name. It is needed where a file holds several.
+    transient : float, optional
+        Samples before this time, in s, are cut.
+    duration : float, optional
+        The time, in s, that the extreme is for. By default it is the length of a run.
+    minima : bool
+        Whether the least value is wanted. Percentile 0.9 is then the value that 90% of runs stay above.
+    percentiles, confidence : float
+        Fractions. There may be several percentiles.
+    methods : str or list of str, optional
+        Among "gumbel", "gev", "weibull", "pot" and "acer". All by default.
+    conditioning : int, optional
+        ACER's k. By default it follows from the correlation of the peaks.
+    seed : int
+        Of the draws that give the intervals.
+
+    Returns
+    -------
+    dict
+        That of `longterm extremes --json`, in the channel's unit. `left_out` says why a method gave nothing.
+
+    Examples
+    --------
+    >>> import numpy as np, pathlib, tempfile
+    >>> rows = np.c_[np.arange(5000), np.random.default_rng(1).normal(size=5000)]
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     np.savetxt(file := pathlib.Path(folder, "run.txt"), rows, header="time load", comments="")
+    ...     found = extremes(file, methods="pot")
+    >>> round(found["methods"]["pot"]["percentiles"]["0.9"]["value"])
+    4
     """
     wanted, fractions, side = _methods(methods), require_percentiles(percentiles), Side(minima)
     _require_options(transient, duration, conditioning, confidence, seed)
     paths = _paths(files)
     series = [_series(read_series(path), channel, transient) for path in tracked(paths, "reading", "files")]
     every_run = [Run(side.sign * one.values, one.duration) for one in series]
-    repeats = doubts.repeats(every_run)
+    repeats = checks.repeats(every_run)
     runs = [run for at, run in enumerate(every_run) if at not in repeats]
     run_duration = fmean(run.duration for run in runs) if same_length(runs) else None
     question = Question(
@@ -66,19 +103,47 @@ def extremes(
         "runs": len(runs),
         "files": [_file(paths[at], one, side, used=at not in repeats) for at, one in enumerate(series)],
     }
-    warnings = extreme_warnings.of_files(paths, series, repeats)
+    warnings = list(check_files(paths, series, repeats))
     if len(units) > 1:
-        warnings.append(f"the files differ in unit ({', '.join(units)}), so nothing is fitted. Write them in one unit.")
         left_out = dict.fromkeys(wanted, "the files differ in unit.")
-        return document | {"methods": {}, "left_out": left_out, "warnings": warnings}
+        return document | {"methods": {}, "left_out": left_out, **as_keys(warnings)}
     comparison = compare(runs, question, wanted)
-    warnings += extreme_warnings.of_runs(runs, comparison.peaks) + extreme_warnings.of_fits(runs, comparison, question)
+    warnings += [*checks.check_series(runs, comparison.peaks), *checks.check_fits(runs, comparison, question)]
     fitted = {method: _method(method, comparison, question, side) for method in comparison.answers}
-    failed = _failed_checks(series[0].name, "".join(units), fitted)
-    return document | {"methods": fitted, "left_out": comparison.left_out, "warnings": [*failed, *warnings]}
+    failed = _check_utilisation(series[0].name, "".join(units), fitted)
+    return document | {"methods": fitted, "left_out": comparison.left_out, **as_keys([*failed, *warnings])}
 
 
-def _failed_checks(channel: str, unit: str, methods: Document) -> list[str]:
+def check_files(paths: Sequence[Path], series: Sequence[Series], repeats: dict[int, int]) -> Iterator[Diagnostic]:
+    for copy, first in repeats.items():
+        yield Diagnostic(
+            "runs-duplicated",
+            f"{paths[copy]} is the same run as {paths[first]}, or has the same seed, so only the latter is fitted.",
+        )
+    if len(names := sorted({one.name for one in series})) > 1:
+        listed = ", ".join(map(repr, names[:3]))
+        yield Diagnostic(
+            "channels-differ",
+            f"the channel's name differs between the files ({listed}). Check that it is one response.",
+        )
+    if len({bool(one.unit) for one in series}) > 1:
+        yield Diagnostic("unit-not-stated", "some files state no unit, and are taken to share that of the others.")
+    for path, one in zip(paths, series, strict=True):
+        steps = np.diff(one.time)
+        if steps.max() > 10 * np.median(steps):
+            yield Diagnostic(
+                "series-gap",
+                f"{path}: has no samples for {steps.max():g} s after {one.time[steps.argmax()]:g} s. That time counts "
+                "as calm, which makes the extreme too mild.",
+            )
+    if len(units := _units(series)) > 1:
+        yield Diagnostic(
+            "units-differ",
+            f"the files differ in unit ({', '.join(units)}), so nothing is fitted. Write them in one unit.",
+        )
+
+
+def _check_utilisation(channel: str, unit: str, methods: Document) -> list[Diagnostic]:
     found: list[utilisation.Utilisation] = []
     for method, fit in methods.items():
         found += utilisation.of_percentiles(channel, unit, fit["percentiles"], f" by the method {method}")
@@ -130,9 +195,8 @@ def _series(file: SeriesFile, channel: str | None, transient: float | None) -> S
 
 def _units(series: Sequence[Series]) -> list[str]:
     """The stated units, where kN-m, kN m and kNm are one."""
-    return list(
-        {"".join(mark for mark in one.unit if mark not in " -*.·"): one.unit for one in series if one.unit}.values()
-    )
+    by_letters = {re.sub(r"[- *.·]", "", one.unit): one.unit for one in series if one.unit}
+    return list(by_letters.values())
 
 
 def _file(path: Path, series: Series, side: Side, *, used: bool) -> Document:

@@ -1,4 +1,4 @@
-"""What a user asks of the extremes in one sea state, and the answers with their signs and durations put right."""
+"""The options of an analysis of extremes: maxima or minima, the durations, and the percentiles."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,8 +10,6 @@ from longterm.output import documents
 from longterm.output.wording import Document
 from reliability.estimate import Estimate
 from reliability.extremes.gumbel_fit import require_fraction
-
-LONG_CONVERSION = 4.0
 
 
 @dataclass(frozen=True)
@@ -28,13 +26,8 @@ class Side:
     def name(self) -> str:
         return "minima" if self.minima else "maxima"
 
-    def estimate(self, found: Estimate) -> Document:
-        if self.minima and found.interval:
-            found = Estimate(-found.value, (-found.interval[1], -found.interval[0]))
-        return documents.estimate(found)
-
     def percentiles(self, found: dict[float, Estimate]) -> Document:
-        return {str(fraction): self.estimate(estimate) for fraction, estimate in found.items()}
+        return {str(fraction): documents.estimate(estimate, self.sign) for fraction, estimate in found.items()}
 
 
 @dataclass(frozen=True)
@@ -57,15 +50,6 @@ class Lengths:
 
     def document(self) -> Document:
         return {"run_duration": self.run_duration, "duration": self.duration or self.run_duration}
-
-    def warnings(self) -> list[str]:
-        if 1 / LONG_CONVERSION <= self.ratio <= LONG_CONVERSION:
-            return []
-        return [
-            f"the duration is {self.ratio:.3g} times the length of a run. So long a conversion rests on the form of "
-            "the distribution beyond the runs' extremes, which the intervals take as right. Use runs nearer "
-            "that length."
-        ]
 
 
 def require_seconds(seconds: float, name: str, *, least: float = 1e-3) -> float:

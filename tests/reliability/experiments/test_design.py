@@ -9,7 +9,7 @@ from pytest import approx
 from environment.sea_states import SeaStates
 from reliability.surrogate import design
 from reliability.surrogate.basis import LOG_LOCATION, LOG_RELATIVE_SCALE, cosines
-from reliability.surrogate.design import Design, StandIns
+from reliability.surrogate.design import DesignMatrix, StandIns
 from reliability.surrogate.fit import fit_surface
 from reliability.surrogate.warp import PIECES, Warp
 
@@ -20,7 +20,7 @@ SEEDS = st.integers(0, 2**32 - 1)
 def test_a_design_acts_as_its_matrix(seed, field):
     rng = np.random.default_rng(seed)
     place = rng.normal(size=(9, 4)), rng.random(9), np.append(rng.random(7), [0, 1])
-    found, weights, values = Design(field, *place, np.arange(9)), rng.normal(size=field.size), rng.normal(size=9)
+    found, weights, values = DesignMatrix(field, *place, np.arange(9)), rng.normal(size=field.size), rng.normal(size=9)
     assert cosines(place[2], 80) == approx(np.cos(np.pi * np.outer(place[2], np.arange(1, 81))), abs=1e-12)
     assert found.times(weights) == approx(found.rows @ weights, abs=0.04)
     assert found.transposed_times(values) @ weights == approx(values @ found.times(weights))

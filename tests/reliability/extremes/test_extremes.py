@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy import signal, stats
 
-from reliability.extremes import checks as doubts
+from reliability.extremes import checks
 from reliability.extremes.acer import conditional_counts, fit_acer
 from reliability.extremes.comparison import METHODS, Question, compare
 from reliability.extremes.gev import fit_gev
@@ -160,16 +160,16 @@ def test_the_seeds_needed_give_the_width_asked_for():
 
 def test_each_doubt_sees_its_own_fault_and_none_in_good_runs():
     good, time = runs(10), np.linspace(0, 1, len(sea(0)))
-    assert not any(check(good) for check in (doubts.repeats, doubts.starts_unsettled, doubts.drifts, doubts.differ))
-    assert doubts.starts_unsettled(runs(1, lambda x: x + 12 * np.exp(-100 * time)))
-    assert doubts.drifts(runs(3, lambda x: x + time))
-    assert doubts.drifts(runs(3, lambda x: x * (1 + time)))
-    assert doubts.differ([*good, Run(1.4 * sea(11), 3600)])
-    assert doubts.repeats([Run(sea(3)[:7200].round(2), 1800), *good]) == {0: 4}
+    assert not any(check(good) for check in (checks.repeats, checks.starts_unsettled, checks.drifts, checks.differ))
+    assert checks.starts_unsettled(runs(1, lambda x: x + 12 * np.exp(-100 * time)))
+    assert checks.drifts(runs(3, lambda x: x + time))
+    assert checks.drifts(runs(3, lambda x: x * (1 + time)))
+    assert checks.differ([*good, Run(1.4 * sea(11), 3600)])
+    assert checks.repeats([Run(sea(3)[:7200].round(2), 1800), *good]) == {0: 4}
 
 
 def test_a_run_that_stopped_at_once_does_not_make_the_others_repeats():
-    assert set(doubts.repeats([*runs(10), Run(sea(20)[:2], 0.5)])) <= {10}
+    assert set(checks.repeats([*runs(10), Run(sea(20)[:2], 0.5)])) <= {10}
 
 
 @given(st.lists(st.integers(-9, 9) | st.integers(-(10**9), 10**9), min_size=10, max_size=40, unique=True))
