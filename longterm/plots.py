@@ -1,29 +1,26 @@
-"""The report's plots. Each draws on the matplotlib axes `ax`, or on new ones, and returns them.
+"""The report's plots, on matplotlib axes."""
 
-`results` is what `longterm.run` returns. `response` is a name and `q` a level; both are the study's first by default.
-"""
-
+import inspect
 import os
 from collections.abc import Callable, Mapping
+from functools import partial
 from math import isclose
-from typing import Any
+from typing import Any, TypeVar
 
 from matplotlib.axes import Axes
 
 from environment.errors import InputError
-from longterm.analyses.compare import plots as compare_plots
-from longterm.analyses.long_term.result import LongTermResult
-from longterm.analyses.long_term.results import Results
-from longterm.analyses.long_term.stored_results import open_results
-from longterm.analyses.long_term.view import figures, response_plots
-from longterm.analyses.long_term.view.figures import ResponseFigures
-from longterm.analyses.short_term import line_plots
-from longterm.analyses.site import plots as site_plots
-from longterm.analyses.site.analysis import Site
-from longterm.analyses.sweep import plots as sweep_plots
-from longterm.output.figures.drawing import Drawing
+from longterm.analyses.compare.view import figures as compare_figures
+from longterm.analyses.long_term.result import LongTermResult, Results, open_results
+from longterm.analyses.long_term.view.figures import analysed, stored
+from longterm.analyses.short_term.view import line_plots
+from longterm.analyses.site.view import figures as site_figures
+from longterm.analyses.sweep.view import figures as sweep_figures
+from longterm.output.model import Figure
+from longterm.output.wording import Document
 from longterm.study.reading.table import suggestion
 from reliability.extremes.gumbel_fit import GumbelFit
+from reliability.results import LevelResult
 
 __all__ = [
     "comparison",
@@ -50,106 +47,160 @@ __all__ = [
 _Stored = Results | Mapping[str, Any] | str | os.PathLike[str]  # a results.json serves too
 _NO_RECORD = "the study gives its joint model, so there is no record to check it against."
 _NO_VALUE = "the runs give no long-term value. The warnings say why."
+_RUN = "Results\n    What `longterm.run` returns."
+_STORED = "Results, dict or path\n    What `longterm.run` returns, its `results.json`, or the folder that holds it."
+_LINE = "dict\n    What `longterm.simulate` returns for a flexible riser, with ``envelope=True``."
+_SHARED = {
+    "results": _RUN,
+    "response": "str, optional\n    The response's name. By default the first.",
+    "q": "float, optional\n    The level's annual exceedance probability. By default the first.",
+    "ax": "matplotlib.axes.Axes, optional\n    The axes to draw on. By default those of a new figure.",
+}
+_Plot = TypeVar("_Plot", bound=Callable[..., Axes])
 
 
+def _documented(example: str, **own: str) -> Callable[[_Plot], _Plot]:
+    """Completes a numpydoc docstring. `example` is a call's arguments, and `own` the parameters not in `_SHARED`."""
+
+    def complete(plot: _Plot) -> _Plot:
+        described = _SHARED | own
+        parameters = "\n".join(f"{name} : {described[name]}" for name in inspect.signature(plot).parameters)
+        plot.__doc__ = (
+            f"{inspect.getdoc(plot)}\n\nParameters\n----------\n{parameters}\n\n"
+            "Returns\n-------\nmatplotlib.axes.Axes\n    The axes drawn on.\n\n"
+            f"Examples\n--------\n::\n\n    ax = longterm.plots.{plot.__name__}({example})\n"
+        )
+        return plot
+
+    return complete
+
+
+@_documented("results", results="Results or dict\n    What `longterm.run` or `longterm.contours` returns.")
 def contours(results: Results | Mapping[str, Any], *, ax: Axes | None = None) -> Axes:
-    """The contours and bands, over the record. What `longterm.contours` returns serves too, less the record."""
+    """The contours and their bands. Those of a run are drawn over its record."""
     if isinstance(results, Mapping) and "contours" in results:
-        return _on(ax, site_plots.contours, results["contours"], results["period_kind"], results["confidence"])
-    findings = _findings(results)
-    return _on(ax, figures.contours(findings.site, findings.settings.contour).draw)
+        lines, kind, confidence = results["contours"], results["period_kind"], results["confidence"]
+        return _on(ax, partial(site_figures.draw_contours, lines=lines, kind=kind, confidence=confidence))
+    result = _result(results)
+    return _drawn(ax, site_figures.contours(result.site, result.settings.contour))
 
 
+@_documented("results")
 def hs_quantiles(results: Results, *, ax: Axes | None = None) -> Axes:
     """The fitted distribution of Hs against the record's."""
-    return _drawn(ax, figures.hs_quantiles(_site(results)), _NO_RECORD)
+    return _drawn(ax, site_figures.hs_quantiles(_result(results).site), _NO_RECORD)
 
 
+@_documented("results")
 def period_quantiles(results: Results, *, ax: Axes | None = None) -> Axes:
     """The model's quantiles of the period against the record's, in all seas and in the high ones."""
-    return _drawn(ax, figures.period_quantiles(_site(results)), _NO_RECORD)
+    return _drawn(ax, site_figures.period_quantiles(_result(results).site), _NO_RECORD)
 
 
+@_documented("results")
 def extreme_hs(results: Results, *, ax: Axes | None = None) -> Axes:
     """Hs by return period, from all sea states and from the peaks of storms."""
-    return _drawn(ax, figures.extreme_hs(_site(results)), "it needs a record with times and enough storms.")
+    return _drawn(ax, site_figures.extreme_hs(_result(results).site), "it needs a record with times and enough storms.")
 
 
+@_documented("results")
 def oscillator_errors(results: Results, *, ax: Axes | None = None) -> Axes:
     """The response of a bank of oscillators over the model, against that over the record."""
-    return _drawn(ax, figures.oscillator_errors(_site(results)), _NO_RECORD)
+    return _drawn(ax, site_figures.oscillator_errors(_result(results).site), _NO_RECORD)
 
 
+@_documented('results, "moment"')
 def worst_sea_state(results: Results, response: str | None = None, *, ax: Axes | None = None) -> Axes:
     """The median extreme round each contour, with a star on the worst sea state."""
-    return _drawn(ax, _analysed(results, response).worst_sea_state(), _NO_VALUE)
+    return _drawn(ax, analysed.worst_sea_state(_analysed(results, response)), _NO_VALUE)
 
 
+@_documented('results, "moment"')
 def runs(results: Results, response: str | None = None, *, ax: Axes | None = None) -> Axes:
     """Every run's sea state and extreme, among the contours."""
-    return _drawn(ax, _analysed(results, response).runs(), "this kind of response is a closed form, with no runs.")
+    figure = analysed.runs(_analysed(results, response))
+    return _drawn(ax, figure, "this kind of response is a closed form, with no runs.")
 
 
+@_documented('results, "moment", q=1e-2')
 def gumbel_paper(
     results: Results, response: str | None = None, *, q: float | None = None, ax: Axes | None = None
 ) -> Axes:
     """The distribution in the worst sea state, which the long-term value crosses at the matching percentile."""
-    found = _analysed(results, response)
-    return _drawn(ax, found.gumbel_paper(_level(found, q)), "too few runs lie on this contour.")
+    return _drawn(ax, analysed.gumbel_paper(*_at_level(results, response, q)), "too few runs lie on this contour.")
 
 
+@_documented('results, "moment", q=1e-2')
 def contributions(
     results: Results, response: str | None = None, *, q: float | None = None, ax: Axes | None = None
 ) -> Axes:
     """The share of the exceedances that arises in each cell of Hs and Tp."""
-    found = _analysed(results, response)
-    return _drawn(ax, found.contributions(_level(found, q)), _NO_VALUE)
+    return _drawn(ax, analysed.contributions(*_at_level(results, response, q)), _NO_VALUE)
 
 
+@_documented('"longterm-results", "moment"', results=_STORED)
 def long_term_curve(results: _Stored, response: str | None = None, *, ax: Axes | None = None) -> Axes:
     """The annual exceedance probability by response, with the contour method's values."""
-    return _drawn(ax, _response(results, response).long_term_curve(), _NO_VALUE)
+    return _drawn(ax, stored.long_term_curve(*_response(results, response)), _NO_VALUE)
 
 
+@_documented('"longterm-results", "moment"', results=_STORED)
 def matching_percentile(results: _Stored, response: str | None = None, *, ax: Axes | None = None) -> Axes:
     """The matching percentile and its interval at each level, against the customary one."""
-    return _drawn(ax, _response(results, response).matching_percentile(), "no percentile matches. See the warnings.")
+    figure = stored.matching_percentile(*_response(results, response))
+    return _drawn(ax, figure, "no percentile matches. See the warnings.")
 
 
+@_documented('"longterm-results", "moment"', results=_STORED)
 def uncertainty(results: _Stored, response: str | None = None, *, ax: Axes | None = None) -> Axes:
     """The half-width of the long-term value from the runs, the record and the choice of model."""
-    return _drawn(ax, _response(results, response).uncertainty(), "these results name no source of uncertainty.")
+    figure = stored.uncertainty(*_response(results, response))
+    return _drawn(ax, figure, "these results name no source of uncertainty.")
 
 
+@_documented('results, "moment", q=1e-2', results=_STORED)
 def design_wave(
     results: _Stored, response: str | None = None, *, q: float | None = None, ax: Axes | None = None
 ) -> Axes:
     """The steady response in the design wave, by its period."""
-    found = _response(results, response)
-    return _drawn(ax, found.design_wave(_level(found, q)), "there is no design wave. See analysis.design_wave.")
+    name, document = _response(results, response)
+    levels = document["levels"]
+    level = levels[_nearest(q, [each["q"] for each in levels])]
+    return _drawn(ax, stored.design_wave(name, document, level), "there is no design wave. See analysis.design_wave.")
 
 
+@_documented(
+    "longterm.fit_gumbel(maxima)",
+    fit="GumbelFit\n    What `longterm.fit_gumbel` returns.",
+    label="str, optional\n    The name and unit of the maxima, for the axis.",
+)
 def gumbel_fit(fit: GumbelFit, *, label: str = "Maximum", ax: Axes | None = None) -> Axes:
-    """What `longterm.fit_gumbel` returns, on Gumbel paper, with its maxima and its band."""
+    """A Gumbel fit on Gumbel paper, with its maxima and its band."""
     if not isinstance(fit, GumbelFit):
         raise InputError(f"pass what longterm.fit_gumbel returns, not a {type(fit).__name__}.")
-    return _on(ax, response_plots.gumbel_fit, fit, label)
+    return _drawn(ax, analysed.gumbel_fit(fit, label))
 
 
+@_documented('swept, "moment"', found="dict\n    What `longterm.sweep` returns.")
 def sweep(
     found: Mapping[str, Any], response: str | None = None, *, q: float | None = None, ax: Axes | None = None
 ) -> Axes:
-    """A response in what `longterm.sweep` returns. An envelope has "limiting_hs" and "share_of_time"."""
-    drawings = sweep_plots.drawings(_document(found, "rows", "sweep"))
-    name = _chosen(response, dict.fromkeys(name for name, _ in drawings), "response")
-    levels = [level for each, level in drawings if each == name and level]
-    return _on(ax, drawings[name, levels[_nearest(q, levels)] if levels else None].draw)
+    """A response by the value of a swept key. An envelope has "limiting_hs" and "share_of_time"."""
+    figures = sweep_figures.figures(_document(found, "rows", "sweep"))
+    name = _chosen(response, dict.fromkeys(name for name, _ in figures), "response")
+    levels = [level for each, level in figures if each == name and level]
+    return _on(ax, figures[name, levels[_nearest(q, levels)] if levels else None].draw)
 
 
+@_documented(
+    'compared, "damage"',
+    found="dict\n    What `longterm.compare` returns.",
+    figure='{"spectra", "excerpt", "ranges", "damage", "directions", "planes"}\n    The last two need x and y.',
+)
 def comparison(found: Mapping[str, Any], figure: str = "spectra", *, ax: Axes | None = None) -> Axes:
-    """Of what `longterm.compare` returns: "excerpt", "spectra", "ranges", "damage", "directions" or "planes"."""
-    drawings = compare_plots.drawings(_document(found, "measured", "compare"))
-    return _on(ax, drawings[_chosen(figure, drawings, "figure")].draw)
+    """A measured series against a calculated one."""
+    figures = compare_figures.figures(_document(found, "measured", "compare"))
+    return _on(ax, figures[_chosen(figure, figures, "figure")].draw)
 
 
 def _document(found: object, key: str, function: str) -> dict[str, Any]:
@@ -158,25 +209,39 @@ def _document(found: object, key: str, function: str) -> dict[str, Any]:
     return dict(found)
 
 
+@_documented("longterm.inspect(study)", found=f"{_LINE} That of `longterm.inspect` gives the riser at rest.")
 def line_shape(found: Mapping[str, Any], *, ax: Axes | None = None) -> Axes:
-    """A flexible riser at rest, from `longterm.inspect`; or with its reach in waves, from `longterm.simulate`."""
-    return _on(ax, line_plots.shape, _of_line(found, "line"), found.get("envelope"))
+    """A flexible riser at rest, and the area that it sweeps in waves."""
+    return _on(ax, partial(line_plots.shape, static=_of_line(found, "line"), envelope=found.get("envelope")))
 
 
+@_documented(
+    'simulated, "curvature"',
+    found=_LINE,
+    quantity='{"tension", "curvature", "moment", "x", "z"}\n    The quantity to draw.',
+)
 def line_envelope(found: Mapping[str, Any], quantity: str = "tension", *, ax: Axes | None = None) -> Axes:
-    """The least, mean and greatest tension, curvature, moment, x or z along a flexible riser."""
+    """The least, mean and greatest of a quantity along a flexible riser."""
     envelopes = _of_line(found, "envelope")
-    return _on(ax, line_plots.envelope, envelopes[_chosen(quantity, envelopes, "quantity")], quantity)
+    profile = envelopes[_chosen(quantity, envelopes, "quantity")]
+    return _on(ax, partial(line_plots.envelope, profile=profile, name=quantity))
 
 
+@_documented(
+    "simulated, along=250",
+    found=_LINE,
+    along="float, optional\n    From the bottom end, m. The nearest kept place is taken; by default the most bent.",
+)
 def line_loop(found: Mapping[str, Any], along: float | None = None, *, ax: Axes | None = None) -> Axes:
-    """Moment against curvature, at the kept place nearest to `along`, or by default at the one that bends most."""
+    """Moment against curvature at one place on a flexible riser."""
     loops = _of_line(found, "loops")
     if along is None:
-        return _on(ax, line_plots.loop, max(loops, key=lambda each: max(each["curvature"]) - min(each["curvature"])))
-    if not isinstance(along, int | float):
+        loop = max(loops, key=lambda each: max(each["curvature"]) - min(each["curvature"]))
+    elif isinstance(along, int | float):
+        loop = min(loops, key=lambda each: abs(each["along"] - along))
+    else:
         raise InputError(f"along is a length from the line's bottom end, in m, got {along!r}.")
-    return _on(ax, line_plots.loop, min(loops, key=lambda each: abs(each["along"] - along)))
+    return _on(ax, partial(line_plots.loop, series=loop))
 
 
 def _of_line(found: object, key: str) -> Any:
@@ -185,41 +250,42 @@ def _of_line(found: object, key: str) -> Any:
     return found[key]
 
 
-def _on(ax: Axes | None, draw: Callable[..., None], *arguments: Any) -> Axes:
+def _on(ax: Axes | None, draw: Callable[[Axes], None]) -> Axes:
     if ax is None:
         from matplotlib import pyplot
 
         ax = pyplot.figure(layout="constrained").subplots()
     if not isinstance(ax, Axes):
         raise InputError(f"ax must be one matplotlib Axes, not a {type(ax).__name__}. Of a grid, pass one, as axes[0].")
-    draw(ax, *arguments)
+    draw(ax)
     return ax
 
 
-def _drawn(ax: Axes | None, drawing: Drawing | None, why_not: str) -> Axes:
-    if drawing is None:
+def _drawn(ax: Axes | None, figure: Figure | None, why_not: str = "") -> Axes:
+    if figure is None:
         raise InputError(f"there is nothing to plot: {why_not}")
-    return _on(ax, drawing.draw)
+    return _on(ax, figure.draw)
 
 
-def _findings(results: object) -> LongTermResult:
+def _result(results: object) -> LongTermResult:
     if not isinstance(results, Results):
         raise InputError("this plot needs more than results.json holds. Pass the Results that longterm.run returns.")
-    return results._findings
+    return results._result
 
 
-def _site(results: object) -> Site:
-    return _findings(results).site
+def _analysed(results: Results, name: str | None) -> analysed.Response:
+    return analysed.Response.of(_result(results), *_response(results, name))
 
 
-def _analysed(results: Results, name: str | None) -> ResponseFigures:
-    return _response(results, name, _findings(results))
+def _at_level(results: Results, name: str | None, q: float | None) -> tuple[analysed.Response, LevelResult]:
+    response = _analysed(results, name)
+    return response, response.levels[_nearest(q, [each.level.q for each in response.levels])]
 
 
-def _response(results: _Stored, name: str | None, findings: LongTermResult | None = None) -> ResponseFigures:
+def _response(results: _Stored, name: str | None) -> tuple[str, Document]:
     responses = (results.to_dict() if isinstance(results, Results) else open_results(results))["responses"]
     name = _chosen(name, responses, "response")
-    return ResponseFigures(name, responses[name], findings)
+    return name, responses[name]
 
 
 def _chosen(name: str | None, known: Mapping[str, Any], what: str) -> str:
@@ -228,10 +294,6 @@ def _chosen(name: str | None, known: Mapping[str, Any], what: str) -> str:
     if not isinstance(name, str) or name not in known:
         raise InputError(f"there is no {what} {name!r}. {suggestion(str(name), known)}")
     return name
-
-
-def _level(found: ResponseFigures, q: float | None) -> int:
-    return _nearest(q, [level["q"] for level in found.document["levels"]])
 
 
 def _nearest(q: float | None, known: list[float]) -> int:

@@ -10,8 +10,8 @@ from urllib.parse import quote
 import typer
 
 import longterm
-from longterm.analyses.long_term.view.printing import show_plan, show_results
-from longterm.analyses.short_term.printing import show_maxima, show_structure
+from longterm.analyses.long_term.view.summary import plan_summary, summary
+from longterm.analyses.short_term.view.summary import simulation_summary, structure_summary
 from longterm.cli import compare as compare_command
 from longterm.cli import download as download_command
 from longterm.cli import extremes as extreme_commands
@@ -23,8 +23,9 @@ from longterm.cli.options import Duration, Hs, Jobs, Json, StudyFile, Tp, WaveHe
 from longterm.cli.usage_errors import BoundedGroup
 from longterm.execution.store import FILE_NAME
 from longterm.name_clash import require_own_packages
-from longterm.output import terminal
-from longterm.output.progress import showing_progress
+from longterm.output.model import Table, View
+from longterm.output.writers import terminal
+from longterm.output.writers.progress import showing_progress
 
 app = typer.Typer(
     cls=BoundedGroup,
@@ -82,7 +83,7 @@ def example(
     from longterm.examples import titles
 
     if name is None:
-        return terminal.table(["Example", "What it is"], titles().items())
+        return terminal.show(View({}, [Table.of_pairs(titles(), ["Example", "What it is"])]))
     study = longterm.write_example(name, folder or name)
     text = study.read_text(encoding="utf-8")
     commands = ["run"] * ("[fatigue]" not in text or "max_runs" in text) + ["fatigue"] * ("[fatigue]" in text)
@@ -140,8 +141,7 @@ def run(
         kept = f" The finished runs are kept in {out / FILE_NAME}. {again}" * (out / FILE_NAME).exists()
         terminal.tell(f"Stopped.{kept}")
         raise typer.Exit(130) from None
-    terminal.answer(results.to_dict(), show_results, as_json=as_json)
-    terminal.aside(f"Report: {report.resolve()}", as_json=as_json)
+    terminal.show(summary(results.to_dict()), as_json=as_json, report=report)
 
 
 def _may_read(study: Path, table: Path) -> bool:
@@ -169,7 +169,7 @@ def plan(
     """Add the next sea states and seeds to the table of runs that you make."""
     with terminal.working("Planning"):
         document = longterm.plan(study, runs=runs)
-    terminal.answer(document, show_plan, as_json=as_json)
+    terminal.show(plan_summary(document), as_json=as_json)
 
 
 app.command()(site_commands.records)
@@ -188,7 +188,7 @@ def inspect(
     """Show the structure's natural periods and static state."""
     with terminal.working("Building"):
         document = longterm.inspect(study, offsets=offset or (), out=out)
-    terminal.answer(document, show_structure, as_json=as_json)
+    terminal.show(structure_summary(document), as_json=as_json)
     _tell_files(document.get("files"), as_json=as_json)
 
 
@@ -229,7 +229,7 @@ def simulate(
             out=out or (Path("longterm-series") if series or envelope or spectra else None),
             spectra=spectra,
         )
-    terminal.answer(document, show_maxima, as_json=as_json)
+    terminal.show(simulation_summary(document), as_json=as_json)
     _tell_files(document.get("files"), as_json=as_json)
 
 

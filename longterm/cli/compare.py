@@ -5,10 +5,9 @@ from typing import Annotated
 
 import typer
 
-from longterm.analyses.compare import view as wording
+from longterm.analyses.compare.view.summary import summary
 from longterm.cli.options import Json, option
-from longterm.output import terminal
-from longterm.output.wording import Document
+from longterm.output.writers import terminal
 
 app = typer.Typer()
 
@@ -73,13 +72,4 @@ def compare(
         confidence=confidence,
         out=out,
     )
-    terminal.answer(document, _show, as_json=as_json)
-    if out:
-        terminal.aside(f"Report: {(out / 'comparison.html').resolve()}", as_json=as_json)
-
-
-def _show(document: Document) -> None:
-    for tabled in (wording.ratio_rows, wording.side_rows, wording.plane_rows):
-        if rows := tabled(document):
-            terminal.table(rows[0], rows[1:])
-    terminal.say(wording.note(document))
+    terminal.show(summary(document), as_json=as_json, report=out and out / "comparison.html")

@@ -2,7 +2,7 @@
 
 import glob
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -10,9 +10,11 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import longterm
+from environment.diagnostics import Diagnostic, as_keys
 from longterm.cli.options import Json
-from longterm.output import terminal
+from longterm.output.model import Items, View
 from longterm.output.wording import Document
+from longterm.output.writers import terminal
 
 if TYPE_CHECKING:
     from environment.io.ndbc.download import Download
@@ -51,17 +53,27 @@ def ndbc(
         refresh=refresh,
         on_file=lambda path: terminal.tell(f"Fetched {path.name}"),
     )
-    terminal.answer(_document(download), _show, as_json=as_json)
+    terminal.show(_summary(_document(download)), as_json=as_json)
     if download.failed:
         terminal.tell(_failures(download), label="Error: ", style="bold red")
         raise typer.Exit(1)
 
 
+def check_download(download: "Download") -> Iterator[Diagnostic]:
+    if download.unconfirmed:
+        years = _spans(download.unconfirmed)
+        yield Diagnostic(
+            "download-unconfirmed",
+            f"the server cannot be reached, so it may have files for {years} that the folder lacks.",
+        )
+    if download.withdrawn:
+        years = _spans(download.withdrawn)
+        yield Diagnostic(
+            "download-withdrawn", f"the server no longer has a file for {years}. The copy in the folder was kept."
+        )
+
+
 def _document(download: "Download") -> Document:
-    doubts = {
-        "the server cannot be reached, so it may have files for {} that the folder lacks.": download.unconfirmed,
-        "the server no longer has a file for {}. The copy in the folder was kept.": download.withdrawn,
-    }
     return {
         "station": download.station,
         "source": download.source,
@@ -72,17 +84,18 @@ def _document(download: "Download") -> Document:
         "failed": {str(year): cause for year, cause in download.failed.items()},
         "files": [str(path) for path in download.files],
         "next": None if download.failed else _records_command(download),
-        "warnings": [words.format(_spans(years)) for words, years in doubts.items() if years],
+        **as_keys(check_download(download)),
     }
 
 
-def _show(document: Document) -> None:
-    terminal.say(f"Station {document['station'].upper()}, in {document['folder']}")
+def _summary(document: Document) -> View:
+    lines = [f"Station {document['station'].upper()}, in {document['folder']}"]
     for state in ("fetched", "cached", "missing", "failed"):
         if document[state]:
-            terminal.say(f"  {state.capitalize():8} {_spans(map(int, document[state]))}")
+            lines.append(f"  {state.capitalize():8} {_spans(map(int, document[state]))}")
     if document["next"]:
-        terminal.say(f"Read the files with:\n  {document['next']}")
+        lines.append(f"Read the files with:\n  {document['next']}")
+    return View(document, [Items(lines)])
 
 
 def _records_command(download: "Download") -> str:

@@ -5,9 +5,9 @@ from typing import Annotated, Any
 
 import typer
 
-from longterm.analyses.extremes import view as extreme_terminal
+from longterm.analyses.extremes import view
 from longterm.cli.options import Json, option
-from longterm.output import terminal
+from longterm.output.writers import terminal
 
 app = typer.Typer()
 
@@ -45,7 +45,7 @@ def gumbel(
     options = {"method": method, "interval": interval, "confidence": confidence, "seed": seed}
     side, lengths = Side(minima), Lengths(run_duration, duration)
     document = fit_file(file, column, percentile or [0.9], options, side=side, lengths=lengths, precision=precision)
-    terminal.answer(document, extreme_terminal.show_gumbel, as_json=as_json)
+    terminal.show(view.gumbel_summary(document), as_json=as_json)
 
 
 @app.command()
@@ -68,7 +68,8 @@ def seeds(
     lengths = Lengths(run_duration, duration)
     options: dict[str, Any] = {"method": method, "confidence": confidence, "seed": seed}
     target = Target(precision=precision, percentiles=percentile or [0.9], ratio=lengths.ratio, **options)
-    terminal.answer(seeds_from_guess(cov, target, Side(minima), lengths), extreme_terminal.show_seeds, as_json=as_json)
+    document = seeds_from_guess(cov, target, Side(minima), lengths)
+    terminal.show(view.seeds_summary(document), as_json=as_json)
 
 
 @app.command()
@@ -88,11 +89,11 @@ def extremes(
     as_json: Json = False,
 ) -> None:
     """Give the extreme in one sea state from time series, by several methods."""
-    from longterm.analyses.extremes import series as extreme_series
+    from longterm.analyses.extremes import series
 
-    if channel is None and len((listing := extreme_series.channels(files))["channels"]) > 1:
-        return terminal.answer(listing, extreme_terminal.show_channels, as_json=as_json)
-    document = extreme_series.extremes(
+    if channel is None and len((listing := series.channels(files))["channels"]) > 1:
+        return terminal.show(view.channel_summary(listing), as_json=as_json)
+    document = series.extremes(
         files,
         channel=channel,
         transient=transient,
@@ -104,4 +105,4 @@ def extremes(
         confidence=confidence,
         seed=seed,
     )
-    return terminal.answer(document, extreme_terminal.show_extremes, as_json=as_json)
+    return terminal.show(view.series_summary(document), as_json=as_json)

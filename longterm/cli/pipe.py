@@ -1,24 +1,16 @@
 """The `pipe` command."""
 
-from math import ceil
 from typing import Annotated
 
 import typer
 
 import longterm
+from longterm.analyses.pipe.view import summary
 from longterm.cli.options import Json, option
-from longterm.output import terminal
-from longterm.output.utilisation import Utilisation, check_utilisations
-from longterm.output.wording import Document, digits
+from longterm.output.writers import terminal
 
 app = typer.Typer()
 Value = float | None
-CHECKS = {
-    "combined_loading": "Combined loading",
-    "burst": "Burst",
-    "collapse": "Collapse",
-    "api_stress": "API stress",
-}
 
 
 @app.command()
@@ -55,18 +47,4 @@ def pipe(
 ) -> None:
     """Check a pipe under given loads to DNV-OS-F201, and find its least wall."""
     given = {key: value for key, value in locals().items() if key != "as_json"}
-    terminal.answer(longterm.check_pipe(**given), _show, as_json=as_json)
-
-
-def _show(document: Document) -> None:
-    checks = [Utilisation(f"{name} utilisation", value) for name, value in document["utilisations"].items()]
-    terminal.say_failed_checks(check_utilisations(checks))
-    rows = [(CHECKS[name], f"{u:.4f}", "fails" if u > 1 else "passes") for name, u in document["utilisations"].items()]
-    terminal.table([f"With a wall of {1e3 * document['pipe']['wall']:.2f} mm", "Utilisation", ""], rows)
-    least, check = document["least_wall"], CHECKS[document["governing_check"]]
-    results = {
-        "Least wall": f"{ceil(least * 1e5 - 1e-4) / 100:.2f} mm, rounded up" if least else "none",
-        "Governing check": check,
-        "Von Mises stress": f"{digits(document['von_mises_stress'] / 1e6)} MPa, with no load factors",
-    }
-    terminal.table(["", ""], (results | document["conventions"]).items(), bold_rows=1)
+    terminal.show(summary(longterm.check_pipe(**given)), as_json=as_json)

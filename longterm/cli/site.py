@@ -8,9 +8,9 @@ from typing import Annotated, Any
 import typer
 
 import longterm
-from longterm.analyses.site.printing import show_contours, show_record
+from longterm.analyses.site.view.summary import contour_summary, record_summary
 from longterm.cli.options import Json, option
-from longterm.output import terminal
+from longterm.output.writers import terminal
 
 HsColumn = Annotated[str | None, option("NAME", "The column of Hs, by name or by position from 1.")]
 PeriodColumn = Annotated[str | None, option("NAME", "The column of the period.")]
@@ -58,7 +58,7 @@ def records(
     from longterm.analyses.site import documents as site_documents
 
     read = longterm.read_records(files, **_reading(context))
-    terminal.answer(site_documents.record(read), show_record, as_json=as_json)
+    terminal.show(record_summary(site_documents.record(read)), as_json=as_json)
 
 
 def contour(
@@ -127,9 +127,7 @@ def contour(
         document = record_contours({"records": files, **environment}, years, out=out, **options)
     else:
         raise longterm.InputError("say which contour to draw, as in --return-period 100.")
-    terminal.answer(document, show_contours, as_json=as_json)
-    if out:
-        terminal.aside(f"Report: {(out / 'report.html').resolve()}", as_json=as_json)
+    terminal.show(contour_summary(document), as_json=as_json, report=out and out / "report.html")
 
 
 def _months(text: str) -> list[int]:

@@ -1,17 +1,16 @@
-"""Numbers and findings as a reader sees them, in the terminal and in the report alike."""
+"""Numbers, units and names as a reader sees them, in every view."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from math import floor, log10
 from typing import Any
-
-from longterm.output.utilisation import failed_checks
 
 Document = dict[str, Any]
 PREFIXES = ("", "k", "M", "G")
 _PREFIXED = re.compile(r"([kMG]?)(N(?:[ ·.*-]?m)?|N/m|Pa)")
 LARGEST_SHOWN = 9999.5  # under a prefix, unless there is no larger one
+OF_A_MINIMUM = "For a least value, a percentile is the share of sea states that stay above it."
 
 
 def _decimals(size: float, significant: int) -> int | None:
@@ -47,7 +46,9 @@ class Shown:
         """
         if not (parts := _PREFIXED.fullmatch(unit)):
             return cls(unit)
-        size = 1e4 * (unit in ("N", "N m")) if values is None else max((abs(x or 0) for x in values), default=0)
+        if values is None:
+            values = [1e4] if unit in ("N", "N m") else []
+        size = max((abs(value or 0) for value in values), default=0)
         stored = PREFIXES.index(parts[1])
         steps = sum(size >= LARGEST_SHOWN * 1000**step for step in range(len(PREFIXES) - 1 - stored))
         return cls(PREFIXES[stored + steps] + parts[2], 1000.0**-steps)
@@ -74,10 +75,11 @@ class Shown:
         >>> Shown("").estimate({"value": 10.4231, "interval": [9.5321, 11.28]})
         '10.42 (9.53 to 11.28)'
         """
-        significant, (low, high) = 4, estimate["interval"] or (0, 0)
-        if high > low and estimate["value"]:
-            significant = min(max(4, 2 + floor(log10(abs(estimate["value"]) / (high - low)))), 12)
-        decimals = _decimals(max(abs(estimate["value"] or 0), (high - low) / 10) * self.per_stored, significant)
+        low, high = estimate["interval"] or (0, 0)
+        size, width = abs(estimate["value"] or 0), high - low
+        needed = 2 + floor(log10(size / width)) if width > 0 and size else 4
+        significant = min(max(4, needed), 12)
+        decimals = _decimals(max(size, width / 10) * self.per_stored, significant)
         form = f".{significant - 1}e" if decimals is None else f"z.{decimals}f"
         return with_interval(estimate, lambda value: format(value * self.per_stored, form))
 
@@ -91,11 +93,11 @@ def in_words(value: float, unit: str) -> str:
     return f"{value * shown.per_stored:.4g} {shown.unit}".strip()
 
 
-def with_interval(estimate: Document, show: Any) -> str:
+def with_interval(estimate: Document, show: Callable[[float], str]) -> str:
     if estimate["value"] is None:
         return "none"
-    interval = estimate["interval"]
-    return show(estimate["value"]) + (f" ({show(interval[0])} to {show(interval[1])})" if interval else "")
+    value, low, high = value_and_ends(estimate)
+    return show(value) if low is None else f"{show(value)} ({show(low)} to {show(high)})"
 
 
 def percentile(estimate: Document) -> str:
@@ -106,71 +108,40 @@ def factor(estimate: Document) -> str:
     return with_interval(estimate, lambda value: f"{value:.3f}")
 
 
-def check_rows(document: Document) -> list[tuple[str, str]]:
-    return [(name, f"{value:.3f}{', fails' * (value > 1)}") for name, value in document["checks"].items()]
+def value_and_ends(estimate: Document) -> tuple[Any, Any, Any]:
+    """The value and the two ends of its interval, each None where there is none."""
+    low, high = estimate["interval"] or (None, None)
+    return estimate["value"], low, high
+
+
+def percent(fraction: float | str) -> str:
+    """
+    >>> percent("0.85"), percent(0.999)
+    ('85%', '99.9%')
+    """
+    return f"{100 * float(fraction):g}%"
+
+
+def rounded(value: float, significant: int) -> str:
+    """
+    >>> rounded(12345, 2), rounded(99.499, 3)
+    ('12,000', '99.5')
+    """
+    return f"{float(f'{value:.{significant}g}'):,.10g}"
+
+
+def sea_state(state: Document) -> str:
+    return f"Hs {state['hs']:.1f} m, Tp {state['tp']:.1f} s"
+
+
+def central_span(quantiles: Document, unit: str) -> str:
+    return f"{quantiles['0.05']:.1f} to {quantiles['0.95']:.1f} {unit}"
 
 
 def level_name(level: Document) -> str:
-    years = float(f"{level['return_period']:.3g}")
-    return f"q = {level['q']:.3g} ({years:,.10g} year{'s' * (years != 1)})"
-
-
-def level_rows(level: Document, shown: Shown) -> dict[str, str]:
-    """One column of the summary table, by row heading."""
-    contour, shares, worst = level["contour"], level["contributions"], level["contour"]["worst"]
-    rows = {
-        "Long-term value": shown.estimate(level["long_term"]),
-        "Matching percentile": percentile(contour["equivalent_percentile"]),
-        "Factor on the median": factor(contour["factor"]),
-        "Worst sea state": f"Hs {worst['hs']:.1f} m, Tp {worst['tp']:.1f} s" if worst else "none",
-        "Contour median": shown.estimate(contour["median"]),
-        **{f"Contour {100 * float(p):g}%": shown.estimate(value) for p, value in contour["percentiles"].items()},
-        "Marginal Hs": f"{level['hs']:.2f} m",
-    }
-    for name, unit in (("hs", "m"), ("tp", "s")) if shares else ():
-        rows[f"90% of exceedances, {name.capitalize()}"] = (
-            f"{shares[name]['0.05']:.1f} to {shares[name]['0.95']:.1f} {unit}"
-        )
-    return rows
+    years = rounded(level["return_period"], 3)
+    return f"q = {level['q']:.3g} ({years} {'year' if years == '1' else 'years'})"
 
 
 def response_name(name: str, response: Document) -> str:
     return f"least {name}" if response["extreme"] == "minimum" and not name.startswith("least") else name
-
-
-def headlines(results: Document) -> Iterator[str]:
-    """A line for each response and level, after any failed check."""
-    yield from failed_checks(results["warnings"])
-    for name, response in results["responses"].items():
-        shown = Shown.for_response(response)
-        for level in response["levels"]:
-            unit = "" if level["long_term"]["value"] is None else shown.unit
-            value = f"{shown.estimate(level['long_term'])} {unit}".strip()
-            matching = percentile(level["contour"]["equivalent_percentile"])
-            yield f"{response_name(name, response)} at {level_name(level)}: {value}; matching percentile {matching}"
-
-
-def interval_note(results: Document) -> str:
-    """What the intervals allow for and what they do not, and how the runs were taken."""
-    fit, responses = results["environment"]["fit"], results["responses"].values()
-    has_long_term = any(response["curve"]["q"] for response in responses)
-    sources = [f"the {results['runs']} runs"] * bool(results["runs"])
-    sources += ["the length of the record"] * bool(fit and fit["resamples"] and has_long_term)
-    notes = ["There are no intervals: the joint model and the response are both taken as exact."]
-    if sources:
-        notes = [
-            f"Brackets are {100 * results['confidence']:g}% intervals. They allow for {' and '.join(sources)}, "
-            "but not for errors in the form of the joint model or the structure's model."
-        ]
-    if has_long_term:
-        averaged = "F" if results["averaging"] == "probability" else "ln F"
-        notes.append(f"The long-term value averages {averaged} over sea states.")
-    run, state = results["run_hours"], results["environment"]["state_hours"]
-    if run != state:
-        notes.append(
-            f"Runs last {run:.4g} h. Their distribution is raised to the power {state / run:.4g} for sea states of "
-            f"{state:g} h, which takes successive stretches as independent."
-        )
-    if any(response["extreme"] == "minimum" for response in responses):
-        notes.append("For a least value, a percentile is the share of sea states that stay above it.")
-    return " ".join(notes)

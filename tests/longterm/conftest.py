@@ -25,7 +25,7 @@ class Outcome:
 def unpainted(request, monkeypatch):
     """A page's plots are made, but only tests marked `painted` pay for laying them out and turning them to pixels."""
     if not request.node.get_closest_marker("painted"):
-        monkeypatch.setattr("longterm.output.page._painted", lambda figure: b"")
+        monkeypatch.setattr("longterm.output.figures.painting._painted", lambda figure: b"")
 
 
 @pytest.fixture

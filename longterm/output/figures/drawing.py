@@ -1,7 +1,7 @@
 """What the plots have in common."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, Concatenate, ParamSpec
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,16 +10,51 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 from numpy.typing import ArrayLike
 
 from environment.common.arrays import Array
+from longterm.output.figures.colours import BLUE
+from longterm.output.model import Figure, Row
+from longterm.output.wording import Document, value_and_ends
 
 DASHES = ("-", "--", "-.", ":")  # so that lines differ in more than colour
+BAND: dict[str, Any] = {"color": BLUE, "alpha": 0.18, "lw": 0}
+STAR: dict[str, Any] = {"markersize": 14, "mec": "white"}
+STILL_WATER: dict[str, Any] = {"color": "grey", "linewidth": 0.8, "linestyle": ":", "label": "Still water"}
 LONGEST_NAME = 60
 
+Arguments = ParamSpec("Arguments")
 
-@dataclass(frozen=True)
-class Drawing:
-    draw: Callable[[Axes], None]
-    caption: str
-    files: tuple[str, ...]  # which hold its numbers
+
+def figure(
+    caption: str, *files: str, when: Callable[..., object] = lambda *_: True
+) -> Callable[[Callable[Concatenate[Axes, Arguments], None]], Callable[Arguments, Figure | None]]:
+    """Turns a function that draws on axes into one that takes its other arguments and returns a `Figure`.
+
+    `files` hold the figure's numbers. Where `when` is false of the arguments, the function returns None.
+    """
+
+    def decorate(draw: Callable[Concatenate[Axes, Arguments], None]) -> Callable[Arguments, Figure | None]:
+        def build(*arguments: Arguments.args, **options: Arguments.kwargs) -> Figure | None:
+            if not when(*arguments, **options):
+                return None
+            return Figure(caption, lambda axes: draw(axes, *arguments, **options), files)
+
+        return build
+
+    return decorate
+
+
+def series_of(rows: Iterable[Row], series: object, count: int) -> Array:
+    """The `count` columns of numbers in the rows that start with this series. An empty cell is NaN.
+
+    >>> series_of([("fit", 1, None), ("record", 2, 3)], "fit", 2).tolist()
+    [[1.0], [nan]]
+    """
+    numbers = [rest for first, *rest in rows if first == series]
+    return np.array(numbers, float).reshape(-1, count).T
+
+
+def values_and_ends(estimates: Iterable[Document]) -> Array:
+    """Rows of values, low ends and high ends, with NaN for what there is not."""
+    return np.array([value_and_ends(each) for each in estimates], float).T
 
 
 def fitted(words: str, longest: int = LONGEST_NAME) -> str:
@@ -28,7 +63,8 @@ def fitted(words: str, longest: int = LONGEST_NAME) -> str:
     >>> fitted("top\\ntension (kN)", 12)
     'top?te…n (kN)'
     """
-    printable, half = "".join(mark if mark.isprintable() else "?" for mark in words), longest // 2
+    printable = "".join(mark if mark.isprintable() else "?" for mark in words)
+    half = longest // 2
     return printable if len(words) <= longest else f"{printable[:half]}…{printable[-half:]}"
 
 

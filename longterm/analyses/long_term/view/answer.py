@@ -6,25 +6,17 @@ from dataclasses import dataclass
 from math import ceil
 from typing import Literal
 
-from longterm.output.alike_warnings import is_about
-from longterm.output.wording import Document, Shown
+from environment.diagnostics import Diagnostic
+from longterm.output.diagnostics import is_about
+from longterm.output.model import Span
+from longterm.output.wording import Document, Shown, percent
 
 Verdict = Literal["conservative", "unconservative", "undecided"]
 LARGEST_SHARE = 0.5  # of the design value. A larger margin says that the value is near zero, and is given in its unit
 HIGHEST_ADVISED = 0.995
 
 
-@dataclass(frozen=True)
-class Strong:
-    """Words that a page sets in bold."""
-
-    words: str
-
-    def __str__(self) -> str:
-        return self.words
-
-
-Words = list[str | Strong]
+Words = list[str | Span]
 
 
 @dataclass(frozen=True)
@@ -45,7 +37,7 @@ class Customary:
 
     @property
     def name(self) -> str:
-        return f"{100 * self._correction['setting']:g}%"
+        return percent(self._correction["setting"])
 
     @property
     def _errors(self) -> tuple[float, float, float]:
@@ -74,12 +66,12 @@ class Customary:
         error, low, high = self._errors
         value, customary = self.shown.quantity(self._correction["value"]), f"customary {self.name}"
         if not (low or high):
-            return [f"The {customary} gives ", Strong("the same value"), "."]
+            return [f"The {customary} gives ", Span("the same value", "strong"), "."]
         side = "above" if (error > 0) != is_minimum else "below"
         if self.verdict == "undecided":
             return [
                 "The interval ",
-                Strong("cannot tell"),
+                Span("cannot tell", "strong"),
                 f" whether the {customary} is conservative here. It gives {value}, {self._size(error)} {side} the "
                 f"design value, but may be anything from {self._size(low)} unconservative to {self._size(high)} "
                 "conservative.",
@@ -87,7 +79,7 @@ class Customary:
         near, far = map(self._size, sorted((low, high), key=abs))
         ends = f" ({near} to {far})" * (near != far)
         margin = f"{self._size(error)}{ends} {side} the design value"
-        return [f"The {customary} is ", Strong(self.verdict), f" here. It gives {value}, {margin}."]
+        return [f"The {customary} is ", Span(self.verdict, "strong"), f" here. It gives {value}, {margin}."]
 
 
 def answer(level: Document, response: Document, confidence: float) -> Words:
@@ -95,8 +87,8 @@ def answer(level: Document, response: Document, confidence: float) -> Words:
     if level["long_term"]["value"] is None:
         return _without_value(level, shown)
     value, _, ends = shown.estimate(level["long_term"]).partition(" (")
-    interval = f", with a {100 * confidence:g}% interval of {ends[:-1]} {shown.unit}".rstrip() if ends else ""
-    words: Words = ["The design value is ", Strong(f"{value} {shown.unit}".strip()), f"{interval}. "]
+    interval = f", with a {percent(confidence)} interval of {ends[:-1]} {shown.unit}".rstrip() if ends else ""
+    words: Words = ["The design value is ", Span(f"{value} {shown.unit}".strip(), "strong"), f"{interval}. "]
     matching, customary = level["contour"]["equivalent_percentile"], Customary.at(level, shown)
     words += _matching(matching)
     if customary is None:
@@ -113,7 +105,7 @@ def _matching(estimate: Document) -> Words:
     if estimate["value"] is None:
         return ["No percentile matches it, as the extremes in the worst sea state do not scatter. "]
     ends = " ({} to {})".format(*map(_percent, estimate["interval"])) if estimate["interval"] else ""
-    return ["The matching percentile is ", Strong(_percent(estimate["value"])), f"{ends}. "]
+    return ["The matching percentile is ", Span(_percent(estimate["value"]), "strong"), f"{ends}. "]
 
 
 def _percent(fraction: float) -> str:
@@ -122,10 +114,10 @@ def _percent(fraction: float) -> str:
 
 def _without_value(level: Document, shown: Shown) -> Words:
     found = {p: each for p, each in level["contour"]["percentiles"].items() if each["value"] is not None}
-    values = [f"{shown.estimate(each)} {shown.unit}".strip() + f" at {100 * float(p):g}%" for p, each in found.items()]
+    values = [f"{shown.estimate(each)} {shown.unit}".strip() + f" at {percent(p)}" for p, each in found.items()]
     return [
         "The runs give ",
-        Strong("no design value"),
+        Span("no design value", "strong"),
         ", so nothing shows whether a customary percentile is conservative here.",
         f" The contour method gives {', '.join(values)}, with no known probability of exceedance." * bool(values),
     ]
@@ -155,6 +147,6 @@ def _all(count: int) -> str:
     return "both" if count == 2 else f"all {count}"
 
 
-def warnings_of(name: str, level: Document, warnings: Sequence[str]) -> list[int]:
-    """The numbers of those that are about this response at this level."""
-    return [number for number, warning in enumerate(warnings, 1) if is_about(warning, name, level["q"])]
+def warnings_of(name: str, level: Document, diagnostics: Sequence[Diagnostic]) -> list[int]:
+    """The numbers of the diagnostics that are about this response at this level."""
+    return [number for number, each in enumerate(diagnostics, 1) if is_about(each, name, level["q"])]

@@ -1,11 +1,11 @@
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import pytest
 from matplotlib.backends.backend_agg import RendererAgg
 
 import longterm
-from longterm.output import page
+from longterm.output.figures import painting
 from tests.longterm.output.report.awkward import write_study
 
 
@@ -17,17 +17,21 @@ class Drawn:
     figures: list = field(default_factory=list)  # (axes, the files named under them)
 
     def watch(self, patch):
-        draw_text, image_of = RendererAgg.draw_text, page.image_of
+        draw_text, figure_png = RendererAgg.draw_text, painting.figure_png
 
         def text(renderer, gc, x, y, words, prop, angle, ismath=False, mtext=None):
             self.texts.append((words, ismath))
             return draw_text(renderer, gc, x, y, words, prop, angle, ismath, mtext)
 
-        def image(caption, draw, *, files):
-            return image_of(caption, lambda axes: (self.figures.append((axes, files)), draw(axes)), files=files)
+        def png(figure):
+            def draw(axes):
+                self.figures.append((axes, figure.files))
+                figure.draw(axes)
+
+            return figure_png(replace(figure, draw=draw))
 
         patch.setattr(RendererAgg, "draw_text", text)
-        patch.setattr(page, "image_of", image)
+        patch.setattr(painting, "figure_png", png)
         return self
 
     def shows(self, name):

@@ -13,12 +13,13 @@ import longterm
 from longterm import plots
 from longterm.analyses.long_term.inputs import as_toml, inputs_of
 from longterm.analyses.long_term.view.answer import answer, overall, warnings_of
-from longterm.analyses.long_term.view.assumptions import STRUCTURES, Source
+from longterm.analyses.long_term.view.assumptions import structure_notes
 from longterm.examples import FOLDER, titles
 from longterm.output.wording import Shown
+from longterm.study.external.simulator_keys import SimulatorKeys
 from longterm.study.loading import load_study
 from longterm.study.registry import KINDS
-from longterm.study.structure import Structure
+from longterm.study.structure import ResponseKeys, Source, Structure
 
 SAMPLES = Path(__file__).parents[3] / "samples"
 
@@ -132,15 +133,16 @@ def test_the_inputs_of_each_example_are_all_listed_and_its_kind_has_assumptions(
     assert {file.name for file in inputs.files} == {
         file.name for file in path.parent.iterdir() if file.suffix in (".toml", ".csv")
     }
-    assert [note for note in STRUCTURES[inputs.kind](inputs.study.response) if not isinstance(note, Source)]
+    assert [note for note in structure_notes(inputs.study) if not isinstance(note, Source)]
 
 
 def test_the_assumptions_follow_the_kind_and_its_keys():
-    assert set(STRUCTURES) == set(KINDS)
+    built_in = [keys for keys in KINDS.values() if not issubclass(keys, SimulatorKeys)]
+    assert all(keys.assumptions is not ResponseKeys.assumptions for keys in built_in)
     study = tomllib.loads((FOLDER / "drilling-riser/study.toml").read_text("utf-8"))
-    linear = str([*STRUCTURES["riser"](load_study(study).response)])
+    linear = str([*structure_notes(load_study(study))])
     study["response"] |= {"waves": {"order": 2}}
-    second = str([*STRUCTURES["riser"](load_study(study).response)])
+    second = str([*structure_notes(load_study(study))])
     assert "Wheeler" in linear and "Sharma" not in linear
     assert "Sharma" in second and "Wheeler" not in second
 

@@ -18,8 +18,11 @@ from pytest import approx
 
 import longterm
 from longterm import plots
-from longterm.analyses.long_term.view.printing import show_results
+from longterm.analyses.long_term.view.summary import summary
+from longterm.analyses.short_term.view.pictures import upright_envelopes
 from longterm.folder.writing import RESULT_FILES
+from longterm.output.figures.painting import picture_png
+from longterm.output.writers import terminal
 from tests.longterm.output.report.awkward import FORMULA, MARKUP, UNIT, write_study
 
 pytestmark = pytest.mark.painted
@@ -112,7 +115,7 @@ def test_the_worst_sea_state_tops_its_figure_for_a_minimum_too(written):
 def test_names_stay_text_in_a_run(written, capsys):
     assert_no_markup(written.folder / "report.html")
     assert all(map(written.drawn.shows, (f"{FORMULA} (MN m)", MARKUP, UNIT)))
-    show_results(written.results.to_dict())
+    terminal.show(summary(written.results.to_dict()))
     printed = capsys.readouterr().out
     assert f"{FORMULA} (MN m)" in printed and MARKUP in printed
     assert_no_formula(written.folder)
@@ -121,15 +124,14 @@ def test_names_stay_text_in_a_run(written, capsys):
 
 
 def test_names_stay_text_in_a_simulation(command, tmp_path, drawn):
-    from longterm.analyses.short_term.envelope_plot import picture
-
     asked = "--hs", 5, "--tp", 9, "--seeds", 1, "--series", "--out", "out"
     printed = command("simulate", write_study(tmp_path), *asked).out
     assert f"{FORMULA} (MN m)" in printed and MARKUP in printed
     [series] = Path("out").glob("[!.]*")
     assert re.fullmatch(r"series_\d+\.csv", series.name)
     assert list(rows(series)[0]) == ["time [s]", f"'{FORMULA} [N m]", f"{MARKUP} [{UNIT}]"]
-    picture({MARKUP: {"unit": UNIT, "z": [-1, 0], "least": [0, 0], "mean": [1, 1], "greatest": [2, 2]}})
+    envelope = {"unit": UNIT, "z": [-1, 0], "least": [0, 0], "mean": [1, 1], "greatest": [2, 2]}
+    picture_png(upright_envelopes({MARKUP: envelope}))
     assert drawn.shows(f"{MARKUP} ({UNIT})")
 
 

@@ -1,0 +1,1 @@
+"""The views of a structure at rest, and in one sea state or wave."""
