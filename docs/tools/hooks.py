@@ -35,6 +35,7 @@ def mathml(tex: str, display: str) -> str:
     converted = convert(tex, display=display)
     if "\\" in converted:
         LOG.warning("This equation has a command that MathML lacks: %s", tex)
+    converted = re.sub(r"<m[io]>([a-z]{2,})</m[io]>", r'<mi class="function">\1</mi>', converted)  # spaced by CSS
     return re.sub(r' xmlns="[^"]*"', "", converted)
 
 

@@ -3,6 +3,7 @@
 import ast
 import inspect
 import re
+import textwrap
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -198,7 +199,7 @@ def keys_page() -> Iterator[str]:
             rows.append([f"`{key}`", kind, default(table, key), plausible(model, key), meaning])
         yield f"{'###' if '.' in table.path else '##'} {table.title}"
         yield introductions.get(table.path, "")
-        yield markdown_table(["Key", "Type", "Default", "Plausible, and unit", "Meaning"], rows)
+        yield markdown_table(["Key", "Type", "Default", "Plausible size", "Meaning"], rows)
 
 
 # Commands
@@ -289,9 +290,9 @@ def diagnostics_page() -> Iterator[str]:
     for path in sorted(path for package in PACKAGES for path in (ROOT / package).rglob("*.py")):
         source = path.read_text(encoding="utf-8")
         if "Diagnostic(" in source:
-            folder = "/".join(path.relative_to(ROOT).parent.parts[:3])
+            topic = path.relative_to(ROOT).parent.parts[:3][-1].replace("_", " ")
             for code, severity, text in diagnostics(source):
-                found[code].append((severity, escaped(text), f"`{folder}`"))
+                found[code].append((severity, escaped(text), topic))
     yield "# Diagnostics"
     yield (
         "Each entry of a document's [`diagnostics`](../commands.md#json) has one of these codes, which are stable.\n"
@@ -301,7 +302,7 @@ def diagnostics_page() -> Iterator[str]:
     for code, raised in sorted(found.items()):
         columns = [sorted(set(column) - {"…"}) for column in zip(*raised, strict=True)]
         rows.append([f"`{code}`", *map("<br>".join, columns)])
-    yield markdown_table(["Code", "Severity", "Message", "Raised in"], rows)
+    yield markdown_table(["Code", "Severity", "Message", "From"], rows)
 
 
 # The Python API
@@ -313,17 +314,17 @@ def public_objects() -> dict[str, Any]:
 
 
 def api_page() -> Iterator[str]:
-    """Signatures and docstrings as text. On the site, mkdocstrings sets each from the comment before it."""
+    """Docstrings as text. On the site, mkdocstrings sets each from the comment before it."""
     yield "# Python API"
     yield "Everything that `import longterm` offers. [From Python](../../guides/python.md) has examples."
     for name, member in public_objects().items():
-        signature = ""
+        yield f"## `{name}`"
         if inspect.isfunction(member):
             parameters = inspect.signature(member).parameters.values()
             untyped = inspect.Signature([each.replace(annotation=each.empty) for each in parameters])
-            signature = f"{member.__name__}{untyped}\n\n"
-        yield f"## `{name}`"
-        yield f"<!-- ::: {member.__module__}.{member.__name__} -->\n```text\n{signature}{inspect.getdoc(member)}\n```"
+            call = textwrap.fill(f"{member.__name__}{untyped}", 100, subsequent_indent="    ", break_on_hyphens=False)
+            yield f"```text\n{call}\n```"
+        yield f"<!-- ::: {member.__module__}.{member.__name__} -->\n```text\n{inspect.getdoc(member)}\n```"
 
 
 def pages() -> dict[str, str]:

@@ -136,6 +136,15 @@ def test_the_committed_reference_is_what_the_code_gives(reference):
     assert not stale, "Run: python docs/tools/reference.py"
 
 
+def test_every_option_that_a_page_names_exists(reference):
+    options = set(re.findall(r"--[a-z-]+", reference["pages"]()["commands.md"]))
+    prose = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    named = set(re.findall(r"`(--[a-z-]+)", prose))
+    of_other_programs = {"--help", "--hard", "--peer", "--host", "--ntasks"}
+    assert len(named) > 40
+    assert named - options == of_other_programs
+
+
 def test_each_key_has_its_type_default_range_and_meaning(reference):
     page = reference["pages"]()["keys.md"]
     cylinder = page.split("## `[response]` of cylinder")[1]
