@@ -296,11 +296,12 @@ def diagnostics_page() -> Iterator[str]:
     yield "# Diagnostics"
     yield (
         "Each entry of a document's [`diagnostics`](../commands.md#json) has one of these codes, which are stable.\n"
-        "In a message, … stands for a name or a number. [Warnings](../warnings.md) gives the thresholds."
+        "In a message, … stands for a name or a number. [Warnings](../warnings.md) gives the thresholds.\n"
+        "`stored-without-code` marks a warning from a result of release 0.1, which had no codes."
     )
     rows = []
     for code, raised in sorted(found.items()):
-        columns = [sorted(set(column) - {"…"}) for column in zip(*raised, strict=True)]
+        columns = [sorted(set(column) - {"…"}) or ["…"] for column in zip(*raised, strict=True)]
         rows.append([f"`{code}`", *map("<br>".join, columns)])
     yield markdown_table(["Code", "Severity", "Message", "From"], rows)
 
