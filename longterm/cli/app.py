@@ -19,7 +19,7 @@ from longterm.cli import fatigue as fatigue_command
 from longterm.cli import pipe as pipe_command
 from longterm.cli import site as site_commands
 from longterm.cli import sweep as sweep_command
-from longterm.cli.options import Duration, Hs, Jobs, Json, StudyFile, Tp, WaveHeight, WavePeriod, option
+from longterm.cli.options import Duration, Hs, Jobs, Json, StudyFile, Tp, WaveHeight, WavePeriod, option, passed_on
 from longterm.cli.usage_errors import BoundedGroup
 from longterm.execution.store import FILE_NAME
 from longterm.name_clash import require_own_packages
@@ -212,23 +212,11 @@ def simulate(
     as_json: Json = False,
 ) -> None:
     """Give the maxima in one sea state, or in one regular wave."""
+    given = passed_on(locals(), "at")
+    if series or envelope or spectra:
+        given["out"] = out or Path("longterm-series")
     with terminal.working("Simulating") as progress:
-        document = longterm.simulate(
-            study,
-            hs=hs,
-            tp=tp,
-            seeds=seeds,
-            duration=duration,
-            wave_height=wave_height,
-            wave_period=wave_period,
-            jobs=jobs,
-            progress=progress,
-            series=series,
-            envelope=envelope,
-            at=at or (),
-            out=out or (Path("longterm-series") if series or envelope or spectra else None),
-            spectra=spectra,
-        )
+        document = longterm.simulate(**given, at=at or (), progress=progress)
     terminal.show(simulation_summary(document), as_json=as_json)
     _tell_files(document.get("files"), as_json=as_json)
 

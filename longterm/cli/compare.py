@@ -5,8 +5,9 @@ from typing import Annotated
 
 import typer
 
+import longterm
 from longterm.analyses.compare.view.summary import summary
-from longterm.cli.options import Json, option
+from longterm.cli.options import Json, option, passed_on
 from longterm.output.writers import terminal
 
 app = typer.Typer()
@@ -49,27 +50,6 @@ def compare(
     as_json: Json = False,
 ) -> None:
     """Compare a measured series with a calculated one: spectra, standard deviations, ranges and damage."""
-    from longterm.analyses.compare import analysis
-
-    document = analysis.compare(
-        measured,
-        calculated,
-        channel=channel,
-        measured_channel=measured_channel,
-        calculated_channel=calculated_channel,
-        measured_unit=measured_unit,
-        calculated_unit=calculated_unit,
-        transient=transient,
-        measured_transient=measured_transient,
-        calculated_transient=calculated_transient,
-        shortest_period=shortest_period,
-        longest_period=longest_period,
-        segment=segment,
-        log_a=log_a or None,
-        m=m or None,
-        knee=knee,
-        range_unit=range_unit,
-        confidence=confidence,
-        out=out,
-    )
+    given = passed_on(locals(), "log_a", "m")
+    document = longterm.compare(**given, log_a=log_a or None, m=m or None)
     terminal.show(summary(document), as_json=as_json, report=out and out / "comparison.html")

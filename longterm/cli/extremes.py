@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from longterm.analyses.extremes import view
-from longterm.cli.options import Json, option
+from longterm.cli.options import Json, option, passed_on
 from longterm.output.writers import terminal
 
 app = typer.Typer()
@@ -89,20 +89,10 @@ def extremes(
     as_json: Json = False,
 ) -> None:
     """Give the extreme in one sea state from time series, by several methods."""
+    given = passed_on(locals(), "percentile", "method")
     from longterm.analyses.extremes import series
 
     if channel is None and len((listing := series.channels(files))["channels"]) > 1:
         return terminal.show(view.channel_summary(listing), as_json=as_json)
-    document = series.extremes(
-        files,
-        channel=channel,
-        transient=transient,
-        duration=duration,
-        minima=minima,
-        percentiles=percentile or [0.9],
-        methods=method,
-        conditioning=conditioning,
-        confidence=confidence,
-        seed=seed,
-    )
+    document = series.extremes(**given, percentiles=percentile or [0.9], methods=method)
     return terminal.show(view.series_summary(document), as_json=as_json)

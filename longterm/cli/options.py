@@ -12,6 +12,11 @@ def option(metavar: str, words: str, *names: str) -> Any:
     return typer.Option(*names, metavar=metavar, help=words)
 
 
+def passed_on(arguments: dict[str, Any], *others: str) -> dict[str, Any]:
+    """A command's arguments that its function takes under the same names: all but `as_json` and the `others`."""
+    return {name: value for name, value in arguments.items() if name not in ("as_json", *others)}
+
+
 StudyFile = Annotated[Path, typer.Argument(metavar="STUDY", help="A study file (TOML).")]
 Jobs = Annotated[int | None, option("N", "Runs at a time. By default all cores, or one for a Python function.")]
 Hs = Annotated[float | None, option("H", "One sea state's significant wave height, m.")]

@@ -6,7 +6,7 @@ import typer
 
 import longterm
 from longterm.analyses.pipe.view import summary
-from longterm.cli.options import Json, option
+from longterm.cli.options import Json, option, passed_on
 from longterm.output.writers import terminal
 
 app = typer.Typer()
@@ -46,5 +46,5 @@ def pipe(
     as_json: Json = False,
 ) -> None:
     """Check a pipe under given loads to DNV-OS-F201, and find its least wall."""
-    given = {key: value for key, value in locals().items() if key != "as_json"}
+    given = passed_on(locals())
     terminal.show(summary(longterm.check_pipe(**given)), as_json=as_json)

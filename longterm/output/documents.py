@@ -66,7 +66,7 @@ def _level(result: LevelResult, sign: float, settings: Settings) -> Document:
         "hs": result.hs,
         "long_term": estimate(comparison.long_term, sign),
         "contour": {
-            "worst": asdict(result.worst) if result.worst else None,
+            "worst": result.worst.as_dict() if result.worst else None,
             "median": estimate(comparison.median, sign),
             "percentiles": _percentiles(comparison.percentiles, sign),
             "equivalent_percentile": estimate(comparison.equivalent_percentile),
@@ -86,35 +86,36 @@ def _level(result: LevelResult, sign: float, settings: Settings) -> Document:
     }
 
 
-def _beside(found: MethodComparison | None, sign: float) -> Document:
-    value, ratio, error = (found.value, found.ratio, found.error) if found else (None, None, None)
+def _against_long_term(compared: MethodComparison | None, sign: float) -> Document:
+    value, ratio, error = (compared.value, compared.ratio, compared.error) if compared else (None, None, None)
     return {**estimate(value, sign), "ratio": estimate(ratio), "error": estimate(error)}
 
 
 def _storm(storm: DesignStorm | Unavailable, sign: float, settings: Settings) -> Document:
     """A method that gives no value keeps its keys, and has a reason."""
-    found = storm if isinstance(storm, DesignStorm) else None
+    known = storm if isinstance(storm, DesignStorm) else None
+    percentiles = {str(fraction): known.percentiles[fraction] if known else None for fraction in settings.percentiles}
     return {
         "reason": storm.reason if isinstance(storm, Unavailable) else None,
-        "worst": asdict(found.worst) if found else None,
-        "tp_band": list(found.band) if found else None,
-        "median": _beside(found.median if found else None, sign),
-        "expected": _beside(found.expected if found else None, sign),
-        "percentiles": {str(p): _beside(found.percentiles[p] if found else None, sign) for p in settings.percentiles},
+        "worst": known and known.worst.as_dict(),
+        "tp_band": known and list(known.band),
+        "median": _against_long_term(known.median if known else None, sign),
+        "expected": _against_long_term(known.expected if known else None, sign),
+        "percentiles": {fraction: _against_long_term(each, sign) for fraction, each in percentiles.items()},
     }
 
 
 def _wave(wave: DesignWave | Unavailable, sign: float) -> Document:
-    found = wave if isinstance(wave, DesignWave) else None
+    known = wave if isinstance(wave, DesignWave) else None
     return {
         "reason": wave.reason if isinstance(wave, Unavailable) else None,
-        **_beside(found.response if found else None, sign),
-        "height": estimate(found.height if found else None),
-        "height_rule": found and found.rule,
-        "theory": found and found.theory,
-        "period": found and found.period,
-        "period_band": list(found.band) if found else None,
-        "tried": found and {"period": [*found.tried], "value": [sign * value for value in found.tried.values()]},
+        **_against_long_term(known.response if known else None, sign),
+        "height": estimate(known.height if known else None),
+        "height_rule": known and known.rule,
+        "theory": known and known.theory,
+        "period": known and known.period,
+        "period_band": list(known.band) if known else None,
+        "tried": known and {"period": [*known.tried], "value": [sign * value for value in known.tried.values()]},
     }
 
 
@@ -124,7 +125,7 @@ def _percentiles(values: Mapping[float, Estimate | None], sign: float) -> Docume
 
 def _state(result: StateResult, sign: float) -> Document:
     numbers = {"return_period": result.return_period, "runs": result.runs, "mean": sign * result.mean}
-    return {**asdict(result.state), **numbers, "percentiles": _percentiles(result.percentiles, sign)}
+    return {**result.state.as_dict(), **numbers, "percentiles": _percentiles(result.percentiles, sign)}
 
 
 def _method(value: Estimate | None, long_term: Estimate | None, sign: float) -> Document:

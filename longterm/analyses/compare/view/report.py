@@ -1,13 +1,13 @@
 """The output folder of a comparison."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
 from longterm.analyses.compare.view import summary
 from longterm.analyses.compare.view.figures import figures
 from longterm.analyses.compare.view.summary import ROLES
-from longterm.output.model import DataTable, Row, Section, View, note, warnings_section
+from longterm.output.model import Blocks, DataTable, Row, Section, View, note, warnings_section
 from longterm.output.wording import Document
 
 
@@ -15,7 +15,7 @@ def report(document: Document) -> View:
     ratios, sides = summary.ratio_table(document), summary.side_table(document)
     sources = ["File", *(document[role]["file"] or "arrays" for role in ROLES)]
     drawn = list(figures(document).values())
-    blocks = [
+    blocks: Blocks = [
         replace(ratios, bold_rows=len(ratios.rows)),
         note(f"A ratio below 1 means that the calculation is unconservative. {summary.notes(document)}"),
         warnings_section(document),
@@ -31,22 +31,22 @@ def report(document: Document) -> View:
 
 def _files(document: Document) -> dict[str, DataTable]:
     """Every table is always written, so none is left over from another comparison."""
-    planes = ["series", "direction_deg", "standard_deviation", "damage_per_hour", "equivalent_range"]
-    planes += ["low", "high"]  # of whichever of the two there is
+
+    def by_series(header: list[str], rows: Callable[[Document], Iterable[Row]]) -> DataTable:
+        return DataTable(["series", *header], [(role, *row) for role in ROLES for row in rows(document[role])])
+
+    numbers = [(role, *row, document["unit"]) for role in (*ROLES, "ratio") for row in _flat("", document[role])]
+    planes = ["direction_deg", "standard_deviation", "damage_per_hour", "equivalent_range", "low", "high"]
+    damage_key, _ = summary.damage_key(document)
     return {
-        "comparison.csv": DataTable(["series", "quantity", "value", "low", "high", "series_unit"], _numbers(document)),
-        "comparison_spectra.csv": DataTable(["series", "omega_rad_s", "density"], _spectra(document)),
-        "comparison_ranges.csv": DataTable(
-            ["series", "range_low", "range_high", "cycles", "damage_share"], _ranges(document)
+        "comparison.csv": DataTable(["series", "quantity", "value", "low", "high", "series_unit"], numbers),
+        "comparison_spectra.csv": by_series(["omega_rad_s", "density"], _spectrum),
+        "comparison_ranges.csv": by_series(["range_low", "range_high", "cycles", "damage_share"], _ranges),
+        "comparison_planes.csv": by_series(planes, lambda side: _planes(side, damage_key)),
+        "comparison_excerpt.csv": by_series(
+            ["time", "value"], lambda side: zip(*side["excerpt"].values(), strict=True)
         ),
-        "comparison_planes.csv": DataTable(planes, _planes(document)),
-        "comparison_excerpt.csv": DataTable(["series", "time", "value"], _excerpts(document)),
     }
-
-
-def _numbers(document: Document) -> Iterator[Row]:
-    for role in (*ROLES, "ratio"):
-        yield from ((role, *row, document["unit"]) for row in _flat("", document[role]))
 
 
 def _flat(name: str, value: Any) -> Iterator[Row]:
@@ -61,27 +61,17 @@ def _flat(name: str, value: Any) -> Iterator[Row]:
         yield name, value, None, None
 
 
-def _spectra(document: Document) -> Iterator[Row]:
-    for role in ROLES:
-        spectrum = document[role]["spectrum"]
-        yield from ((role, *point) for point in zip(spectrum["omega"], spectrum["density"], strict=True))
+def _spectrum(side: Document) -> Iterator[Row]:
+    return zip(side["spectrum"]["omega"], side["spectrum"]["density"], strict=True)
 
 
-def _excerpts(document: Document) -> Iterator[Row]:
-    for role in ROLES:
-        yield from ((role, *point) for point in zip(*document[role]["excerpt"].values(), strict=True))
+def _ranges(side: Document) -> Iterator[Row]:
+    ranges = side["ranges"]
+    return zip(ranges["edges"][:-1], ranges["edges"][1:], ranges["counts"], ranges["damage_shares"], strict=True)
 
 
-def _ranges(document: Document) -> Iterator[Row]:
-    for role in ROLES:
-        ranges = document[role]["ranges"]
-        columns = ranges["edges"][:-1], ranges["edges"][1:], ranges["counts"], ranges["damage_shares"]
-        yield from ((role, *row) for row in zip(*columns, strict=True))
-
-
-def _planes(document: Document) -> Iterator[Row]:
-    key, _ = summary.damage_key(document)
-    for role in ROLES:
-        for plane in (document[role]["directions"] or {}).get("planes", ()):
-            damage = plane["damage_per_hour"]["value"], plane["equivalent_range"]["value"]
-            yield role, plane["direction_deg"], plane["standard_deviation"], *damage, *plane[key]["interval"]
+def _planes(side: Document, damage_key: str) -> Iterator[Row]:
+    """The interval is that of the measure of damage in use."""
+    for plane in side["directions"]["planes"] if side["directions"] else ():
+        damage = plane["damage_per_hour"]["value"], plane["equivalent_range"]["value"]
+        yield plane["direction_deg"], plane["standard_deviation"], *damage, *plane[damage_key]["interval"]

@@ -64,13 +64,15 @@ def _range_rows(response: Document) -> dict[str, str]:
 
 def _curve_rows(response: Document) -> dict[str, str]:
     curve, unit = response["curve"], response["curve"]["range_unit"]
-    lines = "; ".join(f"log a {log_a:.6g}, m {m:g}" for log_a, m in zip(curve["log_a"], curve["m"], strict=True))
+    lines = [f"log a {log_a:.6g}, m {m:g}" for log_a, m in zip(curve["log_a"], curve["m"], strict=True)]
+    if curve["knee"]:
+        lines.append(f"knee {curve['knee']:.4g}")
     rows = {"Named curve": curve["name"]} if curve["name"] else {}
-    rows[f"Curve, for ranges in {unit}"] = lines + (f"; knee {curve['knee']:.4g}" if curve["knee"] else "")
-    factors = [f"{words} {curve[key]:g}" for key, words in FACTORS.items() if curve[key] != 1]
+    rows[f"Curve, for ranges in {unit}"] = "; ".join(lines)
     if curve["factor"] != 1 or response["unit"] != unit:
-        one = f"1 {response['unit']}".strip()
-        rows[f"{one} counts as"] = f"{curve['factor']:.6g} {unit}" + f", with {' and '.join(factors)}" * bool(factors)
+        factors = " and ".join(f"{words} {curve[key]:g}" for key, words in FACTORS.items() if curve[key] != 1)
+        one, counted = f"1 {response['unit']}".strip(), f"{curve['factor']:.6g} {unit}"
+        rows[f"{one} counts as"] = f"{counted}, with {factors}" if factors else counted
     return rows
 
 

@@ -116,7 +116,8 @@ def _contributions(result: LongTermResult) -> Iterator[Row]:
             if not (cells := each.contributions):
                 continue
             for i, j in np.argwhere(cells.shares >= 1e-6):
-                yield name, each.level.q, *cells.hs_edges[i : i + 2], *cells.tp_edges[j : j + 2], cells.shares[i, j]
+                limits = *cells.hs_edges[i : i + 2], *cells.tp_edges[j : j + 2]
+                yield name, each.level.q, *limits, cells.shares[i, j]
 
 
 def _runs(result: LongTermResult) -> Iterator[Row]:

@@ -19,6 +19,7 @@ from longterm.analyses.site.view.report import contour_exhibit, data_and_fit
 from longterm.analyses.site.view.summary import METHODS
 from longterm.output.model import (
     Block,
+    Blocks,
     Items,
     Paragraph,
     Section,
@@ -76,10 +77,10 @@ def report(result: LongTermResult) -> View:
     seeded = f"{document['runs']:,} runs, with seed" if document["runs"] else "Seed"
     assumptions, sources = assumptions_and_sources(result)
     signatures = [[role, "", "", ""] for role in ("Prepared by", "Checked by")]
-    blocks = [
+    blocks: Blocks = [
         note(
-            f"Long-term extreme response, by Longterm {document['version']}. Kind of response: {result.inputs.study.kind}. "
-            f"{seeded} {document['seed']}."
+            f"Long-term extreme response, by Longterm {document['version']}. "
+            f"Kind of response: {result.inputs.study.kind}. {seeded} {document['seed']}."
         ),
         Paragraph([part for words, anchor in links for part in (Span(words, link=f"#{anchor}"), " ")], "contents"),
         Section("The answer", list(_answer(document))),
@@ -129,8 +130,9 @@ def _see_warnings(numbers: list[int]) -> answer.Words:
 
 def _response(result: LongTermResult, results: Document, name: str, number: int) -> Section:
     document = results["responses"][name]
-    response = analysed.Response.of(result, name, document)
-    shown, levels = response.shown, document["levels"]
+    response = analysed.AnalysedResponse(name, document, result)
+    shown, levels = response.shown, response.levels
+    places = range(len(levels))
 
     def by_level(cells_of: Callable[[Document, Shown], tables.Cells]) -> Table:
         return _by_level({level_name(level): cells_of(level, shown) for level in levels})
@@ -141,23 +143,23 @@ def _response(result: LongTermResult, results: Document, name: str, number: int)
         tables.state_table(document, shown, intervals=True),
     ]
     long_term = by_level(tables.long_term_cells)
-    if any(papers := [analysed.gumbel_paper(response, level) for level in response.levels]):
+    if any(papers := [analysed.gumbel_paper(response, at) for at in places]):
         fits = by_level(tables.gumbel_cells)
         heading = "The extremes there, and their Gumbel fit" if fits else "The extremes there"
         surface = note(SURFACE + GUMBEL_CHECK if fits else SURFACE) if results["runs"] and long_term else None
         blocks.append(exhibit(heading, papers, [by_level(tables.contour_cells), fits, surface], wide=True))
-    if any(curves := [stored.long_term_curve(name, document), stored.matching_percentile(name, document)]):
-        maps = [analysed.contributions(response, level) for level in response.levels]
+    if any(curves := [stored.long_term_curve(response), stored.matching_percentile(response)]):
+        maps = [analysed.contributions(response, at) for at in places]
         blocks.append(exhibit("The long-term curve", curves, [long_term]))
         blocks.append(exhibit("Which sea states contribute", maps, [by_level(tables.contribution_cells)]))
-    if split := stored.uncertainty(name, document):
+    if split := stored.uncertainty(response):
         advice = {level_name(level): tables.advice(level, shown) for level in levels}
         words = [Paragraph(f"At {level}: {each}") for level, each in advice.items() if each]
         blocks.append(exhibit("The split of the uncertainty", [split], [by_level(tables.source_cells), *words]))
         if models := by_level(tables.model_cells):
             blocks.append(together(models, note(OTHER_MODELS)))
     blocks += _other_methods(results, levels, shown)
-    blocks += [stored.design_wave(name, document, level) for level in levels]
+    blocks += [stored.design_wave(response, at) for at in places]
     return Section(response.label, blocks, anchor=f"response-{number}")
 
 

@@ -23,33 +23,25 @@ def contour_files(parts: Mapping[str, list[Document]], kind: str, *, labelled: b
 
     A run has one method and one part, and its tables are not labelled with them.
     """
-    labels = ["method", "part"] if labelled else []
+    header = ["q", "return_period", "hs", kind, *(["method", "part"] if labelled else [])]
     converted = [] if kind == "tp" else ["tp"]
-    outlines: list[Document] = []
-    points: list[Document] = []
-    bands: list[Document] = []
+    outlines: list[Row] = []
+    points: list[Row] = []
+    bands: list[Row] = []
     for part, lines in parts.items():
         for line in lines:
-            shared = {"q": line["q"], "return_period": line["return_period"], "method": line["method"], "part": part}
-            outlines += _states(line, converted, shared)
-            points += _states(line["design_points"], converted, shared)
+            level = line["q"], line["return_period"]
+            labels = (line["method"], part) if labelled else ()
+            for rows, states in ((outlines, line), (points, line["design_points"])):
+                for hs, period, tp in zip(states["hs"], states["period"], states["tp"], strict=True):
+                    rows.append([*level, hs, period, *labels, *([tp] if converted else [])])
             for edge, band in (line["band"] or {}).items():
-                bands += _states(band, [], shared | {"edge": edge})
-
-    def table(states: list[Document], last: list[str]) -> DataTable:
-        keys = ["q", "return_period", "hs", "period", *labels, *last]
-        return DataTable([kind if key == "period" else key for key in keys], [map(row.get, keys) for row in states])
-
+                bands += [(*level, *point, *labels, edge) for point in zip(band["hs"], band["period"], strict=True)]
     return {
-        "contours.csv": table(outlines, converted),
-        "contour_bands.csv": table(bands, ["edge"]),
-        "design_points.csv": table(points, converted),
+        "contours.csv": DataTable([*header, *converted], outlines),
+        "contour_bands.csv": DataTable([*header, "edge"], bands),
+        "design_points.csv": DataTable([*header, *converted], points),
     }
-
-
-def _states(columns: Document, others: list[str], shared: Document) -> list[Document]:
-    keys = ["hs", "period", *others]
-    return [shared | {key: columns[key][at] for key in keys} for at in range(len(columns["hs"]))]
 
 
 def figure_files(sites: Sequence[Site]) -> dict[str, DataTable]:

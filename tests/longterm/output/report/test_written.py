@@ -19,7 +19,7 @@ from pytest import approx
 import longterm
 from longterm import plots
 from longterm.analyses.long_term.view.summary import summary
-from longterm.analyses.short_term.view.pictures import upright_envelopes
+from longterm.analyses.short_term.view.figures import upright_envelopes
 from longterm.folder.writing import RESULT_FILES
 from longterm.output.figures.painting import picture_png
 from longterm.output.writers import terminal

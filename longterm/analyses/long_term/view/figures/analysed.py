@@ -1,5 +1,6 @@
 """The figures of a response that need the analysis itself."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import cycle
@@ -10,32 +11,25 @@ from matplotlib.axes import Axes
 
 from longterm.analyses.long_term.result import LongTermResult
 from longterm.analyses.long_term.view import data
+from longterm.analyses.long_term.view.figures.stored import Response
 from longterm.output.figures.colours import BLUE, COLOURS, RED
 from longterm.output.figures.drawing import BAND, DASHES, STAR, closed, figure, gumbel_scale, name_axis, series_of
 from longterm.output.model import Figure
-from longterm.output.wording import Document, Shown, percent, response_name
+from longterm.output.wording import percent
 from reliability.extremes.gumbel import plotting_positions, reduced_variate
 from reliability.extremes.gumbel_fit import GumbelFit
 from reliability.results import LevelResult
 
 
 @dataclass(frozen=True)
-class Response:
-    """One response of an analysis, with its unit as a page shows it."""
+class AnalysedResponse(Response):
+    """A response with the analysis that gave it."""
 
     result: LongTermResult
-    name: str
-    label: str
-    shown: Shown
-
-    @classmethod
-    def of(cls, result: LongTermResult, name: str, document: Document) -> "Response":
-        shown = Shown.for_response(document)
-        return cls(result, name, shown.label(response_name(name, document)), shown)
 
     @property
-    def levels(self) -> list[LevelResult]:
-        return list(self.result.responses[self.name].levels)
+    def level_results(self) -> Sequence[LevelResult]:
+        return self.result.responses[self.name].levels
 
     @property
     def sign(self) -> float:
@@ -46,12 +40,12 @@ class Response:
     "The median extreme in each sea state of a contour. A star marks the worst",
     "figure_worst_sea_state.csv",
     "design_values.csv",
-    when=lambda response: any(level.along for level in response.levels),
+    when=lambda response: any(level.along for level in response.level_results),
 )
-def worst_sea_state(axes: Axes, response: Response) -> None:
+def worst_sea_state(axes: Axes, response: AnalysedResponse) -> None:
     """The calm side of a contour makes the inner half of its loop."""
     scale, is_maximum = response.shown.per_stored, response.sign > 0
-    levels = [level for level in response.levels if level.along]
+    levels = [level for level in response.level_results if level.along]
     for level, colour, dashes in zip(levels, cycle(COLOURS), cycle(DASHES)):
         worst, median = level.worst, level.comparison.median
         assert worst and median
@@ -67,7 +61,8 @@ def worst_sea_state(axes: Axes, response: Response) -> None:
     axes.legend(loc="upper left" if is_maximum else "lower left", ncols=3)
 
 
-def gumbel_paper(response: Response, level: LevelResult) -> Figure | None:
+def gumbel_paper(response: AnalysedResponse, at: int) -> Figure | None:
+    level = response.level_results[at]
     if not level.comparison.distribution:
         return None
     caption = "The extremes in the worst sea state, on Gumbel paper"
@@ -77,7 +72,7 @@ def gumbel_paper(response: Response, level: LevelResult) -> Figure | None:
     return Figure(caption, draw, ("figure_gumbel_paper.csv", "design_values.csv"))
 
 
-def _gumbel_paper(axes: Axes, response: Response, level: LevelResult) -> None:
+def _gumbel_paper(axes: Axes, response: AnalysedResponse, level: LevelResult) -> None:
     scale, long_term = response.shown.per_stored, level.comparison.long_term
     rows = list(data.gumbel_paper(response.result, response.name, level))
     fractions, x, *band = series_of(rows, "model", 4)
@@ -119,9 +114,10 @@ def gumbel_fit(axes: Axes, fit: GumbelFit, name: str) -> None:
     "contributions.csv",
     "contours.csv",
     "design_values.csv",
-    when=lambda response, level: level.contributions,
+    when=lambda response, at: response.level_results[at].contributions,
 )
-def contributions(axes: Axes, response: Response, level: LevelResult) -> None:
+def contributions(axes: Axes, response: AnalysedResponse, at: int) -> None:
+    level = response.level_results[at]
     site, cells = response.result.site, level.contributions
     line = next(line for line in site.contours if line.level == level.level)
     assert cells and level.worst
@@ -142,7 +138,7 @@ def contributions(axes: Axes, response: Response, level: LevelResult) -> None:
 
 
 @figure("Every run, among the contours", "runs.csv", "contours.csv", when=lambda response: response.result.runs)
-def runs(axes: Axes, response: Response) -> None:
+def runs(axes: Axes, response: AnalysedResponse) -> None:
     result, name = response.result, response.name
     for index, line in enumerate(result.site.contours):
         tp = result.site.climate.peak_period(line.hs, line.period)

@@ -1,6 +1,7 @@
 """The figures of a response that need no more than `results.json` holds."""
 
-from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import cycle
 
 import numpy as np
@@ -18,41 +19,63 @@ SOURCES = {
 }
 
 
+@dataclass(frozen=True)
+class Response:
+    """One response as `results.json` holds it, with its unit as a page shows it."""
+
+    name: str
+    document: Document
+
+    @cached_property
+    def shown(self) -> Shown:
+        return Shown.for_response(self.document)
+
+    @property
+    def label(self) -> str:
+        return self.shown.label(response_name(self.name, self.document))
+
+    @property
+    def levels(self) -> list[Document]:
+        return list(self.document["levels"])
+
+
 @figure(
     "The long-term curve, with the contour method's values at each level",
     "exceedance.csv",
     "design_values.csv",
-    when=lambda name, response: response["curve"]["q"],
+    when=lambda response: response.document["curve"]["q"],
 )
-def long_term_curve(axes: Axes, name: str, response: Document) -> None:
-    shown, levels = Shown.for_response(response), response["levels"]
-    q, curve = [level["q"] for level in levels], response["curve"]
-    axes.plot(np.multiply(curve["value"], shown.per_stored), curve["q"], color="black", label="Long-term")
-    x, low, high = shown.per_stored * values_and_ends([level["long_term"] for level in levels])
+def long_term_curve(axes: Axes, response: Response) -> None:
+    scale, levels = response.shown.per_stored, response.levels
+    q, curve = [level["q"] for level in levels], response.document["curve"]
+    axes.plot(np.multiply(curve["value"], scale), curve["q"], color="black", label="Long-term")
+    x, low, high = scale * values_and_ends([level["long_term"] for level in levels])
     axes.plot(x, q, "o", color="black")
     for *ends, level in zip(low, high, q, strict=True):
         axes.plot(ends, [level, level], "|-", color="black", markersize=9)
     marks = [contour_values(level) for level in levels]
     styles = cycle(zip("s^Dv<>", (GREEN, BLUE, RED, ORANGE, PURPLE, SKY), strict=True))
     for label, (marker, colour) in zip(marks[0], styles, strict=False):
-        x, _, _ = shown.per_stored * values_and_ends(each[label] for each in marks)
+        x, _, _ = scale * values_and_ends(each[label] for each in marks)
         axes.plot(x, q, marker, color=colour, mfc="none", mew=1.5, label=label)
-    name_axis(axes.xaxis, shown.label(response_name(name, response)))
+    name_axis(axes.xaxis, response.label)
     axes.set(yscale="log", ylabel="Annual exceedance probability q", title="Long-term curve")
     plain_powers(axes.yaxis)
-    axes.legend(loc="upper right" if response["extreme"] == "maximum" else "upper left")
+    axes.legend(loc="upper right" if response.document["extreme"] == "maximum" else "upper left")
 
 
-def _by_level(axes: Axes, levels: Sequence[Document]) -> np.ndarray:
+def _by_level(axes: Axes, response: Response) -> tuple[list[Document], np.ndarray]:
+    """Sets the levels along the x axis, the rarest last, and returns them with their places."""
+    levels = sorted(response.levels, key=lambda level: -level["q"])
     places = np.arange(len(levels))
     axes.set_xticks(places, [f"{level['q']:.3g}" for level in levels], rotation=90 * (len(levels) > 6))
     axes.set(xlabel="Annual exceedance probability q", xlim=(-0.6, len(levels) - 0.4))
     axes.grid(False, axis="x")
-    return places
+    return levels, places
 
 
-def _has_match(name: str, response: Document) -> bool:
-    return any(level["contour"]["equivalent_percentile"]["value"] is not None for level in response["levels"])
+def _has_match(response: Response) -> bool:
+    return any(level["contour"]["equivalent_percentile"]["value"] is not None for level in response.levels)
 
 
 @figure(
@@ -61,9 +84,8 @@ def _has_match(name: str, response: Document) -> bool:
     "methods.csv",
     when=_has_match,
 )
-def matching_percentile(axes: Axes, name: str, response: Document) -> None:
-    levels = sorted(response["levels"], key=lambda level: -level["q"])
-    places = _by_level(axes, levels)
+def matching_percentile(axes: Axes, response: Response) -> None:
+    levels, places = _by_level(axes, response)
     value, low, high = 100 * values_and_ends([level["contour"]["equivalent_percentile"] for level in levels])
     axes.plot(places, value, "o", color=BLUE, label="Matching", clip_on=False)
     axes.vlines(places, low, high, color=BLUE)
@@ -76,22 +98,21 @@ def matching_percentile(axes: Axes, name: str, response: Document) -> None:
     axes.legend(loc="lower right")
 
 
-def _has_sources(name: str, response: Document) -> bool:
-    return any(level["uncertainty"]["largest"] for level in response["levels"] if level["uncertainty"])
+def _has_sources(response: Response) -> bool:
+    return any(level["uncertainty"]["largest"] for level in response.levels if level["uncertainty"])
 
 
 @figure("What each source adds to the uncertainty", "design_values.csv", when=_has_sources)
-def uncertainty(axes: Axes, name: str, response: Document) -> None:
-    shown = Shown.for_response(response)
-    levels = sorted(response["levels"], key=lambda level: -level["q"])
-    places = _by_level(axes, levels)
+def uncertainty(axes: Axes, response: Response) -> None:
+    levels, places = _by_level(axes, response)
+    scale = response.shown.per_stored
     widths = {key: np.array([(level["uncertainty"] or {}).get(key) for level in levels], float) for key in SOURCES}
     present = {key: each for key, each in widths.items() if not np.isnan(each).all()}
     for at, (key, each) in enumerate(present.items()):
         label, colour, hatch = SOURCES[key]
         x = places + 0.25 * (at - (len(present) - 1) / 2)
-        axes.bar(x, each * shown.per_stored, 0.23, color=colour, hatch=hatch, ec="black", lw=0.5, label=label)
-    name_axis(axes.yaxis, shown.label("Half-width"))
+        axes.bar(x, each * scale, 0.23, color=colour, hatch=hatch, ec="black", lw=0.5, label=label)
+    name_axis(axes.yaxis, response.shown.label("Half-width"))
     axes.set_title("Uncertainty of the long-term value, by source")
     axes.margins(y=0.22)
     axes.legend(loc="upper left", ncols=3)
@@ -101,11 +122,11 @@ def uncertainty(axes: Axes, name: str, response: Document) -> None:
     "The steady response in the design wave, by its period",
     "figure_design_wave.csv",
     "design_values.csv",
-    when=lambda name, response, level: (level["design_wave"] or {}).get("tried"),
+    when=lambda response, at: (response.levels[at]["design_wave"] or {}).get("tried"),
 )
-def design_wave(axes: Axes, name: str, response: Document, level: Document) -> None:
-    shown = Shown.for_response(response)
-    wave, scale = level["design_wave"], shown.per_stored
+def design_wave(axes: Axes, response: Response, at: int) -> None:
+    level = response.levels[at]
+    wave, scale = level["design_wave"], response.shown.per_stored
     axes.plot(wave["tried"]["period"], np.multiply(wave["tried"]["value"], scale), ".-", color=BLUE, label="Steady")
     axes.plot(wave["period"], wave["value"] * scale, "*", color=BLUE, **STAR, label="Worst period")
     storm = (level["design_storm"] or {}).get("expected", {})
@@ -115,7 +136,7 @@ def design_wave(axes: Axes, name: str, response: Document, level: Document) -> N
             axes.axhline(each["value"] * scale, color=colour, linestyle=dashes, label=words)
     low, high = wave["period_band"]
     margin = max((high - low) / 25, 0.01 * high)
-    name_axis(axes.yaxis, shown.label(response_name(name, response)))
+    name_axis(axes.yaxis, response.label)
     title = f"Design wave at q = {level['q']:.3g}, {wave['height']['value']:.1f} m high"
     axes.set(xlabel="Wave period (s)", title=title, xlim=(low - margin, high + margin))
     axes.legend()
