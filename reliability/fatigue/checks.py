@@ -37,7 +37,7 @@ def check_durations(seconds: Array) -> Iterator[Diagnostic]:
     """`seconds` are those of the runs in irregular seas, and 0 where one failed."""
     if seconds.any() and (usual := np.median(seconds[seconds > 0])) < 0.98 * SHORTEST_RUN:
         yield Diagnostic(
-            "fatigue-runs-short",
+            "short-runs",
             f"runs of {usual:.0f} s cut slow cycles short, so the damage may be too low. Make the runs longer.",
         )
 
@@ -60,7 +60,7 @@ def check_precision(summation: Summation, *, is_listed: bool) -> Iterator[Diagno
         )
     elif high > (1 + WIDE) * rate.value:
         yield Diagnostic(
-            "damage-interval-wide",
+            "wide-interval",
             f"the runs leave the damage between {low / rate.value:.2f} and {high / rate.value:.2f} times its value. "
             "Make more.",
         )

@@ -45,14 +45,16 @@ def read_side(role: str, source: Any, channels: Channels, unit: str | None, tran
     file = Path(source) if isinstance(source, str | os.PathLike) else None
     series = _from_file(role, file, channels) if file else _from_arrays(role, source)
     series = [one if transient is None else one.after(transient) for one in series]
-    name, time = str(file or f"the {role} series"), series[0].time
+    name = str(file or f"the {role} series")
+    time = series[0].time
     if not np.array_equal(time, series[-1].time):
         raise InputError(f"{name}: the two channels have different times. Export them on the same time steps.")
     if not FEWEST_SAMPLES <= len(time) <= MOST_SAMPLES:
         raise InputError(
             f"{name}: has {len(time):,} samples after any transient. Give from {FEWEST_SAMPLES} to {MOST_SAMPLES:,}."
         )
-    values, stated = np.array([one.values for one in series], dtype=float), _unit(role, name, series, unit)
+    values = np.array([one.values for one in series], dtype=float)
+    stated = _unit(role, name, series, unit)
     if np.abs(values).max() > LARGEST or not 1e-6 < time[-1] - time[0] < 1e12:
         raise InputError(f"{name}: its values or times are far past any real size. Check the columns and their units.")
     first = int(time[1] - time[0] > GAP_STEPS * usual_step(time))  # a solver may store the static state first
@@ -82,18 +84,19 @@ def _from_file(role: str, path: Path, channels: Channels) -> list[Series]:
 def _from_arrays(role: str, source: Any) -> list[Series]:
     name = f"the {role} series"
     try:
-        parts: Any = source if isinstance(source, tuple | list) and len(source) <= 3 else np.ma.asarray(source).T
+        is_columns = isinstance(source, tuple | list) and len(source) <= 3
+        parts: Any = source if is_columns else np.ma.asarray(source).T
         parts = np.transpose(parts) if len(parts) > 3 else parts
         if len(parts) not in (2, 3) or any(np.asarray(part).dtype.kind in "cmM" for part in parts):
             raise TypeError
-        time, *columns = table = np.array([np.ma.filled(np.ma.array(part, dtype=float), np.nan) for part in parts])
+        table = np.array([np.ma.array(part, dtype=float).filled(np.nan) for part in parts])
         if table.ndim != 2:
             raise TypeError
     except (TypeError, ValueError):
         raise InputError(f"{name} is not columns of real numbers of one length, with time in s. {_ARRAYS}") from None
+    time, *columns = table
     labels = ["x", "y"] if len(columns) == 2 else ["values"]
-    checked = (checked_series(Path(name), label, "", time, each) for label, each in zip(labels, columns, strict=True))
-    return list(checked)
+    return [checked_series(Path(name), label, "", time, each) for label, each in zip(labels, columns, strict=True)]
 
 
 def _unit(role: str, name: str, series: list[Series], given: str | None) -> str:
@@ -142,13 +145,14 @@ def check_steps(side: Side, period: float) -> Iterator[Diagnostic]:
     if is_even(side.time):
         return
     steps = np.diff(side.time)
-    share = steps[steps > max(period / 4, 1.5 * usual_step(side.time))].sum() / side.duration
+    is_gap = steps > max(period / 4, 1.5 * usual_step(side.time))
+    share = steps[is_gap].sum() / side.duration
     if share > 0.05:
         raise InputError(
             f"{side.name}: {share:.0%} of the time lies in gaps of over a quarter of its {period:.3g} s cycle, where "
             "peaks are lost. Compare a stretch without them."
         )
-    lost = f" {share:.1%} of the time lies in gaps that can hide a peak, so its damage may be low." * bool(share)
+    lost = f" {share:.1%} of the time lies in gaps that can hide a peak, so its damage may be low." if share else ""
     yield Diagnostic(
-        "time-steps-uneven", f"its steps vary from {steps.min():.3g} to {steps.max():.3g} s, and are made even.{lost}"
+        "uneven-time-steps", f"its steps vary from {steps.min():.3g} to {steps.max():.3g} s, and are made even.{lost}"
     )

@@ -18,9 +18,8 @@ def places_between(places: Sequence[Place], limits: Sequence[float] | None) -> t
     if not heights:
         raise InputError("this series is not given along a height. Remove z.")
     low, high = sorted(limits)
-    within = [place for place in places if place.z is not None and low <= place.z <= high]
-    if within:
-        return tuple(within)
+    if within := tuple(place for place in places if place.z is not None and low <= place.z <= high):
+        return within
     nearest = min(heights, key=lambda z: abs(z - (low + high) / 2))
     raise InputError(
         f"no place lies between z = {low:g} and {high:g} m. They reach from {min(heights):.4g} to {max(heights):.4g} "

@@ -136,8 +136,9 @@ def as_toml(value: Any) -> str:
         return ""
     if isinstance(value, float):
         power = f"{value:.14e}"
-        short = re.sub(r"\.?0*e\+?0?", "e", power) if abs(value) >= 1e5 and float(power) == value else repr(value)
-        return short.removesuffix(".0")
+        if abs(value) >= 1e5 and float(power) == value:
+            return re.sub(r"\.?0*e\+?0?", "e", power)
+        return repr(value).removesuffix(".0")
     if isinstance(value, str | int):
         return json.dumps(value, ensure_ascii=False)
     if isinstance(value, list | tuple):

@@ -85,10 +85,11 @@ class Solver:
         }
 
     def _crossing(self, crossing: Crossing) -> Document:
-        point, beyond = self._point(crossing.place.value), self.outcomes.get(crossing.beyond)
+        point = self._point(crossing.place.value)
         excess = self.outcomes[crossing.place.value].excess()
-        # Of the limits that are passed just beyond, the one that is nearest here.
-        passed = {name: excess[name] for name, each in beyond.excess().items() if each[BEST] > 0} if beyond else {}
+        beyond = self.outcomes[crossing.beyond].excess() if crossing.beyond in self.outcomes else {}
+        # Of the limits that are exceeded just beyond, the one that is nearest here.
+        passed = {name: excess[name] for name in beyond if beyond[name][BEST] > 0}
         return {
             **documents.estimate(crossing.place),
             "safe_side": "above" if crossing.is_safe_above else "below",
@@ -131,8 +132,8 @@ class Solver:
                 responses=flat,
             )
         if self.errors:
-            x = min(self.errors)
-            span = f"{x:.4g}" + f" to {max(self.errors):.4g}" * (len(self.errors) > 1)
+            x, last = min(self.errors), max(self.errors)
+            span = f"{x:.4g} to {last:.4g}" if last > x else f"{x:.4g}"
             yield Diagnostic(
                 "variant-failed", f"{self.key} = {span} gave no result, which counts as not allowed: {self.errors[x]}"
             )
@@ -140,18 +141,22 @@ class Solver:
     def _flat_responses(self) -> list[str]:
         """A wall that leaves the moment alone, say, has not reached the stiffness."""
         seen = defaultdict(set)
-        for figure in (figure for outcome in self.outcomes.values() for figure in outcome.figures):
-            seen[figure.identity].add(figure.found)
+        for outcome in self.outcomes.values():
+            for figure in outcome.figures:
+                seen[figure.identity].add(figure.found)
         moving = {name for (name, *_), values in seen.items() if len(values) > 1}
         return [name for name in dict.fromkeys(name for name, *_ in seen) if name not in moving]
 
     def _no_crossing(self, search: Search) -> Diagnostic:
         tried = [search.tried[x] for x in self.outcomes]
-        span = f"all {len(search.scan)} values of {self.key} tried from {search.scan[0]:g} to {search.scan[-1]:g}"
+        low, *_, high = search.scan
+        span = f"all {len(search.scan)} values of {self.key} tried from {low:g} to {high:g}"
         if all(np.array_equal(each, tried[0]) for each in tried) and len(tried) > 1:
             fix = "This key does not change what is limited: solve for another."
         else:
             fix = f"{self._nearest(search):g} comes nearest. Move the bounds, or check the limit's units."
-        state = f"are met at {span}" if tried[0][BEST] <= 0 else f"are exceeded at {span}"
-        unsure = " The runs leave that uncertain at some." * any(verdict(each) == "uncertain" for each in tried)
-        return Diagnostic("no-crossing", f"the bounds hold no crossing: the limits {state}.{unsure} {fix}")
+        state = "met" if tried[0][BEST] <= 0 else "exceeded"
+        unsure = " The runs leave that uncertain at some." if "uncertain" in map(verdict, tried) else ""
+        return Diagnostic(
+            "no-crossing", f"the bounds hold no crossing: the limits are {state} at {span}.{unsure} {fix}"
+        )

@@ -39,7 +39,8 @@ def overlap(one: str, other: str) -> bool:
     >>> overlap("sections.all.cd", "sections.2.cd"), overlap("sections.1.cd", "sections.2.cd")
     (True, False)
     """
-    return all(a == b or EVERY_ITEM in (a, b) for a, b in zip(one.split("."), other.split("."), strict=False))
+    steps = zip(one.split("."), other.split("."), strict=False)
+    return all(a == b or EVERY_ITEM in (a, b) for a, b in steps)
 
 
 def assignments(given: Assignments, flag: str, example: str) -> dict[str, Any]:
@@ -122,8 +123,9 @@ def bounds(key: str, given: Any) -> tuple[float, float]:
     >>> bounds("wall", "0.06:0.02")
     (0.02, 0.06)
     """
+    ends = re.split("[:,]", given.replace("−", "-")) if isinstance(given, str) else given
     try:
-        low, high = sorted(map(float, re.split("[:,]", given.replace("−", "-")) if isinstance(given, str) else given))
+        low, high = sorted(map(float, ends))
     except (TypeError, ValueError):
         low = high = 0.0
     if not (low < high and isfinite(high - low)):
@@ -138,7 +140,8 @@ def combinations(lists: dict[str, list[Any]], *, together: bool) -> list[Values]
         counts = ", ".join(f"{key} has {len(values)}" for key, values in lists.items())
         raise InputError(f"--together needs as many values for each key, but {counts}.")
     if together:
-        return [{key: each[at % len(each)] for key, each in lists.items()} for at in range(max(sizes, default=1))]
+        count = max(sizes, default=1)
+        return [{key: each[at % len(each)] for key, each in lists.items()} for at in range(count)]
     if (count := prod(map(len, lists.values()))) > MOST_VARIANTS:
         raise InputError(f"the keys make {count:,} combinations, and a sweep takes {MOST_VARIANTS}. Give fewer values.")
     return [dict(zip(lists, row, strict=True)) for row in product(*lists.values())]

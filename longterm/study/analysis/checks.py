@@ -89,7 +89,7 @@ def _check_durations(study: Study) -> Iterator[Diagnostic]:
 def check_current(study: Study) -> Iterator[Diagnostic]:
     if study.response and not study.response.takes_current and any(study.environment.current.speed):
         yield Diagnostic(
-            "current-unused",
+            "current-ignored",
             f'environment.current is not used by kind = "{study.kind}", which is given only the waves. Remove it, and '
             "allow for the current in another way if it matters.",
         )

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator
-from decimal import Decimal
+from decimal import Decimal, DecimalTuple
 
 import numpy as np
 
@@ -60,6 +60,10 @@ def groups(keyed: Iterable[tuple[Hashable, int]]) -> list[list[int]]:
     for key, row in keyed:
         rows[key].append(row)
     return list(rows.values())
+
+
+def _digits(value: float | str) -> DecimalTuple:
+    return Decimal(repr(float(value))).normalize().as_tuple()
 
 
 def _check_seeds(file: RunFile, inputs: RunInputs) -> Iterator[Diagnostic]:
@@ -120,7 +124,7 @@ def _check_copies(file: RunFile, inputs: RunInputs, results: Results, done: list
     for state in groups((states[row], row) for row in done):
         texts = {row: [repr(float(values[row])) for values in results.values.values()] for row in state}
         for rows in groups((tuple(texts[row]), row) for row in state):
-            digits = sum(len(Decimal(text).normalize().as_tuple().digits) for text in texts[rows[0]])
+            digits = sum(len(_digits(text).digits) for text in texts[rows[0]])
             has_no_seed = any(inputs.seeds[row] is None for row in rows)
             if len(rows) > 1 and (has_no_seed or digits >= 7 or len(rows) == len(state) > 2):
                 copies.append(rows)
@@ -154,11 +158,12 @@ def _check_rounding(file: RunFile, name: str, values: Array) -> Iterator[Diagnos
     if rows.size < _FEWEST:
         return
     known = values[rows]
-    steps = np.array([10.0 ** int(Decimal(repr(value)).normalize().as_tuple().exponent) for value in known.tolist()])
-    coarse = rows[(steps > 0.02 * np.abs(known)) | (steps > 0.3 * known.std())].tolist()
+    steps = np.array([10.0 ** int(_digits(value).exponent) for value in known])
+    is_coarse = steps > np.minimum(0.02 * np.abs(known), 0.3 * known.std())
+    coarse = rows[is_coarse].tolist()
     if len(coarse) >= max(_FEWEST, 0.3 * rows.size):
         yield Diagnostic(
-            "response-rounded",
+            "coarse-rounding",
             f"{name} is coarsely rounded on {file.places(coarse)}, as in {values[coarse[0]]:g}, which distorts the "
             "scatter between runs. Give five digits or more: a spreadsheet saves only those that it shows.",
         )

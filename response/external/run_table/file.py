@@ -1,6 +1,7 @@
 """Open a table of runs, as text or as a workbook, and split it into columns."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -61,22 +62,26 @@ def is_absent(path: Path) -> bool:
 
 def _sheet(path: Path) -> Table:
     filled = dict(sheets(path, None))
-    found = [name for name, rows in filled.items() if any(set(map(role_of, row)) >= SEA_STATE for row in rows[:50])]
-    if len(found or filled) > 1:
+    found = [name for name, rows in filled.items() if any(map(_is_header, rows[:50]))] or list(filled)
+    if len(found) > 1:
         raise InputError(
-            f"{path}: the runs could be on any of the sheets {', '.join(map(repr, found or filled))}. "
+            f"{path}: the runs could be on any of the sheets {', '.join(map(repr, found))}. "
             "Keep the columns hs and tp on one sheet only, or save that sheet as CSV."
         )
-    name = next(iter(found or filled))
-    return sheet_table(path, name, filled[name], is_known)
+    return sheet_table(path, found[0], filled[found[0]], is_known)
+
+
+def _is_header(row: Iterable[str]) -> bool:
+    return set(map(role_of, row)) >= SEA_STATE
 
 
 def _with_unnamed_columns(table: Table, lines: list[str]) -> Table:
     """A spreadsheet that saves remarks beside the table pads the header to their width."""
     width = len(table.names)
     headers = (split_names(line, table.separator) for line in lines)
-    beside = [""] * next((len(names) - width for names in headers if names[:width] == table.names), 0)
-    return replace(table, names=table.names + beside, units=table.units + beside)
+    header = next((names for names in headers if names[:width] == table.names), table.names)
+    padding = [""] * (len(header) - width)
+    return replace(table, names=table.names + padding, units=table.units + padding)
 
 
 def _split(table: Table, lines: list[str]) -> RunFile:

@@ -82,7 +82,8 @@ def _by_pattern(file: RunFile, inputs: RunInputs, row: int, run: str, pattern: s
                 f"{file.table.path}, {file.place(row)}: has no whole {name}, which series needs to find the run's "
                 "file. Put it in, or name the file in a column 'file'."
             )
-    values = {name: float(column[row]) for name, column in inputs.states.columns.items()} | {"seed": seed or 0}
+    (state,) = inputs.states.select([row]).rows()
+    values = state.as_dict() | {"seed": seed or 0}
     spelt = [re.sub(r"\{(hs|tp)\}", rf"{{\1{spec}}}", pattern) for spec in ("", ":.2f", ":.15")]
     if number is not None and run.isdigit():
         spelt += [text.replace("{run}", run) for text in spelt]
@@ -127,14 +128,16 @@ def _of_right_length(
 
 
 def _check_typed_values(results: Results, file: RunFile, found: dict[int, Extremes]) -> Iterator[Diagnostic]:
-    def differs(typed: float, value: float) -> bool:
-        return not (isnan(typed) or isclose(typed, value, rel_tol=_SAME_VALUE))
-
-    rows = [row for row in found if any(differs(results.values[name][row], x) for name, x in found[row].values.items())]
+    rows = set()
+    for row, extremes in found.items():
+        for name, value in extremes.values.items():
+            typed = results.values[name][row]
+            if not (isnan(typed) or isclose(typed, value, rel_tol=_SAME_VALUE)):
+                rows.add(row)
     if rows:
         yield Diagnostic(
             "table-differs-from-series",
-            f"the values on {file.places(rows)} differ from those of the time series, which are used. "
+            f"the values on {file.places(sorted(rows))} differ from those of the time series, which are used. "
             "Check the channels, the transient and which file is whose.",
         )
 

@@ -68,7 +68,8 @@ def _gap(time: Array) -> tuple[int, str] | None:
     if not steps.size:
         return None
     usual = np.median(steps)
-    if np.mean(np.abs(steps - usual) < usual / 2) < 0.98 or steps.max() <= _GAP_STEPS * usual:
+    even_share = np.mean(np.abs(steps - usual) < usual / 2)
+    if even_share < 0.98 or steps.max() <= _GAP_STEPS * usual:
         return None
     at = int(steps.argmax()) + 2
     return at, (

@@ -31,8 +31,10 @@ def name_and_unit(header: str) -> tuple[str, str]:
     >>> name_and_unit("Moment [kN m]"), name_and_unit("Tension (line 2)")
     (('Moment', 'kN m'), ('Tension (line 2)', ''))
     """
-    if (parts := _BRACKETED.fullmatch(header)) and _UNIT.fullmatch(unit := (parts[2] or parts[3] or "").strip()):
-        return parts[1], unit
+    if parts := _BRACKETED.fullmatch(header):
+        unit = (parts[2] or parts[3] or "").strip()
+        if _UNIT.fullmatch(unit):
+            return parts[1], unit
     return header, ""
 
 

@@ -48,7 +48,8 @@ def _line_channels(key: Path, lines: list[str]) -> Iterator[Channel]:
     total = 0
     for number, line in enumerate(lines, 1):
         if row := _STORAGE.fullmatch(line):
-            count, first, last = int(row[4]), int(row[5]), int(row[6] or row[5])
+            count, first = map(int, row.group(4, 5))
+            last = int(row[6] or first)
             if last - first + 1 != count:
                 raise line_error(key, number, f"{count} responses do not fit their columns. Copy the key file again.")
             check_size(key, channels=(total := total + count))

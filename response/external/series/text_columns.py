@@ -24,7 +24,8 @@ class TextColumns:
     def __post_init__(self) -> None:
         # A file that stops within its last row lacks the rest of the run, whichever channel is wanted.
         cells = self._last_cells.cells
-        if not self.table.ends_with_newline and cells[-1:] == [""] and any(cells) and all(cells[:-1]):
+        lacks_only_last = len(cells) > 1 and all(cells[:-1]) and not cells[-1]
+        if lacks_only_last and not self.table.ends_with_newline:
             raise self._last_cells.error(-1, _CUT_NUMBER)
 
     @cached_property
@@ -84,7 +85,8 @@ class TextColumns:
 
     def _refuse_cut_extreme(self, values: Array) -> None:
         """Numbers of uneven length can lose their end unseen. That does harm where it makes a new extreme."""
-        if self.table.ends_with_newline or values.size < 2 or values[:-1].min() <= values[-1] <= values[:-1].max():
+        earlier = values[:-1]
+        if self.table.ends_with_newline or not earlier.size or earlier.min() <= values[-1] <= earlier.max():
             return
         lengths = [len(cell.lstrip("+-")) for cell in self._last_cells.cells]
         if lengths[-1] < max(lengths):

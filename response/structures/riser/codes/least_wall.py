@@ -40,7 +40,7 @@ def check_section(pipe: Pipe, utilisations: dict[str, float], least: float | Non
 def check_least_wall(pipe: Pipe) -> Iterator[Diagnostic]:
     if (slenderness := pipe.outer_diameter / pipe.corroded_wall) > dnv.GREATEST_SLENDERNESS:
         yield Diagnostic(
-            "least-wall-too-slender",
+            "dnv-wall-too-thin",
             f"the least wall has a D/t of {slenderness:.1f}, and DNV's combined loading formulas hold up to "
             f"{dnv.GREATEST_SLENDERNESS:g}. So thin a wall may buckle locally, though it passes.",
         )
