@@ -26,45 +26,34 @@ def refuse_if_open(path: Path) -> None:
 
 
 @contextmanager
-def locked(path: Path) -> Iterator[None]:
-    """The lock is the system's own, so it ends with its process however that dies."""
+def locked(path: Path, waiting: Callable[[], None] | None = None) -> Iterator[None]:
+    """Holds the file's lock, which is the system's own and so ends with its process however that dies.
+
+    With `waiting` it waits without limit, and calls that once if it must. Without, it gives up after PATIENCE.
+    """
     lock = path.with_name(f".{path.name}.lock")
     deadline = time.monotonic() + PATIENCE
-    while (descriptor := _acquire(lock)) is None:
-        if time.monotonic() > deadline:
+    descriptor = _acquire(lock)
+    if descriptor is None and waiting:
+        waiting()
+    while descriptor is None:
+        if not waiting and time.monotonic() > deadline:
             raise InputError(f"{path}: another Longterm is adding to it. Try again when that has finished.")
-        time.sleep(0.02)
+        time.sleep(0.05)
+        descriptor = _acquire(lock)
     try:
         yield
     finally:
         _release(lock, descriptor)
-
-
-@contextmanager
-def locked_in_turn(path: Path, waiting: Callable[[], None] = lambda: None) -> Iterator[None]:
-    """Waits without limit, and calls `waiting` once if it must. It makes the file's folder."""
-    lock, has_waited = path.with_name(f".{path.name}.lock"), False
-    while (descriptor := _acquire_with_folder(lock)) is None:
-        if not has_waited:
-            waiting()
-        has_waited = True
-        time.sleep(0.1)
-    try:
-        yield
-    finally:
-        _release(lock, descriptor)
-
-
-def _acquire_with_folder(lock: Path) -> int | None:
-    lock.parent.mkdir(parents=True, exist_ok=True)
-    try:
-        return _acquire(lock)
-    except FileNotFoundError:  # the last holder has just removed a folder that it had made
-        return None
 
 
 def _acquire(lock: Path) -> int | None:
-    descriptor = _open(lock)
+    """The descriptor, or None while another holds the lock. It makes the lock's folder."""
+    lock.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        descriptor = _open(lock)
+    except FileNotFoundError:  # the last holder has just removed a folder that it had made
+        return None
     with suppress(FileNotFoundError):
         # The last holder may have removed the file since it was opened here.
         if _try_lock(descriptor) and os.path.samestat(os.fstat(descriptor), lock.stat()):

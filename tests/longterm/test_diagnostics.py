@@ -72,13 +72,17 @@ STUDY = {
 }
 
 
-def test_run():
-    results = longterm.run(STUDY)
+@pytest.fixture(scope="module")
+def results():
+    return longterm.run(STUDY)
+
+
+def test_run(results):
     codes = assert_diagnosed(results.to_dict(), RESPONSES)
     assert next(iter(codes)) == "utilisation-above-one"
     assert codes["utilisation-above-one"]["responses"] == ["utilisation"]
     assert codes["undeclared-minimum"]["responses"] == ["gap"]
-    assert "confidence-low" in codes
+    assert {"confidence-low", "current-ignored"} <= codes.keys()
     assert results.warnings == results.to_dict()["warnings"]
 
 
@@ -97,7 +101,7 @@ def test_simulate_and_inspect():
     [
         {"vary": {"environment.depth": [20, 300]}, "hs": 15, "tp": 6, "seeds": 5, "limits": {"gap": 1e6}},
         {"solve": {"environment.depth": (100, 300)}, "hs": 15, "tp": 6, "seeds": 5, "limits": {"gap": 1}},
-        {"vary": {"analysis.seed": [1, 2]}},
+        pytest.param({"vary": {"analysis.seed": [1, 2]}}, marks=pytest.mark.slow),
     ],
     ids=["sea state", "solve", "long term"],
 )
@@ -192,10 +196,10 @@ def test_a_sweep_names_the_variants_unless_all_gave_the_diagnostic():
     assert (second, second.responses) == ("with x = 1; x = 2; x = 3 and 1 more: a: slack.", ("a",))
 
 
-def test_results_stored_without_diagnostics_still_open_and_plot(tmp_path):
+def test_results_stored_without_diagnostics_still_open_and_plot(results, tmp_path):
     from matplotlib.figure import Figure
 
-    stored = longterm.run(STUDY).to_dict()
+    stored = results.to_dict()
     for part in list(with_warnings(stored)):
         del part["diagnostics"]
     (tmp_path / "results.json").write_text(json.dumps(stored))

@@ -21,7 +21,7 @@ from longterm.analyses.fatigue.runs import Quantity, RunBatch
 from longterm.analyses.short_term.checks import check_damage_range, check_responses, check_sea_state
 from longterm.analyses.site.analysis import Site
 from longterm.analyses.site.checks import check_site_keys
-from longterm.study.analysis.checks import check_confidence, check_current
+from longterm.study.analysis.checks import check_confidence
 from longterm.study.loading import Study
 from longterm.study.structure import Structure
 from reliability.fatigue import checks
@@ -37,7 +37,6 @@ UNSIGNED = ("resultant", "utilisation")  # in the name of a series
 
 
 def check_climate(study: Study, exposure: Exposure) -> Iterator[Diagnostic]:
-    yield from check_current(study)
     if isinstance(exposure.source, list):
         yield from check_confidence(study.analysis)
         return

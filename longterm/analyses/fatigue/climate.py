@@ -38,14 +38,17 @@ def exposure_of(study: Study, keys: FatigueKeys) -> Exposure:
         hs, tp, shares = np.array([(*each.size, each.share) for each in blocks]).T
         states = States(hs=hs, tp=tp, period=tp, probability=shares, at_edge=np.zeros(len(blocks), bool))
         return Exposure(source=blocks, states=states, seconds=YEAR * keys.exposure, max_hs=None, variants=[])
-    environment, source, variants = study.environment, _source(study, keys), []
+    environment, source = study.environment, _source(study, keys)
+    variants = []
     if isinstance(source, ScatterTable):
-        states, yearly = states_of_table(source, environment.build_spectrum(), keys.max_hs), environment.yearly_states
+        states = states_of_table(source, environment.build_spectrum(), keys.max_hs)
+        yearly = environment.yearly_states
     else:
         climate = source.climate
-        states, yearly = states_of_model(climate, keys.max_hs), climate.states_per_year
-        climates = [climate, *map(climate.variant, range(len(climate.resamples)))] if climate.resamples else []
-        variants = [states_of_model(each, keys.max_hs, RESAMPLE_STEP) for each in climates]
+        states = states_of_model(climate, keys.max_hs)
+        yearly = climate.states_per_year
+        if refits := list(map(climate.variant, range(len(climate.resamples)))):
+            variants = [states_of_model(each, keys.max_hs, RESAMPLE_STEP) for each in (climate, *refits)]
     if states.probability.sum() < 1e-3:
         raise InputError(
             f"{study.name}: fatigue.max_hs: the sea is hardly ever below Hs {keys.max_hs:g} m. Raise the limit."

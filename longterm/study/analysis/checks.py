@@ -56,7 +56,6 @@ def check_analysis(study: Study) -> Iterator[Diagnostic]:
             f"{keys.precision:g}%, write {keys.precision / 100:g}.",
         )
     yield from _check_durations(study)
-    yield from check_current(study)
 
 
 def _check_percentile(key: str, fraction: float) -> Iterator[Diagnostic]:
@@ -83,13 +82,4 @@ def _check_durations(study: Study) -> Iterator[Diagnostic]:
             "correction-duration-implausible",
             f"analysis.corrections.duration_hours = {hours:g} should span a few sea states of {state_hours:g} h. "
             "Check that it is in hours.",
-        )
-
-
-def check_current(study: Study) -> Iterator[Diagnostic]:
-    if study.response and not study.response.takes_current and any(study.environment.current.speed):
-        yield Diagnostic(
-            "current-ignored",
-            f'environment.current is not used by kind = "{study.kind}", which is given only the waves. Remove it, and '
-            "allow for the current in another way if it matters.",
         )

@@ -35,7 +35,6 @@ def append_runs(table_path: Path, names: Sequence[str], runs: Sequence[PlannedRu
     try:
         _refuse_other_formats(table_path)
         target = Path(os.path.realpath(table_path))
-        target.parent.mkdir(parents=True, exist_ok=True)
         with locked(target):
             for path in (table_path, target):
                 refuse_if_open(path)

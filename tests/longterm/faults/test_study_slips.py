@@ -129,7 +129,7 @@ SLIPS = {
     "duration_hours": ({}, {"q": 0.01, "corrections": {"duration_hours": 64800}}),
     "20 minutes": ({"state_hours": 20, "states_per_year": None}, {}),
     "50% of a year": ({"states_per_year": 1461}, {}),
-    "environment.current is not used": ({"current": {"z": 0, "speed": 1}}, {}),
+    "environment.current: ignored": ({"current": {"z": 0, "speed": 1}}, {}),
     "name them log_variance": ({"period": PERIOD | {"log_sd": [0.005, 0.12, 0.2675]}}, {}),
     "name them log_sd": ({"period": PERIOD | {"log_variance": [0.07, 0.2, 0.2]}}, {}),
     "natural logarithms": ({"period": PERIOD | {"log_mean": [0.82, 0.112, 0.5], "log_sd": [0.03, 0.1, 0.2]}}, {}),
