@@ -9,6 +9,7 @@ from scipy import integrate, optimize, special, stats
 
 import longterm
 from environment.probability import Level
+from environment.sea_states import SeaStates
 from reliability.long_term.analysis import analyse_distribution
 from reliability.long_term.form import inverse_form_and_sorm
 from reliability.settings import CorrectionSettings, Settings
@@ -26,7 +27,8 @@ class Plane:
     def from_normal(self, u1, u2):
         return u1 + 20, u2 + 20
 
-    sea_states = from_normal
+    def sea_states(self, u1, u2):
+        return SeaStates(*self.from_normal(u1, u2))
 
     def peak_period(self, hs, period):
         return period

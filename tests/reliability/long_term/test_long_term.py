@@ -38,17 +38,20 @@ BUILT_IN = {
 
 @dataclass
 class Formula:
-    short_term: object
+    distribution: object
+
+    def short_term(self, states):
+        return self.distribution(states.hs, states.tp)
 
 
 def climate_of(study):
     return build_site(load_study(study), []).climate
 
 
-def analyse(case, law, averaging="probability"):
+def analyse(case, distribution, averaging="probability"):
     study = reference_study(case, None, averaging=averaging)
     settings = load_study(study).analysis.build()
-    result = analyse_distribution(climate_of(study), Formula(law), settings)
+    result = analyse_distribution(climate_of(study), Formula(distribution), settings)
     return documents.response(result, "", 1.0, settings)["levels"]
 
 
@@ -86,22 +89,22 @@ def test_crests_and_oscillators(name, averaging, suffix):
 
 @pytest.mark.parametrize(("averaging", "suffix"), AVERAGINGS)
 def test_a_gumbel_response(averaging, suffix):
-    def law(hs, tp):
+    def distribution(hs, tp):
         location = 100 * hs * (1 + 0.5 * np.exp(-(((tp - 12) / 3) ** 2)))
         return Gumbel(location, 0.07 * location)
 
-    assert_meets(analyse(CASES["4_gumbel_response"], law, averaging), CASES["4_gumbel_response"], suffix)
+    assert_meets(analyse(CASES["4_gumbel_response"], distribution, averaging), CASES["4_gumbel_response"], suffix)
 
 
 def test_a_response_with_no_scatter():
     case = CASES["1_deterministic"]
     as_tp = case | {"environment": case["environment"] | {"period": "Tp"}}  # the formula has its own Tp/Tz
 
-    def law(hs, tz):
+    def distribution(hs, tz):
         tp = 1.2796 * tz
         return Gumbel(hs * (4 / (1 + 0.1 * (tp - 25) ** 2) + 1.1 / (1 + 0.05 * (tp - 12.5) ** 2)), 1e-9)
 
-    [level], [wanted] = analyse(as_tp, law), case["results"]
+    [level], [wanted] = analyse(as_tp, distribution), case["results"]
     assert level["long_term"]["value"] == approx(wanted["long_term_F"], rel=case["rtol"])
     assert level["contour"]["median"]["value"] == approx(wanted["contour_max_response"], rel=case["rtol"])
     assert [*level["contour"]["worst"].values()] == approx([wanted["worst_Hs"], wanted["worst_period"]], rel=0.02)

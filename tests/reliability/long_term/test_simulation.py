@@ -41,7 +41,9 @@ def run(case, function, **analysis):
 def test_the_reference_gumbel_response_from_its_runs(averaging, suffix):
     case = CASES["4_gumbel_response"]
     results = run(case, resonant, averaging=averaging)
-    assert (results["runs"], results["warnings"]) == (2000, [])
+    assert results["runs"] == 2000
+    [steep] = results["warnings"]  # the reference model's own worst sea state is just past the steepness limit
+    assert "q = 0.0001" in steep and "steeper than real seas get" in steep
     for level, wanted in zip(results["responses"]["response"]["levels"], case["results"], strict=True):
         contour, value = level["contour"], level["long_term"]
         assert holds(value, wanted[f"long_term_{suffix}"])
