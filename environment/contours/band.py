@@ -1,5 +1,6 @@
 """The band round a contour, from the contours of resampled records."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -45,10 +46,12 @@ def _sides(hs: Array, period: Array) -> list[tuple[Array, Array]]:
 def _outline(sides: list[list[tuple[Array, Array]]], bottom: float, top: float, fraction: float) -> Array:
     """The line that this fraction of the contours stay within. A contour that does not reach a level is within it."""
     hs = bottom + (top - bottom) * np.cos(np.linspace(0, np.pi / 2, LEVELS)) ** 2
-    long, short = (
-        sign
-        * np.quantile([np.interp(hs, h, sign * t, -np.inf, -np.inf) for h, t in side], fraction, 0, method="nearest")
-        for sign, side in zip((1, -1), zip(*sides, strict=True), strict=True)
-    )
-    kept = short <= long
-    return np.array([np.append(hs[kept], hs[kept][::-1]), np.append(long[kept], short[kept][::-1])])
+    long_sides, short_sides = zip(*sides, strict=True)
+
+    def periods(curves: Sequence[tuple[Array, Array]], sign: int) -> Array:
+        outward = [np.interp(hs, heights, sign * period, -np.inf, -np.inf) for heights, period in curves]
+        return sign * np.quantile(outward, fraction, 0, method="nearest")
+
+    long, short = periods(long_sides, 1), periods(short_sides, -1)
+    side = np.array([hs, long, short])[:, short <= long]
+    return np.hstack([side[[0, 1]], side[[0, 2], ::-1]])

@@ -3,10 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from environment.climate import Climate
-from environment.common.arrays import Array
+from environment.common.arrays import Array, Integers, Mask
 from environment.contours.band import Band, band_of
 from environment.contours.curves import ContourMethod, curve
 from environment.probability import Level
@@ -25,10 +24,11 @@ class Contour:
     share_outside: float  # of the model's sea states
     band: Band | None = None
 
-    def design_points(self, count: int) -> NDArray[np.int64]:
+    def design_points(self, count: int) -> Integers:
         """The indices of points spread evenly over the upper half, from short periods to long. One is the highest."""
         side = count // 2
-        return np.round(POINTS / 4 * np.arange(-side, count - side) / max(side, 1)).astype(np.int64) % POINTS
+        offsets = POINTS / 4 * np.arange(-side, count - side) / max(side, 1)
+        return np.round(offsets).astype(np.int64) % POINTS
 
 
 def draw_contour(climate: Climate, level: Level, method: ContourMethod = "iform", confidence: float = 0.95) -> Contour:
@@ -52,7 +52,7 @@ def _share_outside(climate: Climate, outline: Array) -> float:
     return float(outside.mean(axis=0) @ -np.diff(np.exp(-(edges**2) / 2)))
 
 
-def is_outside(outline_hs: Array, outline_period: Array, *, hs: Array, period: Array) -> NDArray[np.bool_]:
+def is_outside(outline_hs: Array, outline_period: Array, *, hs: Array, period: Array) -> Mask:
     """Which sea states lie outside a closed outline: those from which a line toward long periods crosses it evenly.
 
     >>> square = np.array([1.0, 1.0, 2.0, 2.0]), np.array([5.0, 8.0, 8.0, 5.0])

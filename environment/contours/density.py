@@ -28,7 +28,7 @@ def density_radii(joint: Joint, p: float, *, coarse: bool) -> tuple[Array, Array
     beyond = np.maximum.accumulate(_along_rays(joint, angles, radii, p)[::-1])[::-1]
     rays = np.arange(len(angles))
 
-    def reach(level: float) -> tuple[Array, Array]:
+    def rays_to(level: float) -> tuple[Array, Array]:
         """Each ray's length, and the probability beyond it. One that meets an edge of the model ends on that edge."""
         last = (beyond[1:-1] >= level).sum(axis=0)
         inner, outer = beyond[last, rays], beyond[last + 1, rays]
@@ -39,10 +39,10 @@ def density_radii(joint: Joint, p: float, *, coarse: bool) -> tuple[Array, Array
 
     def excess(level: float) -> float:
         """As a logarithm it is nearly straight, and its root takes few steps to find."""
-        return log(max(reach(level)[1].mean() / p, 1e-300))
+        return log(max(rays_to(level)[1].mean() / p, 1e-300))
 
     lowest = max(beyond.min(where=beyond > EDGE, initial=0.0) - 1, EDGE / 2)
-    return angles, reach(brentq(excess, lowest, beyond.max() + 1))[0]
+    return angles, rays_to(brentq(excess, lowest, beyond.max() + 1))[0]
 
 
 def _along_rays(joint: Joint, angles: Array, radii: Array, p: float) -> Array:
@@ -64,9 +64,11 @@ def _log_density(joint: Joint, u1: Array, u2: Array) -> Array:
     """The density per metre and second: the normal one over the area that a small square maps to."""
     steps = np.array([0, STEP, -STEP])[:, None, None]
     hs, period = np.broadcast_arrays(*joint.from_normal(u1, u2 + steps))
-    hs_beside, period_beside = joint.from_normal(u1 + steps[1:], u2)
-    areas = np.abs((hs_beside - hs[0]) * (period[1:] - period[0]) - (hs[1:] - hs[0]) * (period_beside - period[0]))
+    hs_1, period_1 = joint.from_normal(u1 + steps[1:], u2)  # a step along u1, each way
+    hs_2, period_2 = hs[1:], period[1:]
+    areas = np.abs((hs_1 - hs[0]) * (period_2 - period[0]) - (hs_2 - hs[0]) * (period_1 - period[0]))
     # Seas that a model would put below Hs = 0, or that crowd at the steepness limit, lie on an edge and have no area.
     least, most = np.minimum(*areas) / STEP**2, np.maximum(*areas) / STEP**2
     on_edge = (least < np.maximum(most / 20, 1e-14)) | (hs[0] <= HS_RANGE[0])
-    return np.where(on_edge, EDGE, -(u1**2 + u2**2) / 2 - np.log(2 * np.pi * np.maximum(np.sqrt(least * most), 1e-14)))
+    area = np.maximum(np.sqrt(least * most), 1e-14)
+    return np.where(on_edge, EDGE, -(u1**2 + u2**2) / 2 - np.log(2 * np.pi * area))

@@ -18,16 +18,14 @@ def half_plane_outline(joint: Joint, p: float, *, coarse: bool) -> Callable[[Arr
     angles = np.linspace(0, 2 * np.pi, 60 if coarse else 180, endpoint=False)[:, None]
     radii = np.linspace(0, radius_leaving_out(p) + 1, 12 if coarse else 28)
     points = np.stack(joint.from_normal(radii * np.cos(angles), radii * np.sin(angles)), axis=-1)
-    centre, size = (
-        points[0, 0],
-        np.ptp(joint.from_normal(-ndtri(p) * np.cos(angles), -ndtri(p) * np.sin(angles)), axis=1),
-    )
-    normals = _unit(np.linspace(0, 2 * np.pi, 60 if coarse else 180, endpoint=False))
+    centre, iform_radius = points[0, 0], -ndtri(p)
+    size = np.ptp(joint.from_normal(iform_radius * np.cos(angles), iform_radius * np.sin(angles)), axis=1)
+    normals = _unit(angles[:, 0])
     distances = _distances(normals @ ((points - centre) / size.T).transpose(1, 2, 0), radii, p)
 
     def at(angle: Array) -> tuple[Array, Array]:
-        reach = np.min(distances / np.maximum(_unit(angle) @ normals.T, 1e-9), axis=-1)
-        hs, period = (centre + size.T * reach[:, None] * _unit(angle)).T
+        radius = np.min(distances / np.maximum(_unit(angle) @ normals.T, 1e-9), axis=-1)
+        hs, period = (centre + size.T * radius[:, None] * _unit(angle)).T
         return hs, period
 
     return at

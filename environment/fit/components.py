@@ -14,8 +14,10 @@ FEWEST_CELLS = 40  # in a class, or it would have too little spread of its own
 
 def fit_components(cells: Cells) -> PrincipalComponents:
     """Maximum likelihood for the first component, and least squares on classes of it for the second."""
-    axis = np.abs(np.linalg.eigh(np.cov(cells.hs, cells.period, aweights=cells.count))[1][:, -1])
-    first, second = axis[0] * cells.hs + axis[1] * cells.period, axis[1] * cells.hs - axis[0] * cells.period
+    covariance = np.cov(cells.hs, cells.period, aweights=cells.count)
+    cos, sin = np.abs(np.linalg.eigh(covariance).eigenvectors[:, -1])
+    first = cos * cells.hs + sin * cells.period
+    second = sin * cells.hs - cos * cells.period
     order = np.flatnonzero(cells.count)
     order = order[np.argsort(first[order])]
     size = min(STATES_IN_CLASS, cells.count.sum() / 5)
@@ -27,7 +29,7 @@ def fit_components(cells: Cells) -> PrincipalComponents:
     first_mean, weight = cells.mean(first), np.maximum(count, size)  # the last class counts in full, as in the source
     return PrincipalComponents(
         kind=cells.kind,
-        angle=float(np.arctan2(axis[1], axis[0])),
+        angle=float(np.arctan2(sin, cos)),
         first_mean=first_mean,
         first_shape=1 / cells.mean(1 / first - 1 / first_mean),
         second_mean=tuple(polyfit(centre, mean, 1, w=np.sqrt(weight)).tolist()),

@@ -61,7 +61,8 @@ def _weibull_tail(histogram: Histogram, share: float, weighting: float) -> Weibu
     for _ in range(2):
         candidates = (-np.log(exceedance)) ** (1 / shapes[:, None])
         location, scale, best = best_line(candidates, hs, exceedance**weighting, least=0.0)
-        shape, shapes = float(shapes[best]), np.linspace(shapes[max(best - 1, 0)], shapes[min(best + 1, 40)], 41)
+        shape = float(shapes[best])
+        shapes = np.linspace(shapes[max(best - 1, 0)], shapes[min(best + 1, 40)], 41)
     return Weibull(scale=scale, shape=shape, location=location)
 
 
@@ -108,12 +109,13 @@ def fit_exponentiated_weibull(histogram: Histogram) -> ExponentiatedWeibull:
     hs = np.maximum(histogram.exceeded_by(exceedance), 1e-3)
     weight = np.diff(ranks) * hs**2 / (np.diff(ranks) @ hs**2)
     log_hs, exponent = np.log(hs), 10.0
-    for reach in (100.0, 1.5, 1.04):
-        trials = exponent * np.geomspace(1 / reach, reach, 25)
+    for spread in (100.0, 1.5, 1.04):
+        trials = exponent * np.geomspace(1 / spread, spread, 25)
         reduced = np.log(-log_complement(log_ndtr(-ndtri(exceedance)) / trials[:, None]))
         centred = reduced - (reduced @ weight)[:, None]
         slope = centred @ (weight * log_hs) / (centred**2 @ weight)
-        best = int(np.argmin((np.exp(weight @ log_hs + slope[:, None] * centred) - hs) ** 2 @ weight))
+        fitted = np.exp(weight @ log_hs + slope[:, None] * centred)
+        best = int(np.argmin((fitted - hs) ** 2 @ weight))
         exponent = float(trials[best])
     scale = np.exp(weight @ (log_hs - slope[best] * reduced[best]))
     return ExponentiatedWeibull(scale=float(scale), shape=float(1 / slope[best]), exponent=exponent)

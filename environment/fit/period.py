@@ -30,7 +30,8 @@ def fit_lognormal(cells: Cells) -> LognormalPeriod:
     log_mean = (a1, a2, float(POWERS[best]))
     variance = np.maximum((second - first * mean) / (count - 1), LEAST_VARIANCE)
     # Dividing by the variance keeps the small ones of high seas from being lost beside the large ones of calms.
-    b1, b2, best = best_line(np.exp(-DECAYS[:, None] * hs / hs[-1]), variance, weight / variance, least=LEAST_VARIANCE)
+    decays = np.exp(-DECAYS[:, None] * hs / hs[-1])
+    b1, b2, best = best_line(decays, variance, weight / variance, least=LEAST_VARIANCE)
     return LognormalPeriod(kind=cells.kind, log_mean=log_mean, log_spread=(b1, b2, float(DECAYS[best] / hs[-1])))
 
 

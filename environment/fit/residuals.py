@@ -23,7 +23,7 @@ HS_BANDWIDTHS = np.interp(ROWS, [1.5, 3.0], [0.4, 0.2])  # narrow among the stor
 RESIDUAL_BANDWIDTH = 0.15
 HIGHEST = 300  # sea states whose shape stands for all higher ones
 PRIOR = 2.0  # sea states' worth of that shape in each row
-REACH = (1.0, 3.25)  # in u, of the quantiles that are read from the record
+READ_LIMITS = (1.0, 3.25)  # in u, of the quantiles that are read from the record
 TAIL_SLOPES = (0.4, 1.2)  # a normal's is 1
 _SCORES, _EDGES = np.linspace(-5, 5, 201), np.linspace(-10, 10, 401)
 _CENTRES = (_EDGES[1:] + _EDGES[:-1]) / 2
@@ -68,19 +68,21 @@ def _quantiles(counts: Array, columns: slice) -> Array:
     share = counts / states
     mean = (share @ centres)[:, None]
     variance = np.maximum((share @ centres**2)[:, None] - mean**2, RESIDUAL_BANDWIDTH**2)
-    reach = np.clip(-ndtri(np.minimum(1 / states, 0.5)), *REACH)
-    wanted = ndtr(np.hstack([np.clip(COLUMNS, -reach, reach), reach * [-1, -0.5, 0.5, 1]]))
+    limit = np.clip(-ndtri(np.minimum(1 / states, 0.5)), *READ_LIMITS)
+    wanted = ndtr(np.hstack([np.clip(COLUMNS, -limit, limit), limit * [-1, -0.5, 0.5, 1]]))
     found = _smoothed_quantiles(share, columns, wanted)
     found = mean + (found - mean) * np.sqrt(variance / (variance + RESIDUAL_BANDWIDTH**2))  # undoes the widening
-    low, high = (_shared(np.diff(pair) / (reach / 2), states) for pair in (found[:, -4:-2], found[:, -2:]))
-    return found[:, :-4] + low * np.minimum(COLUMNS + reach, 0) + high * np.maximum(COLUMNS - reach, 0)
+    body, lower_pair, upper_pair = np.hsplit(found, [-4, -2])
+    lower_slope = _shared(np.diff(lower_pair) / (limit / 2), states)
+    upper_slope = _shared(np.diff(upper_pair) / (limit / 2), states)
+    return body + lower_slope * np.minimum(COLUMNS + limit, 0) + upper_slope * np.maximum(COLUMNS - limit, 0)
 
 
 def _smoothed_quantiles(share: Array, columns: slice, wanted: Array) -> Array:
     """The rows' distributions are set one above another, so that one search serves them all."""
-    reached = slice(columns.start - _MARGIN, columns.stop + _MARGIN)
-    edges, floors = _EDGES[1:][reached], 2.0 * np.arange(len(share))[:, None]
-    cumulative = share @ _smoothed_steps()[columns, reached] + floors + 1e-14 * np.arange(len(edges))  # always rising
+    smoothed = slice(columns.start - _MARGIN, columns.stop + _MARGIN)
+    edges, floors = _EDGES[1:][smoothed], 2.0 * np.arange(len(share))[:, None]
+    cumulative = share @ _smoothed_steps()[columns, smoothed] + floors + 1e-14 * np.arange(len(edges))  # always rising
     return np.interp(wanted + floors, cumulative.ravel(), np.tile(edges, len(share)))
 
 

@@ -35,12 +35,18 @@ def _spread(hs: Array, period: Array) -> Array:
     # A few stray rows between two full bins are not a bin.
     is_neighbour = (counts >= counts[:, None] / 20) & (values != values[:, None])
     width = np.where(is_neighbour, np.abs(values - values[:, None]), WIDEST_BIN).min(axis=1, initial=WIDEST_BIN)
-    if len(values) < 3 or len(period) < 5 * len(values) or counts @ (width > FINEST_BIN) < len(period) / 2:
+    is_fine = counts @ (width > FINEST_BIN) < len(period) / 2
+    if len(values) < 3 or len(period) < 5 * len(values) or is_fine:
         return period
     index = bins[index]
     order, rank = np.lexsort((-hs, index)), np.empty(len(period))
     rank[order] = np.arange(len(period)) - (np.cumsum(counts) - counts)[index[order]]
-    return period * np.exp(width[index] * ((0.5 + rank * GOLDEN) % 1 - 0.5))
+    return period * np.exp(width[index] * _offsets(rank))
+
+
+def _offsets(rank: Array) -> Array:
+    """An even sequence from −1/2 to 1/2 that starts at 0."""
+    return (0.5 + rank * GOLDEN) % 1 - 0.5
 
 
 def spread_directions(degrees: Array) -> Array:
@@ -49,4 +55,4 @@ def spread_directions(degrees: Array) -> Array:
     if not 8 <= len(values) <= 72:
         return degrees
     width = np.median(np.diff(values))
-    return degrees + width * ((0.5 + np.arange(len(degrees)) * GOLDEN) % 1 - 0.5)
+    return degrees + width * _offsets(np.arange(len(degrees), dtype=float))

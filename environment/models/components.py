@@ -51,8 +51,9 @@ class PrincipalComponents:
     def _first(self) -> tuple[Array, Array]:
         """Values of u1, and ln c1 at each, from the closed form of the inverse Gaussian distribution."""
         ratio = self.first_shape / self.first_mean
-        log = 2 * np.arcsinh(np.linspace(-20, 20, 1601) / (2 * np.sqrt(ratio)))
-        near, far = 2 * np.sqrt(ratio) * np.sinh(log / 2), 2 * np.sqrt(ratio) * np.cosh(log / 2)
+        scale = 2 * np.sqrt(ratio)
+        log = 2 * np.arcsinh(np.linspace(-20, 20, 1601) / scale)
+        near, far = scale * np.sinh(log / 2), scale * np.cosh(log / 2)
         main, image = log_ndtr(-np.abs(near)), 2 * ratio + log_ndtr(-far)
         side = np.where(near > 0, -1.0, 1.0)
         return side * ndtri_exp(main + np.log1p(side * np.exp(image - main))), log + np.log(self.first_mean)
@@ -62,8 +63,10 @@ class PrincipalComponents:
         """Values of u, and the Hs that has each one's exceedance."""
         u1, step = np.linspace(-8, 8, 321, retstep=True)
         first, mean, sd = self._components(u1)
-        centre, spread = np.cos(self.angle) * first + np.sin(self.angle) * mean, np.sin(self.angle) * sd
-        spread = np.maximum(spread, np.abs(np.gradient(centre)) / 2)  # or the sum would be a staircase
+        centre = np.cos(self.angle) * first + np.sin(self.angle) * mean
+        least_spread = np.abs(np.gradient(centre)) / 2  # or the sum would be a staircase
+        spread = np.maximum(np.sin(self.angle) * sd, least_spread)
         hs = np.geomspace(HS_RANGE[0], np.max(centre + spread * np.sqrt(64 - u1**2)), 300)
-        parts = log_ndtr((centre - hs[:, None]) / spread) - u1**2 / 2 + np.log(step / np.sqrt(2 * np.pi))
+        log_exceedance = log_ndtr((centre - hs[:, None]) / spread)
+        parts = log_exceedance - u1**2 / 2 + np.log(step / np.sqrt(2 * np.pi))
         return -ndtri_exp(np.minimum(logsumexp(parts, axis=1), -1e-14)), hs

@@ -33,12 +33,14 @@ class Residuals:
     @cached_property
     def _terms(self) -> tuple[Array, ...]:
         """Of the bilinear form in each cell of the table, row after row."""
-        values, across = self.values[:, :-1], self.values[:, 1:] - self.values[:, :-1]
-        return tuple(map(np.ravel, (values[:-1], across[:-1], values[1:] - values[:-1], across[1:] - across[:-1])))
+        values, across = self.values[:, :-1], np.diff(self.values)
+        terms = values[:-1], across[:-1], np.diff(values, axis=0), np.diff(across, axis=0)
+        return tuple(map(np.ravel, terms))
 
     def at(self, u: Values, hs: Values) -> Array:
         rows, columns = self._axes
-        (i, up), (j, right) = _place(np.clip(hs, rows[0], rows[-1]), rows), _place(u, columns)
+        i, up = _place(np.clip(hs, rows[0], rows[-1]), rows)
+        j, right = _place(u, columns)
         cell = i * (len(columns) - 1) + j
         corner, across, upward, twist = (term.take(cell) for term in self._terms)
         return corner + right * across + up * (upward + right * twist)
@@ -47,7 +49,7 @@ class Residuals:
 def _place(x: Values, knots: Array) -> tuple[Integers, Array]:
     """The nearest interval, and how far along it x lies."""
     index = np.searchsorted(knots[1:-1], np.asarray(x))
-    return index, (x - knots.take(index)) / (knots[1:] - knots[:-1]).take(index)
+    return index, (x - knots.take(index)) / np.diff(knots).take(index)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,7 +72,8 @@ class LognormalPeriod:
 
     def sd_of_log(self, hs: Values) -> Array:
         b1, b2, b3 = self.log_spread
-        spread = b1 + b2 * (np.reciprocal(1.0 + b3 * hs) if self.spread_is == "sd_hyperbolic" else np.exp(-b3 * hs))
+        decay = np.reciprocal(1.0 + b3 * hs) if self.spread_is == "sd_hyperbolic" else np.exp(-b3 * hs)
+        spread = b1 + b2 * decay
         return np.sqrt(spread) if self.spread_is == "variance" else spread
 
     def from_normal(self, u: Values, hs: Values) -> Array:
@@ -89,7 +92,8 @@ class CopulaPeriod:
     hs: HsDistribution
 
     def from_normal(self, u: Values, hs: Values) -> Array:
-        score = self.correlation * np.clip(self.hs.to_normal(hs), -40, 40) + np.sqrt(1 - self.correlation**2) * u
+        hs_score = np.clip(self.hs.to_normal(hs), -40, 40)
+        score = self.correlation * hs_score + np.sqrt(1 - self.correlation**2) * u
         return np.exp(np.clip(self.log_mean + self.log_sd * score, *LOG_PERIOD_RANGE))
 
 

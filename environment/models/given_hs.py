@@ -21,7 +21,8 @@ def peak_periods(climate: Climate, hs: Array, scores: Array) -> Array:
     heights, periods = np.broadcast_arrays(states.hs, states.tp)
     heights = np.maximum.accumulate(heights, axis=1)
     slope = np.gradient(heights, axis=1)
-    density = np.exp(-(_U1[None, :] ** 2 + _U2[:, None] ** 2) / 2) / np.where(slope > 0, slope, np.inf)
+    normal_density = np.exp(-(_U1**2 + _U2[:, None] ** 2) / 2)
+    density = normal_density / np.where(slope > 0, slope, np.inf)
     hs = np.maximum(hs, max(float(climate.joint.marginal_hs(_CALMEST)), 0.01))
     # Each line of constant u2 meets a given Hs once.
     met = np.array([np.interp(hs, line, tp) for line, tp in zip(heights, periods, strict=True)])
@@ -31,5 +32,5 @@ def peak_periods(climate: Climate, hs: Array, scores: Array) -> Array:
 
 def _quantiles(values: Array, weights: Array, shares: Array) -> Array:
     order = np.argsort(values)
-    reached = np.cumsum(weights[order]) - weights[order] / 2
-    return np.interp(shares * weights.sum(), reached, values[order])
+    cumulative = np.cumsum(weights[order]) - weights[order] / 2
+    return np.interp(shares * weights.sum(), cumulative, values[order])

@@ -53,6 +53,8 @@ class JointModel:
         """Values of ln Hs, and the u at which the period before the cut meets the limit there."""
         hs, u = _CUT_HS, _CUT_U
         margin = np.log(self.period.from_normal(u, hs[:, None]) / self._shortest(hs)[:, None])
-        after, rows = np.clip(np.count_nonzero(margin < 0, axis=1), 1, len(u) - 1), np.arange(len(hs))
+        after = np.count_nonzero(margin < 0, axis=1).clip(1, len(u) - 1)
+        rows = np.arange(len(hs))
         low, high = margin[rows, after - 1], margin[rows, after]
-        return np.log(hs), u[after - 1] + (u[1] - u[0]) * np.clip(-low / np.maximum(high - low, 1e-12), 0, 1)
+        fraction = np.clip(-low / np.maximum(high - low, 1e-12), 0, 1)
+        return np.log(hs), u[after - 1] + (u[1] - u[0]) * fraction

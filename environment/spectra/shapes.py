@@ -98,8 +98,9 @@ class Torsethaugen:
 
     def density(self, omega: Values, hs: Values, tp: Values) -> Array:
         share, second_period, gamma = self._systems(hs, tp)
-        peak = (1 + 1.1 * np.log(gamma) ** 1.19) / gamma * _peak_enhancement(omega * tp / (2 * np.pi), gamma)
-        first = share * tp * peak * _power_law(omega * tp / (2 * np.pi), power=4, cut=1.0)
+        x = omega * tp / (2 * np.pi)
+        peak = (1 + 1.1 * np.log(gamma) ** 1.19) / gamma * _peak_enhancement(x, gamma)
+        first = share * tp * peak * _power_law(x, power=4, cut=1.0)
         second = (1 - share) * second_period * _power_law(omega * second_period / (2 * np.pi), power=4, cut=1.0)
         return 3.26 * hs**2 / (32 * np.pi) * (first + second)
 
@@ -110,7 +111,9 @@ class Torsethaugen:
         young = np.clip((developed - tp) / np.maximum(developed - 2 * np.sqrt(hs), 1e-9), 0, 1)
         old = np.clip((tp - developed) / np.maximum(25 - developed, 1e-9), 0, 1)
         wind = tp <= developed
-        ratio = np.where(wind, 0.7 + 0.3 * np.exp(-((young / 0.5) ** 2)), 0.6 + 0.4 * np.exp(-((old / 0.3) ** 2)))
+        wind_ratio = 0.7 + 0.3 * np.exp(-((young / 0.5) ** 2))
+        swell_ratio = 0.6 + 0.4 * np.exp(-((old / 0.3) ** 2))
+        ratio = np.where(wind, wind_ratio, swell_ratio)
         share = np.minimum(ratio**2, 1.0)
         second_period = np.where(wind, developed + 2, 6.6 * np.cbrt(np.sqrt(1 - share) * hs))
         steepness = 2 * np.pi * hs / GRAVITY * np.where(wind, ratio / tp**2, 1 / developed**2)

@@ -6,7 +6,7 @@ from datetime import date
 from pathlib import Path
 
 from environment.errors import InputError
-from environment.io.ndbc import archive as ndbc_archive
+from environment.io.ndbc import archive
 from environment.io.ndbc.web import FetchError
 
 
@@ -21,8 +21,8 @@ class Cache:
         """Whether the file is here, whole and valid."""
         path = self.folder / name
         try:
-            small = path.is_file() and path.stat().st_size <= ndbc_archive.PACKED_LIMIT
-            return small and bool(ndbc_archive.unpacked(path.read_bytes()))
+            small = path.is_file() and path.stat().st_size <= archive.PACKED_LIMIT
+            return small and bool(archive.unpacked(path.read_bytes()))
         except (OSError, FetchError):
             return False
 

@@ -7,7 +7,7 @@ from datetime import date
 from pathlib import Path
 
 from environment.errors import InputError
-from environment.io.ndbc import archive as ndbc_archive
+from environment.io.ndbc import archive
 from environment.io.ndbc.cache import Cache
 from environment.io.ndbc.web import Client, FetchError, UnreachableError
 
@@ -46,9 +46,9 @@ def download_station(
 ) -> Download:
     """Asks for one file at a time. A year that fails is reported, and does not stop the others."""
     today = today or date.today()
-    result = Download(station=ndbc_archive.station_id(station), source=ndbc_archive.folder_url(base_url), folder=folder)
+    result = Download(station=archive.station_id(station), source=archive.folder_url(base_url), folder=folder)
     visit = _Visit(result, Cache(folder, station=result.station, source=result.source), client, refresh, today, on_file)
-    for year in ndbc_archive.chosen_years(years, today):
+    for year in archive.chosen_years(years, today):
         visit.take(year)
     if result.files:
         visit.cache.save_note()
@@ -72,7 +72,7 @@ class _Visit:
     given_up: FetchError | None = None
 
     def take(self, year: int) -> None:
-        names = ndbc_archive.file_names(self.result.station, year)
+        names = archive.file_names(self.result.station, year)
         held, fetched = [name for name in names if self.cache.holds(name)], []
         try:
             for name in names:
@@ -101,7 +101,7 @@ class _Visit:
 
     def _fetch(self, name: str, year: int, *, is_held: bool) -> bool:
         content = self._ask(name)
-        if content is not None and ndbc_archive.unpacked(content):
+        if content is not None and archive.unpacked(content):
             self.cache.store(name, content)
             self.cache.missing.pop(name, None)
             self.on_file(self.cache.folder / name)
@@ -119,7 +119,7 @@ class _Visit:
             raise self.given_up
         try:
             content = self.client.fetch(
-                self.result.source + name, limit_bytes=ndbc_archive.PACKED_LIMIT, check=ndbc_archive.unpacked
+                self.result.source + name, limit_bytes=archive.PACKED_LIMIT, check=archive.unpacked
             )
         except FetchError as error:
             self.failures += 1

@@ -6,7 +6,7 @@ import ssl
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from http.client import HTTPConnection, HTTPException, HTTPResponse, HTTPSConnection
+from http.client import HTTPConnection, HTTPException, HTTPResponse
 from time import sleep
 from typing import Any
 from urllib import request
@@ -118,33 +118,22 @@ def _opener(deadline: float) -> request.OpenerDirector:
     return opener
 
 
-class _TimedHandler(request.AbstractHTTPHandler):
+class _TimedHandler(request.HTTPSHandler, request.HTTPHandler):
     def __init__(self, deadline: float) -> None:
         super().__init__()
         self.deadline = deadline
 
-    def http_request(self, asked: request.Request) -> request.Request:
-        return self.do_request_(asked)
-
-    https_request = http_request
-
-    def http_open(self, asked: request.Request) -> HTTPResponse:
-        return self._open(HTTPConnection, asked)
-
-    def https_open(self, asked: request.Request) -> HTTPResponse:
-        return self._open(HTTPSConnection, asked)
-
-    def _open(self, kind: type[HTTPConnection], asked: request.Request) -> HTTPResponse:
+    def do_open(self, http_class: Any, req: request.Request, **settings: Any) -> HTTPResponse:
         def respond(link: socket.socket, *arguments: Any, **options: Any) -> HTTPResponse:
             timed: Any = _TimedStream(link, self.deadline)
             return HTTPResponse(timed, *arguments, **options)
 
         def connect(host: str, *arguments: Any, **options: Any) -> HTTPConnection:
-            connection = kind(host, *arguments, **options)
+            connection: HTTPConnection = http_class(host, *arguments, **options)
             connection.response_class = respond  # type: ignore[assignment]
             return connection
 
-        return self.do_open(connect, asked)
+        return super().do_open(connect, req, **settings)
 
 
 class _TimedStream(io.RawIOBase):

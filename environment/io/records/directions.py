@@ -12,7 +12,7 @@ from environment.errors import InputError
 from environment.io.records.names import is_nora10, keys, locate, parse_name
 from environment.io.records.options import option
 from environment.io.tables.cells import squeezed, words
-from environment.io.tables.numbers import number_or_nan
+from environment.io.tables.numbers import numbers_or_nan
 from environment.io.tables.table import AnyColumn, Heading
 
 Convention = Literal["from", "to", "cartesian"]
@@ -61,11 +61,9 @@ def find_direction(table: Heading, named: str | None) -> DirectionColumn | None:
 
 def read_direction(column: AnyColumn, found: DirectionColumn) -> Array:
     """NaN for whatever is not a direction, such as NDBC's 999."""
-    cells = list(column.cells)
-    numbers = {cell: number_or_nan(cell) * found.to_degrees for cell in set(cells)}
-    degrees = np.fromiter(map(numbers.__getitem__, cells), np.float64, len(cells))
+    degrees = numbers_or_nan(column.cells) * found.to_degrees
     # Directions from -180 to 180 take many negative values; codes such as -1 and -99 take few.
-    is_signed = len({number for number in numbers.values() if -180 <= number < -0.01}) > 3
+    is_signed = np.unique(degrees[(degrees >= -180) & (degrees < -0.01)]).size > 3
     degrees[(degrees > 360.01) | (degrees < (-180.01 if is_signed else -0.01))] = np.nan
     if found.convention == "cartesian":
         return (270 - degrees) % 360

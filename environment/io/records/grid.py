@@ -102,6 +102,6 @@ class Grid:
         return self.latitude.ndim > 1 and self.latitude.size > 1
 
     def _neighbours(self, cell: Cell, axis: int) -> list[Position]:
-        beside = [at for at in (cell[axis] - 1, cell[axis] + 1) if 0 <= at < self.latitude.shape[axis]]
-        places = [self.position((*cell[:axis], at, *cell[axis + 1 :])) for at in beside]
+        adjacent = [at for at in (cell[axis] - 1, cell[axis] + 1) if 0 <= at < self.latitude.shape[axis]]
+        places = [self.position((*cell[:axis], at, *cell[axis + 1 :])) for at in adjacent]
         return [place for place in places if distance_km(self.position(cell), *place) > 0]

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 
+from environment.common.units import SECONDS_IN
 from environment.diagnostics import Diagnostic
 from environment.errors import InputError
 from environment.io.records.options import ReadOptions, option
@@ -30,7 +31,7 @@ _PERIOD_KINDS: tuple[PeriodKind, ...] = ("tp", "tz", "te")
 _UNCLEAR_PERIOD = re.compile(r".*period|t|tm|tm0?1|t0?1|ts|mwp|mp1|per")
 METRES = {"cm": 0.01, "mm": 0.001} | dict.fromkeys(("m", "meter", "meters", "metre", "metres"), 1.0)
 METRES |= dict.fromkeys(("ft", "feet", "foot"), 0.3048)
-SECONDS = dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1.0)
+SECONDS = {name: size for name, size in SECONDS_IN.items() if size == 1}
 _OTHER_UNIT = re.compile(r"in|inch(es)?|[dk]m|yd|yards?|fathoms?|k?hz|ms|min|h|deg\w*|rad|k(no)?ts?|.*/s(/1)?|s/1|m/?2")
 _PART = re.compile("swell|wind|partition|max|return")
 _KIND_OPTION = (

@@ -8,11 +8,12 @@ import numpy as np
 
 from environment.common.arrays import Mask
 from environment.diagnostics import Diagnostic
+from environment.errors import first_few
 from environment.io.records.names import is_meds, is_wave_name, name_words, parse_name
 from environment.io.tables.cells import MISSING_WORDS, before_brackets
 from environment.io.tables.numbers import number_or_nan
 from environment.io.tables.packed import distinct_cells
-from environment.io.tables.table import AnyColumn, Heading, first_few, shown
+from environment.io.tables.table import AnyColumn, Heading, shown
 
 _FLAG_WORD = re.compile(
     r"qc|qf|qa|qaqc|q?c?flags?|quality|qual|qartod|status|valid|validity|bad|suspect|rejected|outlier"

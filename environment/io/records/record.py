@@ -14,7 +14,7 @@ from environment.io.records.checks import check_rows
 from environment.io.records.grid import NEARBY_KM, SAME_SITE_KM, Position, distance_km, spelt
 from environment.io.records.one_table import TableRows
 from environment.io.records.options import ReadOptions, option
-from environment.io.records.sampling import Times, sampling_of
+from environment.io.records.sampling import Times, check_sampling, sampling_of
 from environment.io.records.screening import check_conflicts, check_flagged_storms, screen
 from environment.io.records.sources import check_sheet_option, read_source
 from environment.io.records.stations import choose_station, joined
@@ -97,7 +97,9 @@ def read_records(sources: "Sequence[Path | pd.DataFrame]", options: ReadOptions 
         order = order[np.argsort(seconds[order], kind="stable")]
         time = seconds[order].astype(np.int64).astype("datetime64[s]")
         warnings += check_conflicts(_named(files), seconds, hs, period, ~(choice.others | is_bad), order.size)
-    sampling = sampling_of(time)
+    step_hours, longest_gap_hours, coverage = sampling_of(time)
+    warnings += check_sheet_option(sources, options)
+    warnings += check_sampling(time, step_hours, coverage)
     flagged, suspect = check_rows(time, hs[order], period[order], first.period_kind, is_suspect[order])
     record = Record(
         time=time,
@@ -106,15 +108,15 @@ def read_records(sources: "Sequence[Path | pd.DataFrame]", options: ReadOptions 
         period_kind=first.period_kind,
         rows=hs.size,
         dropped=dropped,
-        step_hours=sampling.step_hours,
+        step_hours=step_hours,
         hs_column=first.hs_column,
         period_column=first.period_column,
         files=tuple(file.path.name for file in read),
-        warnings=(*dict.fromkeys(warnings), *check_sheet_option(sources, options), *sampling.warnings, *suspect),
+        warnings=tuple(dict.fromkeys(warnings + suspect)),
         position=position,
         flagged=flagged,
-        longest_gap_hours=sampling.longest_gap_hours,
-        coverage=sampling.coverage,
+        longest_gap_hours=longest_gap_hours,
+        coverage=coverage,
     )
     return _with_directions(record, files, order, options)
 

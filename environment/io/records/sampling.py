@@ -1,7 +1,6 @@
 """How a record covers its span of time: the step, the gaps and the seasons."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,23 +14,14 @@ _SEASON_HOURS = 90 * 24
 _LEAST_COVERAGE = 0.8
 
 
-@dataclass(frozen=True)
-class Sampling:
-    step_hours: float | None = None
-    longest_gap_hours: float | None = None
-    coverage: float | None = None
-    warnings: tuple[Diagnostic, ...] = ()
-
-
-def sampling_of(time: Times | None) -> Sampling:
+def sampling_of(time: Times | None) -> tuple[float, float, float] | tuple[None, None, None]:
+    """The usual step and the longest gap in hours, and the share of the span that has data."""
     if time is None or time.size < 2:
-        return Sampling()
+        return None, None, None
     steps = steps_in_hours(time)
     different, counts = np.unique(steps, return_counts=True)
     usual = float(different[counts.argmax()])
-    coverage = _coverage(steps, usual)
-    warnings = tuple(_check_sampling(time, steps, usual, coverage))
-    return Sampling(usual, float(steps.max()), coverage, warnings)
+    return usual, float(steps.max()), _coverage(steps, usual)
 
 
 def steps_in_hours(time: Times) -> Array:
@@ -51,7 +41,10 @@ def _coverage(steps: Array, usual: float) -> float:
     return float((covered.sum() + usual) / (steps.sum() + usual))
 
 
-def _check_sampling(time: Times, steps: Array, usual: float, coverage: float) -> Iterator[Diagnostic]:
+def check_sampling(time: Times | None, usual: float | None, coverage: float | None) -> Iterator[Diagnostic]:
+    if time is None or usual is None or coverage is None:
+        return
+    steps = steps_in_hours(time)
     share = np.mean(np.abs(steps - usual) <= 0.1 * usual)
     if share < 0.8:
         yield Diagnostic(

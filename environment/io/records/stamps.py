@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from environment.common.arrays import Integers
-from environment.io.tables.packed import Bytes, PackedCells
+from environment.io.tables.packed import PackedCells
 
 COMPACT = re.compile(r"((?:19|20|21)\d\d)(0[1-9]|1[0-2])([0-3]\d)[ _]?((?:\d\d){0,3})")
 _LEADING_DATE = re.compile(r"(?:\d{1,4}[-/.](?:\d\d?|[A-Za-z]{3})[-/.]\d{1,4}|\d{4} \d\d \d\d)(?=$|[-T_, ])")
@@ -54,7 +55,7 @@ def _parted_alike(cells: PackedCells) -> tuple[Texts, Texts] | None:
     """Cells that differ from the first only in which digits they have all part where it does. None for others."""
     if not (match := _LEADING_DATE.match(cells[0])):
         return None
-    characters = np.ascontiguousarray(cells.characters.T)
+    characters = np.ascontiguousarray(cells.packed.view(np.uint8).reshape(len(cells), -1).T)
     least, most = characters.min(axis=1), characters.max(axis=1)
     varies, is_date = least < most, np.arange(len(characters)) < match.end()
     if varies.sum() > _MOST_DIGITS or (varies & ((least < ord("0")) | (most > ord("9")))).any():
@@ -65,7 +66,7 @@ def _parted_alike(cells: PackedCells) -> tuple[Texts, Texts] | None:
     )
 
 
-def _texts(cells: PackedCells, part: slice, digits: Bytes) -> Texts:
+def _texts(cells: PackedCells, part: slice, digits: NDArray[np.uint8]) -> Texts:
     numbers = np.zeros(len(cells), np.int64)
     for digit in digits:
         numbers *= 10

@@ -8,7 +8,7 @@ import numpy as np
 
 from environment.common.arrays import Array, Integers, Mask
 from environment.diagnostics import Diagnostic
-from environment.errors import InputError
+from environment.errors import InputError, first_few
 from environment.io.records.grid import (
     COORDINATE_NAMES,
     NEARBY_KM,
@@ -21,7 +21,7 @@ from environment.io.records.grid import (
 from environment.io.records.names import is_meds
 from environment.io.records.options import ReadOptions, option
 from environment.io.tables.cells import MISSING_WORDS, before_brackets, squeezed, words
-from environment.io.tables.numbers import number_or_nan
+from environment.io.tables.numbers import numbers_or_nan
 from environment.io.tables.packed import distinct_cells
 from environment.io.tables.table import AnyColumn, Heading, shown
 
@@ -35,7 +35,6 @@ _VAGUE_NAME = re.compile(r"id|name")
 _WATCH_CIRCLE_KM = 10.0
 # More places than this, one after another, are a ship's track.
 _MOST_PLACES = 50
-_LISTED = 5
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -83,10 +82,11 @@ def read_origins(table: Heading, columns: Mapping[int, AnyColumn], rows: int) ->
     names: list[tuple[list[str], Integers]] = []
     for position, column in columns.items():
         role = _role(table, position)
-        cells, places = distinct_cells(column.cells)
         if role in COORDINATE_NAMES:
-            coordinates.setdefault(role, np.array([number_or_nan(cell) for cell in cells])[places])
-        elif 2 * len(cells) <= rows or (role == "station" and len(cells) <= _MOST_PLACES):
+            coordinates.setdefault(role, numbers_or_nan(column.cells))
+            continue
+        cells, places = distinct_cells(column.cells)
+        if 2 * len(cells) <= rows or (role == "station" and len(cells) <= _MOST_PLACES):
             names.append((cells, places))
     # A name tells more than a number.
     names.sort(key=lambda column: all(map(str.isdigit, column[0])))
@@ -159,7 +159,7 @@ def _role(table: Heading, position: int) -> str | None:
     for axis, pattern in COORDINATE_NAMES.items():
         if pattern.fullmatch(key) or pattern.fullmatch(bare) or table.standard_names.get(position) == axis:
             return axis
-    if _STATION_NAME.fullmatch(key):
+    if is_station_name(key):
         return "station"
     return "vague" if _VAGUE_NAME.fullmatch(key) else None
 
@@ -276,5 +276,4 @@ def _run_side_by_side(station_of_row: Integers, seconds: Array) -> bool:
 
 
 def _listing(stations: Sequence[Station]) -> str:
-    more = f"; and {len(stations) - _LISTED:,} more" if len(stations) > _LISTED else ""
-    return "; ".join(map(str, stations[:_LISTED])) + more
+    return first_few(map(str, stations), 5, "; ")

@@ -15,7 +15,7 @@ from environment.io.records.options import option
 from environment.io.records.stamps import COMPACT
 from environment.io.tables.cells import DATE, MISSING_WORDS, before_brackets, squeezed, words
 from environment.io.tables.loaded import AnyTable
-from environment.io.tables.numbers import number_or_nan, to_numbers
+from environment.io.tables.numbers import numbers_or_nan, to_numbers
 from environment.io.tables.table import AnyColumn, shown
 
 HEAD_ROWS = 30
@@ -149,7 +149,7 @@ def _looks_like_time(name: str, cells: list[str]) -> bool:
         return False
     if _DATE_LIKE.match(cells[0]) or COMPACT.fullmatch(cells[0]):
         return True
-    values = np.array([number_or_nan(cell) for cell in cells])
+    values = numbers_or_nan(cells)
     steps = np.diff(values)
     is_year = np.isin(values, np.arange(1900, 2101)).all() and np.ptp(values) <= 1
     # Serial days and Unix seconds rise from a large number, by other steps than a counter's.

@@ -4,17 +4,18 @@ import gzip
 import re
 import zlib
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
 
 from environment.common.arrays import Array
+from environment.diagnostics import Diagnostic
 from environment.errors import InputError
 from environment.io.tables.cells import SEPARATORS, SPACES, split
 from environment.io.tables.numbers import to_numbers
 from environment.io.tables.table import Column
-from environment.io.tables.text import MEGABYTE, read_text
+from environment.io.tables.text import GZIP, MEGABYTE, NETCDF_SIGNATURES, OLD_OFFICE, ZIP, read_text, signature
 from environment.io.tables.workbook import is_workbook, sheets
 
 HEAD_ROWS = 100
@@ -47,6 +48,22 @@ class Grid:
     is_spaced: bool = False
     sheets: tuple[str, ...] = ()
     """All that could have been meant, in a workbook."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Entries:
+    """What either layout holds, before its classes are understood: an Hs, a period and a count for each cell."""
+
+    hs: Column
+    period: Column
+    counts: Array
+    hs_labels: list[str]
+    """The words at the table that may describe Hs."""
+    period_labels: list[str]
+    titles: list[str]
+    is_percent: bool
+    is_sparse: bool
+    warnings: list[Diagnostic] = field(default_factory=list)
 
 
 def grids(path: Path, sheet: str | None, *, is_worth_reading: Callable[[str], bool]) -> Iterator[Grid]:
@@ -97,13 +114,11 @@ def _tidy(cell: str) -> str:
 def _beginning(path: Path) -> str:
     """Right only in its ASCII characters, which is enough to see a header."""
     try:
-        with path.open("rb") as stream:
-            is_packed = stream.read(2) == b"\x1f\x8b"
-            stream.seek(0)
-            data = (gzip.GzipFile(fileobj=stream) if is_packed else stream).read(16384)
+        with gzip.open(path) if signature(path).startswith(GZIP) else path.open("rb") as stream:
+            data = stream.read(16384)
     except (OSError, ValueError, EOFError, zlib.error):
         return ""
-    is_binary = data.startswith((b"CDF", b"\x89HDF", b"PK\x03\x04", b"\xd0\xcf"))
+    is_binary = data.startswith((*NETCDF_SIGNATURES, ZIP, OLD_OFFICE))
     return "" if is_binary else data.replace(b"\0", b"").decode("ascii", errors="ignore")
 
 

@@ -54,7 +54,8 @@ def span(label: str) -> Span | None:
     for form, pattern in _FORMS.items():
         if match := re.fullmatch(pattern, text):
             numbers = [round(float(number.replace(",", ".")), 9) for number in match.groups() if number]
-            low, high = -math.inf if form == "below" else numbers[0], math.inf if form == "above" else numbers[-1]
+            low = -math.inf if form == "below" else numbers[0]
+            high = math.inf if form == "above" else numbers[-1]
             return Span(low, high) if low < high or form == "single" else None
     return None
 
@@ -144,7 +145,8 @@ class _Reader:
             lows = values - {"lower": 0, "centre": 0.5, "upper": 1}[mark] * step
             return lows, lows + step
         if mark == "centre":
-            edges = np.array([values[0] - steps[0] / 2, *(values[:-1] + steps / 2), values[-1] + steps[-1] / 2])
+            halves = steps / 2
+            edges = np.r_[values[0] - halves[0], values[:-1] + halves, values[-1] + halves[-1]]
             if steps.max() > 1.1 * step:
                 self.warnings.append(
                     Diagnostic(
@@ -183,7 +185,8 @@ class _Reader:
             slight |= np.isclose(gaps, gaps[1])
         below, above = highs[:-1][slight], lows[1:][slight]
         sides = [side for side in (below, above) if np.allclose(4 * side, np.round(4 * side))]
-        highs[:-1][slight] = lows[1:][slight] = sides[0] if len(sides) == 1 else (below + above) / 2
+        joints = sides[0] if len(sides) == 1 else (below + above) / 2
+        highs[:-1][slight] = lows[1:][slight] = joints
         if (gaps[slight] > 0.05).any():
             self.warnings.append(
                 Diagnostic(

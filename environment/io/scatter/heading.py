@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 
 from environment.io.scatter.cells import ZEROS, Grid, Row, bare
 from environment.io.scatter.classes import span
@@ -42,7 +41,7 @@ def find_heading(grid: Grid) -> Heading | None:
 
 def is_ordered(labels: Sequence[str]) -> bool:
     spans = [one for one in map(span, labels) if one]
-    return all(a < b for a, b in pairwise(spans)) or all(a > b for a, b in pairwise(spans))
+    return sorted(set(spans)) in (spans, spans[::-1])
 
 
 def _heading(grid: Grid, rows: list[Row], at: int) -> Heading | None:
@@ -88,9 +87,8 @@ def _is_scatter(heading: Heading, across: list[str]) -> bool:
     is_named = "hs" in axes_named(words) or "scatter" in words.casefold()
     is_sound = is_ordered(down[:3]) and is_ordered(across[:3]) and all(map(span, across[:2]))
     has_no_corner = heading.corner.casefold() in ZEROS and len(across) > 2
-    return (
-        is_sound and not re.search(r"\d\d", re.sub(r"[a-zA-Z]\d+", "", heading.corner)) and (is_named or has_no_corner)
-    )
+    has_number = re.search(r"\d\d", re.sub(r"[a-zA-Z]\d+", "", heading.corner))
+    return is_sound and not has_number and (is_named or has_no_corner)
 
 
 def _is_record_header(row: Row, width: int) -> bool:

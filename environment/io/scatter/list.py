@@ -2,14 +2,13 @@
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from environment.diagnostics import Diagnostic
 from environment.errors import InputError
 from environment.io.records.names import is_wave_name
-from environment.io.scatter.cells import HEAD_ROWS, Grid, Row, read_counts
+from environment.io.scatter.cells import HEAD_ROWS, Entries, Grid, Row, read_counts
 from environment.io.scatter.classes import span, spans_of
-from environment.io.scatter.entries import Entries
 from environment.io.scatter.totals import is_summary, is_total, require_total
 from environment.io.scatter.words import Axis, axes_named, mark_of, plain
 from environment.io.tables.cells import DATE, SEPARATORS, SPACES, are_units, is_comment, is_number, split_names, words
@@ -140,8 +139,10 @@ def _refuse_unnamed_weights(grid: Grid, names: list[str], rows: Sequence[Row]) -
     waves = [at for at, name in enumerate(names) if axes_named(name)]
     if len(names) == 3 and len(waves) == 2 and len(rows) >= 12:
         pairs = [tuple(row.cell(at) for at in waves) for row in rows]
-        runs = min(1 + sum(one != after for one, after in pairwise(axis)) for axis in zip(*pairs, strict=True))
-        if len(set(pairs)) == len(pairs) >= 3 * max(runs, *(len(set(axis)) for axis in zip(*pairs, strict=True))):
+        axes = list(zip(*pairs, strict=True))
+        runs = min(len(list(groupby(axis))) for axis in axes)
+        classes = max(len(set(axis)) for axis in axes)
+        if len(set(pairs)) == len(pairs) >= 3 * max(runs, classes):
             third = names[3 - sum(waves)]
             raise InputError(
                 f"{grid.path}: the rows list classes of Hs and period, not sea states. "

@@ -11,9 +11,8 @@ import numpy as np
 from environment.common.arrays import Array
 from environment.diagnostics import Diagnostic
 from environment.errors import InputError
-from environment.io.scatter.cells import ZEROS, Grid, Row, bare, read_counts
+from environment.io.scatter.cells import ZEROS, Entries, Grid, Row, bare, read_counts
 from environment.io.scatter.classes import span, spans_of
-from environment.io.scatter.entries import Entries
 from environment.io.scatter.heading import Heading, find_heading
 from environment.io.scatter.totals import Margin, check_margin, is_summary, mismatches
 from environment.io.scatter.words import Axis, axes_named, axis_said_to_be_down, plain
@@ -34,7 +33,7 @@ def read_matrix(grid: Grid) -> Entries | None:
     header = heading.header
     columns = [at for at in range(heading.first_column, len(header.cells)) if _is_class_column(heading, at)]
     rows, margins, notes = _sorted_rows(grid, heading, columns)
-    labels = [heading.corner, *(row.text for row in heading.between), *_words_across(heading), *_words_beside(heading)]
+    labels = [heading.corner, *(row.text for row in heading.between), *_words_across(heading), *_words_at_left(heading)]
     titles = [row.text for row in heading.above + notes]
     down, warnings = _axis_down(path, heading, labels, titles)
     names = ("Hs", "the period") if down == "hs" else ("the period", "Hs")
@@ -161,7 +160,7 @@ def _words_across(heading: Heading) -> list[str]:
     return filled if len(set(filled)) == 1 and len(axes_named(filled[0])) < 2 else []
 
 
-def _words_beside(heading: Heading) -> list[str]:
+def _words_at_left(heading: Heading) -> list[str]:
     rows = [row for row in heading.body if span(row.cell(heading.label_column))]
     return [cell for row in rows for cell in row.cells[: heading.label_column] if axes_named(cell)]
 
@@ -170,21 +169,17 @@ def _axis_down(path: Path, heading: Heading, labels: list[str], titles: list[str
     near, everything = plain(" | ".join(labels)), plain(" | ".join(labels + titles))
     other = _OTHER_QUANTITY.search(near) if len(axes_named(near)) < 2 else None
     other = other or (_OTHER_QUANTITY.search(everything) if len(axes_named(everything)) < 2 else None)
-    if (
-        other := other
-        or re.search(r"\b(hz|rad/s|u10|wind speed|individual|max\w* wave)\b", near)
-        or _NOT_OCCURRENCE.search(everything)
-    ):
+    other = other or re.search(r"\b(hz|rad/s|u10|wind speed|individual|max\w* wave)\b", near)
+    if other := other or _NOT_OCCURRENCE.search(everything):
         raise InputError(
             f"{path}: the table is marked {other[0]!r}, so it may not be how often Hs occurs with the period in "
             "seconds. If it is, remove that word and write 'Hs\\Tp' in the corner."
         )
-    beside = [*_words_beside(heading), *(row.cell(heading.label_column) for row in heading.between)]
-    across: list[Axis] = [
-        "hs" if axis == "period" else "period" for axis in axes_named(" ".join(_words_across(heading)))
-    ]
+    at_left = [*_words_at_left(heading), *(row.cell(heading.label_column) for row in heading.between)]
+    named_across = axes_named(" ".join(_words_across(heading)))
+    across: list[Axis] = ["hs" if axis == "period" else "period" for axis in named_across]
     said = [axis for text in (heading.corner, *titles) if (axis := axis_said_to_be_down(text))]
-    for axes in (said, axes_named(" ".join(beside)), across, axes_named(heading.corner)):
+    for axes in (said, axes_named(" ".join(at_left)), across, axes_named(heading.corner)):
         if axes:
             return axes[0], []
     if "hs" in axes_named(everything):

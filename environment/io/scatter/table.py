@@ -12,9 +12,8 @@ from environment.common.arrays import Array
 from environment.diagnostics import Diagnostic
 from environment.errors import InputError
 from environment.io.records.screening import HIGHEST_HS, LONGEST_PERIOD
-from environment.io.scatter.cells import grids
+from environment.io.scatter.cells import Entries, grids
 from environment.io.scatter.classes import read_classes, spans_of, units_in
-from environment.io.scatter.entries import Entries
 from environment.io.scatter.list import may_be_list, read_list
 from environment.io.scatter.matrix import read_matrix, refuse_bare_corner
 from environment.io.scatter.words import check_period_label, mark_of, metres_per_unit, period_kind_of

@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
-from environment.common.arrays import Array, Integers
+from environment.common.arrays import Array, Integers, Mask
 from environment.io.scatter.cells import ZEROS, bare
 from environment.io.tables.table import line_error, shown
 
@@ -91,12 +90,13 @@ def _is_mean(cells: Sequence[str], counts: Array, across: Array) -> bool:
 def _slack(counts: Array) -> float:
     """How far rounding the cells can move a row's sum. Whole numbers are exact, unless they are shares."""
     decimals = next((at for at in range(12) if np.allclose(counts, counts.round(at), rtol=1e-12, atol=0)), 12)
-    shares = any(abs(counts.sum() - 10**power) <= min(counts.size / 2, 0.1 * 10**power) for power in range(2, 7))
+    wholes = 10 ** np.arange(2, 7)
+    shares = np.any(abs(counts.sum() - wholes) <= np.minimum(counts.size / 2, 0.1 * wholes))
     rounding = 0.5 * 10.0**-decimals * counts.shape[1]
     return rounding if decimals or shares else 0.0
 
 
-def _agree(cells: Sequence[str], expected: Array, slack: float, scale: float) -> NDArray[np.bool_]:
+def _agree(cells: Sequence[str], expected: Array, slack: float, scale: float) -> Mask:
     most = 0.05 * scale * expected.max()  # or a lone 1 would pass for any set of fractions
     margin = scale * (slack + 1e-3 * expected * bool(slack)) + 1e-9
     return np.array(

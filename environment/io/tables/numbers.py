@@ -9,7 +9,7 @@ import numpy as np
 
 from environment.common.arrays import Array
 from environment.io.tables.cells import MISSING_WORDS, is_number
-from environment.io.tables.packed import PackedCells, plain_decimals
+from environment.io.tables.packed import PackedCells, distinct_cells
 from environment.io.tables.table import AnyColumn
 
 
@@ -46,23 +46,27 @@ def number_or_nan(cell: str) -> float:
         return math.nan
 
 
+def numbers_or_nan(cells: Sequence[str]) -> Array:
+    different, places = distinct_cells(cells)
+    return np.array([number_or_nan(cell) for cell in different], dtype=float)[places]
+
+
 def _refuse_points_as_thousands(column: AnyColumn, values: Array) -> None:
     """Catches 987 beside 1.012."""
     grouped = np.array([re.fullmatch(r"-?[1-9]\d?\.\d{3}", cell) is not None for cell in column.cells], dtype=bool)
     others = np.abs(values[~grouped & ~np.isnan(values)])
-    if grouped.any() and others.size and (others % 1 == 0).all() and others.min() > 10 * np.abs(values[grouped]).min():
+    are_whole = others.size and (others % 1 == 0).all()
+    if grouped.any() and are_whole and others.min() > 10 * np.abs(values[grouped]).min():
         raise column.error(int(grouped.argmax()), "is ambiguous: the point may mark thousands. If so, remove it.")
 
 
 def _plain_numbers(cells: Sequence[str]) -> Array | None:
-    if isinstance(cells, PackedCells) and (values := plain_decimals(cells)) is not None:
-        return values
-    cells = list(cells)
-    # Python would read 1_5 as 15.
-    if "_" in "".join(cells):
+    texts = cells.packed if isinstance(cells, PackedCells) else cells
+    every_byte = texts.tobytes() if isinstance(texts, np.ndarray) else "".join(texts).encode(errors="ignore")
+    if b"_" in every_byte:  # Python would read 1_5 as 15
         return None
     try:
-        return np.array(cells, dtype=np.float64)
+        return np.array(texts, dtype=np.float64)
     except ValueError:
         return None
 

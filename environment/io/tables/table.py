@@ -7,7 +7,7 @@ from itertools import compress, count
 from operator import not_
 from pathlib import Path
 
-from environment.errors import InputError
+from environment.errors import InputError, first_few
 from environment.io.tables.cells import (
     SEPARATORS,
     SPACES,
@@ -38,10 +38,6 @@ def shown(text: str, *, limit: int = 60) -> str:
     return repr(text if len(text) <= limit else text[:limit] + "...")
 
 
-def first_few(texts: Sequence[str], most: int) -> str:
-    return ", ".join(texts[:most]) + (", ..." if len(texts) > most else "")
-
-
 @dataclass(frozen=True)
 class AnyColumn:
     """Its cells may be packed, and are then slow to take one by one."""
@@ -53,12 +49,10 @@ class AnyColumn:
     line_word: str = "line"
 
     def error(self, row: int, problem: str) -> InputError:
-        cell = self.cells[row]
+        cell, place = self.cells[row], f"{self.line_word} {self.lines[row]}"
         if cell == UNSAVED_FORMULA:
             problem = "is a formula with no saved value. Open the workbook in Excel and save it."
-        return InputError(
-            f"{self.path}, {self.line_word} {self.lines[row]}: {shown(cell)} in {shown(self.name)} {problem}"
-        )
+        return InputError(f"{self.path}, {place}: {shown(cell)} in {shown(self.name)} {problem}")
 
 
 @dataclass(frozen=True)
@@ -129,11 +123,8 @@ class Table(Heading):
             _refuse_cut_number(columns[positions.index(last)])
         return columns
 
-    def long_columns(
-        self, positions: Sequence[int], *, last_is_optional: bool = False, last_may_be_cut: bool = False
-    ) -> Sequence[AnyColumn]:
+    def long_columns(self, positions: Sequence[int], **options: bool) -> Sequence[AnyColumn]:
         """As `columns`, but packed where the rows are regular, which takes far less time and memory."""
-        options = {"last_is_optional": last_is_optional, "last_may_be_cut": last_may_be_cut}
         if not (packed := packed_columns(self.rows, self.separator, len(self.names), positions)):
             return self.columns(positions, **options)
         tail = replace(self, rows=self.rows[-_ROWS_TO_TELL_A_CUT:], lines=self.lines[-_ROWS_TO_TELL_A_CUT:])

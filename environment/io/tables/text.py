@@ -24,11 +24,12 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
+GZIP, ZIP, OLD_OFFICE = b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 NETCDF_SIGNATURES = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
 _BINARY_FORMATS = {
     NETCDF_SIGNATURES: "a NetCDF or HDF5 file. Unpack it if it is gzipped, or export the data as CSV",
-    (b"PK\x03\x04",): "an Excel workbook or a zip archive. Save the sheet as CSV, or unpack the archive",
-    (b"\xd0\xcf\x11\xe0",): "an Excel workbook or another Office file. Save the sheet as CSV",
+    (ZIP,): "an Excel workbook or a zip archive. Save the sheet as CSV, or unpack the archive",
+    (OLD_OFFICE,): "an Excel workbook or another Office file. Save the sheet as CSV",
     (b"\xfd7zXZ", b"7z\xbc\xaf", b"BZh91AY", b"\x28\xb5\x2f\xfd"): "an archive other than gzip. Unpack it first",
     (b"GRIB\x00",): "a GRIB file. Download or convert the data as NetCDF",
     (b"%PDF-",): "a PDF document. Export the data as CSV",
@@ -42,7 +43,7 @@ def read_text(path: Path, *, limit_bytes: int = LIMIT_BYTES) -> str:
     The limit holds both for the file and for what it unpacks to.
     """
     data = _read_bytes(path, limit_bytes)
-    if data.startswith(b"\x1f\x8b"):
+    if data.startswith(GZIP):
         data = _unpack(path, data, limit_bytes)
     for signatures, description in _BINARY_FORMATS.items():
         if data.startswith(signatures):

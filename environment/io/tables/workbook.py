@@ -15,7 +15,7 @@ from xml.etree import ElementTree
 from environment.errors import InputError
 from environment.io.tables.cells import SEPARATORS, UNSAVED_FORMULA
 from environment.io.tables.table import Table, parse_table
-from environment.io.tables.text import LIMIT_BYTES, signature, too_large
+from environment.io.tables.text import LIMIT_BYTES, OLD_OFFICE, ZIP, signature, too_large
 
 if TYPE_CHECKING:
     from python_calamine import CalamineWorkbook
@@ -23,7 +23,6 @@ if TYPE_CHECKING:
 MOST_CELLS = 20_000_000
 SHEET_OPTION = "--sheet NAME (in a study, read.sheet)"
 
-_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _CELL = re.compile(rb"<(?:\w+:)?c ([^>]*[^/>])>(.*?)</(?:\w+:)?c>", re.DOTALL)
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ />]")
 _VALUE = re.compile(rb"<(?:\w+:)?v(?: [^>]*)?>([^<]+)<")
@@ -35,7 +34,7 @@ _BREAKS = str.maketrans('\t\r\n"', "    ")
 
 def is_workbook(path: Path) -> bool:
     """Whether a file begins as a spreadsheet does, whatever its name."""
-    return signature(path) in (_ZIP, _OLD_OFFICE)
+    return signature(path) in (ZIP, OLD_OFFICE)
 
 
 def sheets(path: Path, sheet: str | None) -> Iterator[tuple[str, list[list[str]]]]:
@@ -60,8 +59,8 @@ def sheet_table(path: Path, name: str, rows: list[list[str]], is_known: Callable
     label = Path(f"{path}, sheet {name.replace('/', ' ')!r}")
     table = parse_table(label, "\n".join(lines) + "\n", is_known, SEPARATORS if is_pasted else ["\t"])
     # Remarks beside the table cannot shift its cells.
-    beside = [""] * (len(rows[0]) - len(table.names) if table.separator == "\t" else 0)
-    return replace(table, names=table.names + beside, units=table.units + beside, line_word="row")
+    extra = [""] * (len(rows[0]) - len(table.names) if table.separator == "\t" else 0)
+    return replace(table, names=table.names + extra, units=table.units + extra, line_word="row")
 
 
 def _line(row: list[str]) -> str:
@@ -95,7 +94,7 @@ def _opened(path: Path) -> Iterator["CalamineWorkbook"]:
 def _check_size(path: Path) -> None:
     if path.stat().st_size > LIMIT_BYTES:
         raise too_large(path, LIMIT_BYTES)
-    if signature(path) == _ZIP:
+    if signature(path) == ZIP:
         with zipfile.ZipFile(path) as archive:
             if sum(member.file_size for member in archive.infolist()) > LIMIT_BYTES:
                 raise too_large(path, LIMIT_BYTES)
@@ -147,7 +146,7 @@ def _size(path: Path, name: str, places: Iterable[tuple[int, int]]) -> tuple[int
 
 def _sheet_xml(path: Path, name: str) -> bytes:
     """Empty for formats other than .xlsx."""
-    if signature(path) != _ZIP:
+    if signature(path) != ZIP:
         return b""
     with zipfile.ZipFile(path) as archive:
         if "xl/workbook.xml" not in archive.namelist():

@@ -1,6 +1,5 @@
 """Contours of a study's environment or of records, whole or part by part, with no structure."""
 
-import json
 import os
 from collections.abc import Sequence
 from contextlib import AbstractContextManager, nullcontext
@@ -19,12 +18,11 @@ from environment.fit.parts import Part
 from environment.io.records import Record
 from environment.probability import Level
 from longterm import __version__
-from longterm.analyses.long_term.view.tables import contour_files
 from longterm.analyses.site import documents as site_documents
 from longterm.analyses.site.analysis import Site, read_site, site_of
 from longterm.analyses.site.documents import DESIGN_POINTS
 from longterm.folder.earlier_results import replacing
-from longterm.folder.writing import CONTOUR_FILES, write_all
+from longterm.folder.writing import CONTOUR_FILES
 from longterm.output.documents import Document
 from longterm.study.analysis.keys import MOST_LEVELS
 from longterm.study.loading import Study, StudySource, load_study
@@ -69,7 +67,7 @@ def contours(
     Returns
     -------
     dict
-        What ``longterm contours --json`` prints. Hs is in m, and periods are in s.
+        What ``longterm contour --json`` prints. Hs is in m, and periods are in s.
 
     Examples
     --------
@@ -202,14 +200,7 @@ def _replacing(out: str | os.PathLike[str] | None) -> AbstractContextManager[obj
 
 
 def _write(folder: Path, document: Document, sites: Sequence[Site]) -> None:
-    from longterm.analyses.long_term.view.figure_files import site_files
-    from longterm.analyses.site.page import render_contours
+    from longterm.analyses.site.view.report import report
+    from longterm.output.writers.files import write_view
 
-    parts = zip(sites, [document, *document["parts"]], strict=True)
-    files = {
-        **contour_files({site.part_name: part["contours"] for site, part in parts}, document["period_kind"]),
-        **site_files(sites),
-        "report.html": render_contours(document, sites),
-        "contours.json": json.dumps(document, indent=1, allow_nan=False) + "\n",
-    }
-    write_all(folder, {name: content.encode(errors="backslashreplace") for name, content in files.items()})
+    write_view(report(document, sites), folder)

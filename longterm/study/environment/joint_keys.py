@@ -1,5 +1,6 @@
 """The tables that give a joint model by its parameters, and those tables for a model that was fitted."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Annotated, Any, Literal, Self
 
@@ -55,9 +56,13 @@ class HsKeys(Table):
         return distribution(**_tuples(self.model_dump(include={"scale", "shape", *keys})))
 
 
+def _rises(values: Sequence[float]) -> bool:
+    return len(values) > 1 and bool(np.all(np.diff(values) > 0))
+
+
 def _require_whole(model: Spliced) -> None:
     hs, exceedance = model.body_hs, model.body_exceedance
-    if not (1 < len(hs) == len(exceedance) and np.all(np.diff(hs) > 0) and np.all(np.diff(exceedance) < 0)):
+    if not (len(hs) == len(exceedance) and _rises(hs) and _rises(exceedance[::-1])):
         raise ValueError("give two or more rising values in body_hs, and a falling one for each in body_exceedance.")
     first, last = -ndtri([exceedance[0], exceedance[-1]])
     ends = np.log([hs[0], hs[-1], hs[-1]])
@@ -77,9 +82,7 @@ class ResidualKeys(Table):
     @model_validator(mode="after")
     def _check(self) -> Self:
         fits = len(self.values) == len(self.hs) and all(len(row) == len(self.normal) for row in self.values)
-        if not (
-            fits and all(len(row) > 1 and np.all(np.diff(row) > 0) for row in (self.hs, self.normal, *self.values))
-        ):
+        if not (fits and all(map(_rises, (self.hs, self.normal, *self.values)))):
             raise ValueError("give values a row for each hs and a column for each normal. Each list must rise.")
         return self
 

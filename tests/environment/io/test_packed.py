@@ -13,8 +13,8 @@ from environment.errors import InputError
 from environment.io.records.dates import read_dates
 from environment.io.tables import packed
 from environment.io.tables.numbers import to_numbers
-from environment.io.tables.packed import PackedCells, packed_columns, plain_decimals
-from environment.io.tables.table import Column, Table, parse_table
+from environment.io.tables.packed import PackedCells, packed_columns
+from environment.io.tables.table import AnyColumn, Column, Table, parse_table
 
 PATH = Path("record.csv")
 many = settings(max_examples=max(settings().max_examples, 200))
@@ -33,7 +33,7 @@ def outcome(read):
 
 def assert_read_alike(read, cells):
     column = Column(PATH, "a", [cell.strip() for cell in cells], list(range(len(cells))))
-    [quick] = packed_columns(cells, "|", 1, [0])
+    [quick] = packed_columns([f"{cell}|1" for cell in cells], "|", 2, [0])
     general = outcome(lambda: np.asarray(read(column)).tolist())
     assert outcome(lambda: np.asarray(read(replace(column, cells=quick))).tolist()) == general
 
@@ -55,7 +55,7 @@ def test_rows_split_into_the_same_cells(data, separator, width, ends_with_newlin
 @many
 @given(st.lists(decimals, min_size=1, max_size=8))
 def test_plain_decimals_are_read_to_the_last_bit(cells):
-    values = plain_decimals(PackedCells(np.array(cells, dtype=bytes)))
+    values = to_numbers(AnyColumn(PATH, "a", PackedCells(np.array(cells, dtype=bytes)), []))
     assert repr(values.tolist()) == repr([float(cell) for cell in cells])
 
 
