@@ -15,7 +15,7 @@ from scipy import fft
 from threadpoolctl import threadpool_limits
 
 from environment.common.arrays import Array
-from reliability.extremes.comparison import METHODS, Question, compare
+from reliability.extremes.comparison import METHODS, Request, compare
 from reliability.extremes.peaks import Run
 
 STEP, DURATION, FRACTION, KNOWN_RUNS = 0.75, 10_800.0, 0.9, 10_000
@@ -62,12 +62,12 @@ PROCESSES = {
 def measure(name: str, repeats: int, seed: int) -> None:
     process, rng = PROCESSES[name], np.random.default_rng(seed)
     known = np.quantile([process.run(rng).max() for _ in range(KNOWN_RUNS)], FRACTION)
-    question = Question(duration=DURATION, percentiles=(FRACTION,))
+    request = Request(duration=DURATION, percentiles=(FRACTION,))
     for design, (count, duration) in DESIGNS.items():
         found = defaultdict(list)
         for _ in range(repeats):
             runs = [Run(process.run(rng)[: round(duration / STEP)], duration) for _ in range(count)]
-            for method, answer in compare(runs, question, METHODS).answers.items():
+            for method, answer in compare(runs, request, METHODS).answers.items():
                 estimate = answer.percentiles[FRACTION]
                 found[method].append([estimate.value, *estimate.interval])
         for method, rows in found.items():

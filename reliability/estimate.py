@@ -15,7 +15,7 @@ U = TypeVar("U")
 
 @dataclass(frozen=True)
 class Estimate:
-    """The interval is None where nothing is uncertain."""
+    """A value and its confidence interval, which is None where nothing is uncertain."""
 
     value: float
     interval: tuple[float, float] | None = None

@@ -29,7 +29,7 @@ class Crossing:
 
 @dataclass
 class Search:
-    """`closeness` is how near to zero a root's excess must be, as a share of the width of its interval."""
+    """A search for roots. `closeness` is how near to zero the excess must be, as a share of its interval's width."""
 
     excess: Excess
     scan: list[float]  # ascending
@@ -38,7 +38,7 @@ class Search:
     tried: dict[float, Array] = field(default_factory=dict)
 
     def crossings(self) -> list[Crossing]:
-        """Two crossings between neighbours in the scan hide each other."""
+        """Every root that the scan brackets. Two between neighbours in the scan hide each other."""
         breaks = {x: self._at(x)[BEST] > 0 for x in self.scan}
         brackets = [(b, a) if breaks[a] else (a, b) for a, b in pairwise(self.scan) if breaks[a] != breaks[b]]
         return [self._crossing(safe, unsafe) for safe, unsafe in brackets]

@@ -71,7 +71,7 @@ def check_shortfall(shortfall: str) -> Iterator[Diagnostic]:
 
 
 def check_worst_state(worst: StateResult | None, on_contour: dict[StateResult, float]) -> Iterator[Diagnostic]:
-    """`on_contour` holds each sea state's distance from the contour."""
+    """Checks of the worst sea state that was run. `on_contour` holds each one's distance from the contour."""
     if worst is None:
         yield Diagnostic("contour-not-run", "no run lies on this contour, so nothing can be said at this level.")
         return

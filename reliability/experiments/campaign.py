@@ -34,7 +34,7 @@ def first_survey(settings: Settings) -> int:
 
 @dataclass
 class Campaign:
-    """Each batch follows from the runs before it alone, so a campaign that was stopped goes on as it would have."""
+    """Rounds of runs. Each batch follows from the runs before it alone, so a stopped campaign resumes unchanged."""
 
     climate: Climate
     simulator: Simulator
@@ -107,7 +107,7 @@ class Campaign:
 
     @property
     def _budget(self) -> int:
-        """Earlier runs count toward it, unless that would leave too few for a level that they do not serve."""
+        """The most runs. Earlier ones count, unless that leaves too few for a level that they do not serve."""
         most = self.settings.max_runs
         return most if self._is_served else max(most, self._inherited + int(TOP_UP * most))
 
@@ -124,7 +124,7 @@ class Campaign:
         return max(FEWEST_REPEATS, int(WORST_STATE_SHARE * runs) // self._states)
 
     def _last_repeats(self) -> int:
-        """Fewer where the precision was reached early."""
+        """The seeds in each worst sea state: fewer where the precision was reached early."""
         most = (self._budget - self._fitted) // self._states
         if self._fitted >= self._aimed_end:
             return most

@@ -18,7 +18,7 @@ FIRST_BATCH, FEWEST = 60, 12
 
 
 class NextBatch:
-    """The same study and runs always give the same batch."""
+    """The next batch of runs. The same study and runs always give the same batch."""
 
     def __init__(self, climate: Climate, runs: Runs, settings: Settings) -> None:
         self._climate, self._runs, self._settings = climate, runs, settings
@@ -39,7 +39,7 @@ class NextBatch:
         return min((len(each.sample) for each in self._covered.values()), default=0)
 
     def usual_size(self) -> int:
-        """At most as many again as there are, within the budget and no more than the precision needs."""
+        """The default size: at most doubling the runs, within the budget and no more than the precision needs."""
         room = max(self._settings.max_runs - len(self._runs), 0)
         precision = self._settings.precision
         if self.half_width is None:

@@ -59,7 +59,7 @@ class Planner:
         return np.array([each.half_width / max(abs(each.value), 1e-3 * each.half_width, 1e-300) for each in found])
 
     def round(self, count: int) -> Cases:
-        """Most runs go where the exceedances arise. The rest go on looking, along the contours and all round."""
+        """A round of cases: most where the exceedances arise, and the rest along the contours and all round."""
         surveyed = min(int(SURVEY_SHARE * count), MOST_SURVEY)
         along = int(CONTOUR_SHARE * count)
         aimed = self._drawn("aimed", count - surveyed - along, AIMED_POWER)
@@ -70,13 +70,13 @@ class Planner:
         return self._drawn(SAMPLING, count, SAMPLING_POWER)
 
     def in_worst_states(self, seeds: int) -> Cases:
-        """Where a sea state that has been repeated is still as bad as any, the seeds go to it."""
+        """Repeats in each worst sea state. One that was repeated before is kept if it is still as bad as any."""
         pairs = zip(self.analyses, self.samples, strict=True)
         states = [repeated_worst(a, sample, i)[0] for a, sample in pairs for i in range(len(self.settings.levels))]
         return Cases.of(WORST_STATE, SeaStates.of(*states).select(np.repeat(np.arange(len(states)), seeds)))
 
     def _drawn(self, purpose: str, count: int, power: float) -> Cases:
-        """The wider a response's interval at a level, the more runs it gets."""
+        """Cases drawn where the exceedances arise. The wider a response's interval at a level, the more it gets."""
         widths = self.half_widths + 1e-12
         shares = np.clip(widths / np.median(widths), 0.4, 2.5)
         lattice = max((analysis.coarse.lattice for analysis in self.analyses), key=lambda each: len(each.weight))

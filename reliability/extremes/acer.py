@@ -54,7 +54,7 @@ def conditional_counts(peaks: Peaks, levels: Array, conditioning: int, blocks: i
 
 
 def _require_near(tail: Tail, peaks: Peaks) -> None:
-    """The furthest peaks have no weight, so nothing in the fit itself keeps the curve near them."""
+    """Refuses a curve far beyond the furthest peaks. They have no weight, so the fit itself does not keep it near."""
     furthest = peaks.values.max()
     if tail.level(0.1 / peaks.duration) - furthest > 1.5 * (furthest - peaks.mean):
         raise Unsuited("its curve passes far beyond the furthest peak, as too few groups of peaks shape it.")

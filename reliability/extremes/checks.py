@@ -9,7 +9,7 @@ from scipy import stats
 
 from environment.common.arrays import Array
 from environment.diagnostics import Diagnostic
-from reliability.extremes.comparison import Comparison, Question, same_length
+from reliability.extremes.comparison import Comparison, Request, same_length
 from reliability.extremes.gumbel_fit import check_conversion, fit_gumbel
 from reliability.extremes.peaks import Peaks, Run
 
@@ -53,39 +53,39 @@ def check_series(runs: Sequence[Run], peaks: Peaks) -> Iterator[Diagnostic]:
         )
 
 
-def check_fits(runs: Sequence[Run], comparison: Comparison, question: Question) -> Iterator[Diagnostic]:
+def check_fits(runs: Sequence[Run], comparison: Comparison, request: Request) -> Iterator[Diagnostic]:
     answers, peaks = comparison.answers, comparison.peaks
     if not answers:
         yield Diagnostic("no-method-suits", "no method suits these runs, so there is only each file's own extreme.")
         return
-    if (times := question.extrapolation(peaks.duration)) > LONG_EXTRAPOLATION:
+    if (times := request.extrapolation(peaks.duration)) > LONG_EXTRAPOLATION:
         yield Diagnostic(
             "tail-extrapolated",
-            f"the {100 * max(question.percentiles):g}% level is passed once in {times:,.0f} times the "
+            f"the {100 * max(request.percentiles):g}% level is passed once in {times:,.0f} times the "
             f"{peaks.duration:,.0f} s recorded. So long an extrapolation cannot see what the structure does only in "
             "larger waves. Run more seeds.",
         )
     if {"gumbel", "gev"} & answers.keys():
-        ratio = question.duration / (peaks.duration / len(runs))
+        ratio = request.duration / (peaks.duration / len(runs))
         yield from (each.prefixed("for gumbel and gev, ") for each in check_conversion(ratio))
-    yield from _check_agreement(comparison, question)
-    yield from _check_tails(runs, comparison, question)
+    yield from _check_agreement(comparison, request)
+    yield from _check_tails(runs, comparison, request)
     if "weibull" in answers and peaks.group_size(float(answers["weibull"].fit.best.anchor)) > LARGE_GROUP:
         yield Diagnostic(
             "peaks-clustered",
             "the peaks come in long groups, as at a lightly damped resonance. weibull takes them as independent, so it "
             "tends to be too severe, and its interval may not hold. The other methods allow for groups.",
         )
-    if "gumbel" in answers and fit_gumbel([run.values.max() for run in runs], seed=question.seed).is_poor:
+    if "gumbel" in answers and fit_gumbel([run.values.max() for run in runs], seed=request.seed).is_poor:
         yield Diagnostic(
             "not-gumbel",
             "the runs' extremes do not look Gumbel, so that method is in doubt. Compare it with the others.",
         )
 
 
-def _check_agreement(comparison: Comparison, question: Question) -> Iterator[Diagnostic]:
+def _check_agreement(comparison: Comparison, request: Request) -> Iterator[Diagnostic]:
     """Two methods disagree where each one's value is outside the other's interval."""
-    for fraction in sorted(question.percentiles, reverse=True):
+    for fraction in sorted(request.percentiles, reverse=True):
         found = comparison.at(fraction)
         for mild, severe in permutations(found, 2):
             low, high = found[mild], found[severe]
@@ -98,8 +98,8 @@ def _check_agreement(comparison: Comparison, question: Question) -> Iterator[Dia
                 return
 
 
-def _check_tails(runs: Sequence[Run], comparison: Comparison, question: Question) -> Iterator[Diagnostic]:
-    peaks, top = comparison.peaks, comparison.at(max(question.percentiles))
+def _check_tails(runs: Sequence[Run], comparison: Comparison, request: Request) -> Iterator[Diagnostic]:
+    peaks, top = comparison.peaks, comparison.at(max(request.percentiles))
     rare = {method: answer.fit.draws.level(0.01 / peaks.duration) for method, answer in comparison.answers.items()}
     if beyond := [method for method in rare if np.mean(rare[method] < peaks.values.max()) > 0.9]:
         yield Diagnostic(

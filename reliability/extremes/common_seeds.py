@@ -56,7 +56,7 @@ class Statistic:
         return Estimate.plus_minus(value, error * _critical_value(self, min(len(before), LARGEST_SIMULATED)))
 
     def exact(self, distribution: ShortTerm) -> float:
-        """From the distribution in one sea state."""
+        """The statistic of a known distribution in one sea state."""
         if self.fraction is not None:
             return float(np.ravel(distribution.quantile(self.fraction))[0])
         variate = np.linspace(-3.5, 25, 600)
@@ -67,7 +67,7 @@ class Statistic:
         return run.over(self.runs_per_state).quantile(self.fraction or GUMBEL_MEAN)
 
     def fitted(self, samples: Array) -> Array:
-        """Along the last axis."""
+        """The statistic of a Gumbel fit to each sample along the last axis."""
         with np.errstate(invalid="ignore", divide="ignore"):
             values = self.in_gumbel(estimate(np.sort(samples), self.method))
         return np.where(np.ptp(samples, axis=-1) > 0, values, samples[..., 0])
@@ -101,7 +101,7 @@ def _variates(statistic: Statistic, count: int) -> Array:
 
 @lru_cache(maxsize=256)
 def _critical_value(statistic: Statistic, count: int) -> float:
-    """In jackknife errors, on Gumbel samples. Student's t is too small for so skewed an estimator."""
+    """The critical value in jackknife errors, on Gumbel samples. Student's t is too small for so skewed a fit."""
     samples = np.random.default_rng(count).gumbel(size=(2000, count))
     errors = statistic.fitted(samples) - statistic.in_gumbel(Gumbel(0.0, 1.0))
     ratios = np.abs(errors) / _jackknife_error(statistic.fitted_without_each(samples))

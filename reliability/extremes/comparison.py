@@ -20,7 +20,7 @@ SAME_LENGTH = 1.02
 
 
 @dataclass(frozen=True, kw_only=True)
-class Question:
+class Request:
     """Percentiles of the maximum in `duration`."""
 
     duration: float
@@ -35,7 +35,7 @@ class Question:
 
 
 @dataclass(frozen=True)
-class Answer:
+class MethodFit:
     fit: TailFit
     percentiles: dict[float, Estimate]
 
@@ -44,7 +44,7 @@ class Answer:
 class Comparison:
     peaks: Peaks
     conditioning: int
-    answers: dict[str, Answer]
+    answers: dict[str, MethodFit]
     left_out: dict[str, str]  # with the reason
 
     def at(self, fraction: float) -> dict[str, Estimate]:
@@ -52,9 +52,9 @@ class Comparison:
         return {method: answer.percentiles[fraction] for method, answer in self.answers.items()}
 
 
-def compare(runs: Sequence[Run], question: Question, methods: Sequence[str]) -> Comparison:
-    peaks, seed = Peaks.of(runs), question.seed
-    conditioning = question.conditioning or peaks.memory + 1
+def compare(runs: Sequence[Run], request: Request, methods: Sequence[str]) -> Comparison:
+    peaks, seed = Peaks.of(runs), request.seed
+    conditioning = request.conditioning or peaks.memory + 1
     fits: dict[str, Callable[[], TailFit]] = {
         "gumbel": lambda: _gumbel(_maxima(runs), peaks.duration / len(runs), seed),
         "gev": lambda: fit_gev(_maxima(runs), run_duration=peaks.duration / len(runs), seed=seed),
@@ -65,15 +65,15 @@ def compare(runs: Sequence[Run], question: Question, methods: Sequence[str]) -> 
     answers, left_out = {}, {}
     for method in methods:
         try:
-            answers[method] = answer(fits[method](), question)
+            answers[method] = answer(fits[method](), request)
         except Unsuited as reason:
             left_out[method] = str(reason)
     return Comparison(peaks, conditioning, answers, left_out)
 
 
-def answer(fit: TailFit, question: Question) -> Answer:
-    duration, confidence = question.duration, question.confidence
-    return Answer(fit, {p: fit.percentile(p, duration=duration, confidence=confidence) for p in question.percentiles})
+def answer(fit: TailFit, request: Request) -> MethodFit:
+    duration, confidence = request.duration, request.confidence
+    return MethodFit(fit, {p: fit.percentile(p, duration=duration, confidence=confidence) for p in request.percentiles})
 
 
 def same_length(runs: Sequence[Run]) -> bool:

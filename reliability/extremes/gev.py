@@ -12,7 +12,7 @@ SHAPES = (-0.9, 0.9)  # below −1 the likelihood has no maximum, and above 1 th
 
 
 def fit_gev(maxima: Array, *, run_duration: float = 1.0, seed: int = 1) -> TailFit:
-    """By maximum likelihood (Coles, 2001), as −ln F = rate (1 + shape (x − anchor)/scale)^(−1/shape).
+    """The maximum likelihood fit (Coles, 2001) of −ln F = rate (1 + shape (x − anchor)/scale)^(−1/shape).
 
     The best rate, and the spread of the rate, follow from the other two in closed form.
     """

@@ -64,7 +64,7 @@ class GumbelFit:
 
 
 def check_conversion(ratio: float) -> Iterator[Diagnostic]:
-    """`ratio` is the duration asked for over the length of a run."""
+    """A warning of a long conversion. `ratio` is the duration asked for over the length of a run."""
     if not 1 / LONG_CONVERSION <= ratio <= LONG_CONVERSION:
         yield Diagnostic(
             "duration-conversion",

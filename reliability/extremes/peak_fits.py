@@ -55,7 +55,7 @@ def _fit(
     depth: float | None = None,
     group: float = 1.0,
 ) -> TailFit:
-    """The likelihood is of the excesses in units of their mean. Every `group` of them counts as one."""
+    """The tail, from a likelihood of the excesses in units of their mean. Every `group` of them counts as one."""
     grid = LikelihoodGrid.over(lambda shape, scale: log_likelihood(shape, scale) / group, shapes)
     rng, count, unit = np.random.default_rng(seed), len(excess), float(excess.mean())
     shape, scale = grid.climb(log_likelihood, shapes)

@@ -72,7 +72,7 @@ class Peaks:
 
 
 def global_peaks(values: Array, mean: float) -> Array:
-    """The part cycles at the two ends count too, so that the largest value is always a peak.
+    """The peak of each cycle. The part cycles at the two ends count too, so the largest value is always a peak.
 
     >>> global_peaks(np.array([1.0, -1, 2, 1, 3, -2, -1, -3, 4]), 0.0).tolist()
     [1.0, 3.0, 4.0]
@@ -91,7 +91,7 @@ def _require_tail(heights: Array, deviation: float) -> None:
 
 
 def _autocorrelation(series: Array) -> Array:
-    """At lags from 1."""
+    """The autocorrelation at lags from 1."""
     if len(series) < 2 or np.ptp(series) == 0:
         return np.zeros(0)
     centred = series - series.mean()

@@ -21,7 +21,7 @@ class Unsuited(InputError):
 
 @dataclass(frozen=True, kw_only=True)
 class Tail:
-    """At `anchor` the exceedances come at `rate`, and that rate falls by a factor e over `scale`.
+    """A rate of exceedances, which is `rate` at `anchor` and falls by a factor e over `scale`.
 
     Without a `depth` it goes on as a generalised Pareto tail of this `shape`: heavy if positive, bounded if negative.
     With one it goes on as exp(−a (x − b)^c), where `shape` is 1/c and `depth` is a (anchor − b)^c.
@@ -54,7 +54,7 @@ class TailFit:
     holds_below_anchor: bool = False
 
     def percentile(self, fraction: float, *, duration: float, confidence: float) -> Estimate:
-        """Of the maximum in `duration`, which is in the unit of time of the rate."""
+        """A percentile of the maximum in `duration`, which is in the unit of time of the rate."""
         rate = -np.log(require_fraction(fraction, "a percentile")) / duration
         if rate > self.best.rate and not self.holds_below_anchor:
             raise Unsuited(

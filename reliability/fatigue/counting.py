@@ -28,7 +28,7 @@ def class_edges(curve: Curve) -> Array:
 
 
 def count_run(series: Iterable[Array], places: int, seconds: float, curve: Curve) -> Count:
-    """Holds only the series in hand, and the worst so far."""
+    """One run's damage and cycles at each place. Only the series in hand and the worst so far are in memory."""
     from reliability.fatigue.kernel import damage_of
 
     lines = np.array([[curve.log_a[line] * log(10), curve.m[line]] for line in (0, -1)])

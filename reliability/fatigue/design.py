@@ -39,7 +39,7 @@ class Design:
 
 
 def broad_chances(states: States) -> Array:
-    """For damage that follows any power of Hs from 0 to 8, or that comes of a resonance at a rare period."""
+    """Sampling probabilities that suit damage as any power of Hs from 0 to 8, or from a resonance at a rare period."""
     p, hs = states.probability, states.hs
     by_power = _mixture([p, p * hs**3, p * hs**5, p * hs**8, (p * hs**4) ** 0.5])
     classes = (np.log(states.tp / states.tp.min()) / PERIOD_CLASS).astype(np.int64)
@@ -48,7 +48,7 @@ def broad_chances(states: States) -> Array:
 
 
 def aimed_chances(states: States, rates: Sequence[Array]) -> Array:
-    """For damage at about these rates in each state: one array for each quantity."""
+    """Sampling probabilities that suit damage at about these rates in each state: one array for each quantity."""
     if not rates:
         return broad_chances(states)
     aimed = _mixture([states.probability * rate for rate in rates])

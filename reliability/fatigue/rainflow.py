@@ -11,7 +11,7 @@ from environment.errors import InputError
 
 @dataclass(frozen=True)
 class Cycles:
-    """In the order counted. A count is 1, or 0.5 for a half cycle."""
+    """Rainflow cycles, in the order counted. A count is 1, or 0.5 for a half cycle."""
 
     ranges: Array  # from trough to peak: twice the amplitude
     means: Array

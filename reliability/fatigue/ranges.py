@@ -30,7 +30,7 @@ class Ranges:
 
 
 def range_distribution(cycles: Array, curve: Curve) -> Ranges | None:
-    """`cycles` are by the classes of `class_edges`. None where there are none."""
+    """The distribution of cycles counted in the classes of `class_edges`; None where there are none."""
     filled = np.flatnonzero(cycles)
     if not len(filled):
         return None

@@ -15,7 +15,7 @@ from reliability.fatigue.trend import Trend
 
 @dataclass(frozen=True, kw_only=True)
 class Summation:
-    """Rates are in damage a second."""
+    """The long-term damage of one quantity. Rates are in damage a second."""
 
     rate: Estimate  # at the worst place
     place: int
@@ -30,8 +30,9 @@ class Summation:
 
 
 def sum_damage(tally: Tally, confidence: float) -> Summation:
-    """The largest of many noisy sums errs high. A place that half the runs choose and the others judge errs low.
+    """The long-term damage rate at the worst place, with its interval.
 
+    The largest of many noisy sums errs high. A place that half the runs choose and the others judge errs low.
     The first is the value, which is thus conservative, and the interval extends down from the second.
     """
     design, finished = tally.design, tally.seconds > 0
@@ -72,7 +73,7 @@ def _halves(strata: Integers, runs: Integers) -> Array:
 
 
 def _log_half_width(shares: Array, strata: Integers, confidence: float) -> float | None:
-    """From the scatter within strata, with the degrees of freedom of Satterthwaite (1946).
+    """The half-width of ln(rate), from the scatter within strata and Satterthwaite's (1946) degrees of freedom.
 
     A stratum with one run is taken to scatter as the others do. None where no stratum has two.
     """
@@ -96,7 +97,7 @@ def _trend(design: Design, rates: Array, runs: Integers, most: int = 4000) -> Tr
 
 
 def _by_state(design: Design, shares: Array, trend: Trend) -> Array:
-    """The runs give each stratum's share, and the trend spreads it within the stratum."""
+    """Each sea state's share of the damage. The runs give each stratum's, and the trend spreads it within that."""
     pieces, states = design.pieces, design.pieces.states
     parts = pieces.probability * trend.at(states)[pieces.state]
     of_stratum = np.bincount(design.strata, shares) / np.bincount(pieces.stratum, parts)
@@ -104,7 +105,7 @@ def _by_state(design: Design, shares: Array, trend: Trend) -> Array:
 
 
 def widened(rate: Estimate, ratios: Array, confidence: float) -> Estimate:
-    """`ratios` are of the damage in other climates that the record allows. The two errors are independent."""
+    """The rate with the record's independent error added. `ratios` are of the damage in the resampled climates."""
     low, high = rate.bounds
     if not low > 0:
         return rate

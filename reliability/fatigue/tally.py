@@ -14,7 +14,7 @@ BLOCK = 2**20  # numbers read at a time
 
 
 class Tally:
-    """Each run's damage rate at every place goes to `spool`, since the worst place is known only at the end."""
+    """The runs' damage rates. Those at every place go to `spool`, since the worst place is known only at the end."""
 
     def __init__(self, design: Design, spool: IO[bytes]) -> None:
         self.design, self._spool = design, spool
@@ -35,7 +35,7 @@ class Tally:
         return np.sum([weights[:, start : start + len(rows)] @ rows for start, rows in self._blocks()], axis=0)
 
     def rates(self, place: int) -> Array:
-        """Of each run."""
+        """Each run's damage rate at one place."""
         rates = np.zeros(len(self.design))
         for start, rows in self._blocks():
             rates[start : start + len(rows)] = rows[:, place]

@@ -35,7 +35,7 @@ class Trend:
         return float(states.probability @ self.at(states))
 
     def _terms(self, states: SeaStates) -> tuple[Array, Array, Array]:
-        """Those that stand alone, and the bumps along Hs and along Tp whose products are terms too."""
+        """The single terms, and the bumps along Hs and along Tp whose products are terms too."""
         (low_hs, high_hs), (low_tp, high_tp) = self._spans
         low_hs = max(low_hs, high_hs - 3)  # calms do no damage, and should not use up the bumps
         x = (np.log(states.hs) - low_hs) / (high_hs - low_hs)
@@ -51,7 +51,7 @@ def _bumps(places: Array, count: int) -> Array:
 
 
 def _ridge(basis: Array, values: Array) -> Array:
-    """With the penalty that best predicts each value from the others."""
+    """Ridge regression, with the penalty that best predicts each value from the others."""
     gram, best = basis.T @ basis, (np.inf, np.zeros(basis.shape[1]))
     for penalty in PENALTIES:
         solved = np.linalg.solve(gram + np.diag([1e-6] * 3 + [penalty] * (len(gram) - 3)), basis.T)

@@ -82,7 +82,7 @@ class Analysis:
         return Bootstrap(self.values[i], self.member_values[i] if self.members else None, self.settings.confidence)
 
     def worst_case(self, i: int, worst: SeaState) -> WorstCase:
-        """Each member has a worst sea state of its own, so the intervals allow for not knowing which it is."""
+        """A level's worst case. Each member finds its own sea state, so the intervals allow for not knowing it."""
         settings = self.settings
         best = self.model.short_term(SeaStates.of(worst))
         members = self.members and self.members.in_worst_state(settings.levels[i], settings.contour)

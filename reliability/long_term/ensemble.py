@@ -38,7 +38,7 @@ class Ensemble:
         return LongTerm(lattice, states, self.model.short_term(states), averaging)
 
     def values(self, nodes: Lattice, averaging: Averaging, p: float, near: tuple[float, float]) -> Array:
-        """`near` is a guess and its likely error."""
+        """Each member's response of exceedance probability p. `near` is a guess and its likely error."""
         long_term = self.long_term(nodes, averaging)
         return solve(lambda x: np.log(np.maximum(long_term.exceedances(x[:, None]), 1e-300) / p), *near)
 

@@ -70,7 +70,7 @@ class _Problem:
     model: DistributionModel
 
     def response(self, u: Array) -> Array:
-        """At rows of standard normal values: Hs, the period, and the maximum."""
+        """The response at rows of standard normal values: Hs, the period, and the maximum."""
         distribution = self.model.short_term(self.climate.sea_states(u[:, 0], u[:, 1]))
         return distribution.quantile(np.clip(ndtr(u[:, 2]), 1e-15, 1 - 1e-15))
 
@@ -94,7 +94,7 @@ class _Problem:
         import openturns as ot
 
         def margin(u: Array) -> Array:
-            """In the third variable where that counts: a kink at one level of the response then leaves no trace."""
+            """The limit state, in the third variable where that counts: a kink in the response then leaves no trace."""
             if point[2] < 0.15 * np.linalg.norm(point):
                 return self.response(u) - x
             log_cdf = self.model.short_term(self.climate.sea_states(u[:, 0], u[:, 1])).log_cdf(x)

@@ -13,7 +13,7 @@ from reliability.protocols import DistributionModel
 FEWEST_EFFECTIVE = 2.0  # exceedances, counted as if their weights were equal
 
 
-class Sampling:
+class ImportanceSampling:
     """The value that one run exceeds with probability p. The surface, whose own value is `near`, never moves it."""
 
     def __init__(self, sample: Sample, surface: DistributionModel, near: float, p: float) -> None:
@@ -30,12 +30,12 @@ class Sampling:
 
     @property
     def weights_hold(self) -> bool:
-        """The weights must sum the surface's own chances to p. They do not if the climate or the rows have changed."""
+        """Whether the weights sum the surface's own chances to p, as they do unless the climate or the rows changed."""
         parts = self._weights * self._chances / self._p
         return bool(parts.any()) and abs(parts.sum() - 1) < 0.1 + 3 * parts.std() * np.sqrt(len(parts))
 
     def value(self, confidence: float) -> Estimate | None:
-        """None where too few runs can be expected to reach it.
+        """The long-term value; None where too few runs can be expected to exceed it.
 
         The exceedance is a weighted sum of rare events, and takes the gamma interval of Fay and Feuer (1997). The
         surface only widens that: it speaks for the heavy runs that happen not to have passed.

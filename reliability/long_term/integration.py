@@ -27,7 +27,7 @@ class Lattice:
 
     @classmethod
     def disc(cls, radius: float, step: float) -> "Lattice":
-        """Each row is shifted along u1 by the golden ratio.
+        """The nodes within a radius, with each row shifted along u1 by the golden ratio.
 
         A smooth integrand is summed as well as on a square grid, and a sharp edge, which a response with little
         scatter gives, never lines up with the nodes.
@@ -82,7 +82,7 @@ class LongTerm:
         return -self.lattice.weight * (np.expm1(log_cdf) if self.averaging == "probability" else log_cdf)
 
     def exceedances(self, x: Values) -> Array:
-        """One for each row of distributions."""
+        """The exceedance probability of x in one sea state, for each row of distributions."""
         total = self.integrand(x).sum(axis=-1)
         return total if self.averaging == "probability" else -np.expm1(-total)
 

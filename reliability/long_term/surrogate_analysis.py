@@ -22,7 +22,7 @@ from reliability.experiments.repeats import fit_repeats, repeated_worst
 from reliability.experiments.runs import PLAIN, Runs, Sample
 from reliability.extremes.gumbel_fit import GumbelFit, all_equal
 from reliability.long_term.analysis import NO_OTHERS, Analysis
-from reliability.long_term.importance_sampling import Sampling
+from reliability.long_term.importance_sampling import ImportanceSampling
 from reliability.long_term.integration import LongTerm
 from reliability.results import LevelResult, ResponseResult
 from reliability.settings import Settings
@@ -45,7 +45,7 @@ def analyse_runs(
     *,
     in_words: Callable[[float], str] = PLAIN,
 ) -> ResponseResult:
-    """`others` are further joint models of the same record. `in_words` spells a value in a warning."""
+    """One response's results. `others` are further joint models of the record; `in_words` formats a value."""
     coverage = RunCoverage(climate, settings, replace(runs.sample(name), in_words=in_words))
     if shortfall := coverage.shortfall():
         return analyse_contour_runs(coverage, shortfall)
@@ -121,14 +121,14 @@ class SurrogateAnalysis:
         return sampling.value(confidence or self.settings.confidence) if sampling.weights_hold else None
 
     @cached_property
-    def _sampling(self) -> list[Sampling]:
+    def _sampling(self) -> list[ImportanceSampling]:
         sample = self.sampled or self.coverage.sample
         pairs = zip(self.analysis.values, self._chance_in_a_run, strict=True)
-        return [Sampling(sample, self.fit.best, x, p) for x, p in pairs]
+        return [ImportanceSampling(sample, self.fit.best, x, p) for x, p in pairs]
 
     @cached_property
     def _chance_in_a_run(self) -> list[float]:
-        """That one run passes each long-term value. Only where it is not p itself does this lean on the surface."""
+        """The chance that one run passes each long-term value. It leans on the surface only where it is not p."""
         analysis = self.analysis
         if self.settings.averaging == "probability" and self.settings.runs_per_state == 1:
             return analysis.probabilities
@@ -137,7 +137,7 @@ class SurrogateAnalysis:
 
     @cached_property
     def _plain(self) -> SurfaceFit:
-        """It has the same random dither, so that the two fits' evidence is of the same numbers."""
+        """The plain Gumbel fit, with the same random dither, so that the two fits' evidence is of the same numbers."""
         return self._fitted(plain=True)
 
     def _fitted(self, *, plain: bool) -> SurfaceFit:

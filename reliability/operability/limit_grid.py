@@ -58,7 +58,7 @@ class LimitGrid:
 def exact_grid(
     climate: Climate, models: Mapping[str, DistributionModel], limits: Sequence[Limit], fraction: float, top: float
 ) -> LimitGrid:
-    """A model of a least value is of its negative."""
+    """The grid from known distributions. A model of a least value is of its negative."""
     hs, scores = _heights(top, 150), WIDEST_SCORE * np.linspace(-2, 2, 81)
     tp = peak_periods(climate, hs, scores)
     states = SeaStates(np.repeat(hs, len(scores)), tp.ravel())
@@ -70,7 +70,7 @@ def exact_grid(
 
 
 def _heights(top: float, rows: int) -> Array:
-    """Closer where sea states are common."""
+    """The grid's values of Hs, closer where sea states are common."""
     return np.maximum(top * np.linspace(0, 1, rows + 1) ** 1.5, CALM_HS * (1 + np.arange(rows + 1)))
 
 

@@ -34,7 +34,7 @@ def in_calm_water(governing: int) -> Operating:
 
 
 def operating(climate: Climate, grid: LimitGrid, confidence: float) -> Operating:
-    """An interval moves every sea state to the same end of its own at once, which errs on the wide side."""
+    """The operating limits. An interval takes the same end in every sea state at once, which errs on the wide side."""
     calm = grid.excess[:, :, 0].max(axis=2)
     if calm[:, LOW].max() > 0:
         return in_calm_water(int(calm[:, BEST].argmax()))
@@ -62,7 +62,7 @@ def operating(climate: Climate, grid: LimitGrid, confidence: float) -> Operating
 
 
 def _finer(nodes: Array, excess: Array, places: Array, axis: int, *, peaks: bool = False) -> Array:
-    """The best value may overshoot only upward, and only with `peaks`, which finds a resonance between two nodes.
+    """The excess at finer places. It may overshoot only upward and with `peaks`, which finds a resonance in between.
 
     The intervals' widths are joined straight, as they jump with the count of runs.
     """
@@ -84,7 +84,7 @@ def _between(edges: Array) -> Estimate:
 
 
 def _share(shares: Array, confidence: float) -> Estimate:
-    """Rows are the joint model and then its refits, whose spread in Hs adds to that of the runs."""
+    """A share of time. Rows are the joint model and then its refits, whose spread in Hs adds to that of the runs."""
     runs = _between(shares[0])
     record = Estimate.around(runs.value, shares[1:, BEST] if len(shares) > 1 else None, confidence)
     if not (runs.interval and record.interval):

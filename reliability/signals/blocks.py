@@ -27,7 +27,7 @@ def block_count(values: Array) -> int:
 
 
 def blocks(values: Array, count: int) -> list[Array]:
-    """Of equal length, each ending on the next one's first sample."""
+    """Blocks of equal length, each ending on the next one's first sample."""
     ends = np.linspace(0, len(values) - 1, max(count, FEWEST_BLOCKS) + 1).astype(int)
     return [values[start : end + 1] for start, end in pairwise(ends)]
 
@@ -50,7 +50,7 @@ class Scattered:
         return Scattered(factor * self.value**exponent, self.error * exponent, self.freedom)
 
     def over(self, other: "Scattered") -> "Scattered":
-        """The two are independent. The degrees of freedom are Welch's (1947)."""
+        """The ratio of two independent numbers, with the degrees of freedom of Welch (1947)."""
         error = hypot(self.error, other.error)
         shares = sum((each.error / error) ** 4 / each.freedom for each in (self, other)) if error else 1.0
         return Scattered(self.value / other.value, error, 1 / shares)

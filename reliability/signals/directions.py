@@ -14,7 +14,7 @@ CONTROL_PLANES = tuple(22.5 * plane for plane in range(8))
 
 
 def along(values: Array, direction_deg: float) -> Array:
-    """A single component is its own only direction."""
+    """The motion in one direction. A single component is its own only direction."""
     if len(values) == 1:
         return values[0]
     angle = radians(direction_deg)

@@ -35,7 +35,7 @@ class Band:
         return self.longest or 2 * (self.shortest or 0.0)
 
     def gain(self, frequency: Array) -> Array:
-        """That of Butterworth filters run forward and back. It is set in hertz, so it is the same at any time step."""
+        """The gain of Butterworth filters run forward and back. It is in hertz, so the same at any time step."""
         gain = np.ones_like(frequency)
         if self.shortest:
             gain /= 1 + (frequency * self.shortest) ** (2 * ORDER)
@@ -86,7 +86,7 @@ def filtered(signal: Signal, band: Band) -> Signal:
 
 
 def refined(signal: Signal, times: int) -> Signal:
-    """With this many steps in each, and no new frequency. It finds the peaks that lie between coarse samples."""
+    """The signal with this many steps in each and no new frequency, which shows the peaks between coarse samples."""
     if times == 1:
         return signal
     parts = fft.dct(signal.values, type=1)

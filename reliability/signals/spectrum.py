@@ -29,7 +29,7 @@ class Spectrum:
 
     @property
     def peak_period(self) -> float | None:
-        """None where the peak lies at a period that the segments are too short to show."""
+        """The period of the peak; None where the segments are too short to show it."""
         at = int(self.density.argmax())
         return 2 * pi / float(self.omega[at]) if at > 1 else None
 
@@ -44,7 +44,7 @@ class Spectrum:
 
 
 def welch(values: Array, step: float, segment: float) -> Spectrum:
-    """Of values about their mean. Hann windows of `segment` seconds overlap by half or more, and reach both ends."""
+    """The spectrum of centred values. Hann windows of `segment` seconds overlap by half or more, end to end."""
     length = min(round(segment / step), len(values))
     starts = np.linspace(0, len(values) - length, -(-2 * (len(values) - length) // length) + 1).astype(int)
     window = np.sin(pi * np.arange(length) / length) ** 2

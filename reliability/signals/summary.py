@@ -22,7 +22,7 @@ MOST_REFINEMENT, MOST_REFINED = 8, 20_000_000
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Summary:
-    """Of two components, the deviation and spectrum are the governing direction's, and the cycles a plane's."""
+    """A motion's statistics. Of two components, the cycles are the worst plane's, and the rest of the major axis."""
 
     signal: Signal
     governing: Array  # the series in that direction
@@ -74,6 +74,6 @@ def _refinement(samples_a_cycle: float, samples: int) -> int:
 
 
 def _rate(values: Array, seconds: float, curve: Curve, count: int) -> Scattered:
-    """The series is counted whole. Its blocks, counted each by itself, give only the scatter."""
+    """The damage rate of the whole series. Its blocks, counted each by itself, give only the scatter."""
     by_block = [miner(rainflow(each), curve) for each in blocks(values, count)]
     return Scattered.among(miner(rainflow(values), curve) / seconds, by_block)

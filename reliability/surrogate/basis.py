@@ -106,7 +106,7 @@ class Field:
 
 
 def cosines(position: Array, terms: int) -> Array:
-    """Of π, 2π, ... times each position. Powers of one phase are several times as fast as `cos`."""
+    """Cosines of π, 2π, ... times each position. Powers of one phase are several times as fast as `cos`."""
     phase = np.exp(1j * np.pi * position)[:, None]
     return np.cumprod(np.broadcast_to(phase, (len(position), terms)), axis=1).real.copy()
 

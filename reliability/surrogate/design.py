@@ -22,7 +22,7 @@ class StandIns:
 
     @classmethod
     def among(cls, by_hs: Array, by_tp: Array) -> "StandIns":
-        """A run far from others always stands for itself."""
+        """The stand-ins among runs at these places. A run far from others always stands for itself."""
         cells = np.floor(by_hs * CELLS[0]) * (CELLS[1] + 1) + np.floor(by_tp * CELLS[1])
         order = np.argsort(cells, kind="stable")
         rank = np.arange(len(order)) - np.searchsorted(cells[order], cells[order])

@@ -50,7 +50,7 @@ class SurfaceFit:
         return self.posterior.mode + np.stack([half, -half], axis=1).reshape(-1, half.shape[1])[:count]
 
     def _kept_under_floor(self, count: int, rng: np.random.Generator) -> Array:
-        """Each draw is kept with the chance that it gives to the runs far under the floor.
+        """Draws, each kept with the chance that it gives to the runs far under the floor.
 
         Their likelihood is flat at the mode, so the Gaussian knows nothing of them and would let the surface rise
         there. If too few are kept, the nearest misses make up the number.
@@ -67,7 +67,7 @@ class SurfaceFit:
 def fit_surface(
     states: SeaStates, maxima: Array, rng: np.random.Generator, *, rough: bool = False, plain: bool = False
 ) -> SurfaceFit:
-    """The maxima must not be all equal. A `rough` fit is good enough to place runs by, and a `plain` one is Gumbel.
+    """The fit to maxima that are not all equal. A `rough` one serves to place runs, and a `plain` one is Gumbel.
 
     Where many runs pile up on a near-constant value, they would set the scatter of the rest. Those above the pile are
     then fitted again, with the pile as a floor.

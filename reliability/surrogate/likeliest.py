@@ -19,7 +19,7 @@ WARPS = ((0.7, 0.01), (0.3, 1.0))  # chance, and the kinks' size over that in th
 
 
 def likeliest_weights(posterior: Posterior) -> Array:
-    """Each case swaps the prior on the bend and the kinks, which a Gaussian posterior allows in closed form."""
+    """The weights averaged over the cases. Each swaps the prior on the bend and the kinks, in closed form."""
     sd, root = np.sqrt(posterior.variances[BEND:]), posterior.root[:, : len(posterior.mode)]
     shape, with_shape = posterior.mode[BEND:] / sd, root @ (root[BEND:] / sd[:, None]).T
     precision = np.linalg.inv(with_shape[BEND:] / sd[:, None])

@@ -34,7 +34,7 @@ class Likelihood:
 
     @classmethod
     def of(cls, place: tuple[Array, Array, Array], logs: Array, seen: Mask, knots: Array) -> "Likelihood":
-        """`place` is from `Box.place`."""
+        """The likelihood of runs whose `place` is from `Box.place`."""
         stand_ins = StandIns.among(*place[1:])
         location, scale = (DesignMatrix(field, *place, stand_ins.runs) for field in (LOG_LOCATION, LOG_RELATIVE_SCALE))
         return cls(location, scale, stand_ins, logs, seen, knots)
@@ -43,7 +43,7 @@ class Likelihood:
         return self.location.times(weights[OF_F]), self.scale.times(weights[OF_G])
 
     def rough_fields(self, weights: Array) -> tuple[Array, Array]:
-        """At the stand-ins alone."""
+        """The fields f and g at the stand-ins alone."""
         return self.location.rows @ weights[OF_F], self.scale.rows @ weights[OF_G]
 
     def warp(self, weights: Array) -> Warp:
@@ -53,7 +53,7 @@ class Likelihood:
         return _standardised(self.warp(weights).forward(self.logs), *self.fields(weights))
 
     def log(self, weights: Array, leverage: Array) -> float:
-        """The leverage term gives back the scatter that the location has absorbed, as in restricted likelihood.
+        """The restricted log likelihood: the leverage term gives back the scatter that the location has absorbed.
 
         It is measured before the warp, or the warp would steepen wherever runs are few.
         """

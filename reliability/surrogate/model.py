@@ -67,14 +67,14 @@ class SurfaceDistribution:
         return np.where(x < self.surface.floor, self.lower.log_cdf(x) if self.lower else -700.0, above)
 
     def quantile(self, probability: Values) -> Array:
-        """It goes on below a true floor, so that sea states whose medians lie there can still be ranked."""
+        """The quantile. It goes on below a true floor, so that sea states whose medians lie there can be ranked."""
         warped = self.warped.at_reduced(reduced_variate(probability) + np.log(self.surface.repeats))
         logs = self.surface.warp.back(np.log(np.maximum(warped, TINY)))
         x, floor = self.surface.origin + self.surface.unit * np.exp(logs), self.surface.floor
         return np.where(x < floor, np.minimum(self.lower.quantile(probability), floor), x) if self.lower else x
 
     def widened(self, relative_scale: float) -> "SurfaceDistribution":
-        """With at least this scatter, and no lighter a tail than Gumbel."""
+        """The distribution with at least this scatter, and no lighter a tail than Gumbel."""
         scale = np.maximum(self.warped.scale, relative_scale * self.warped.location)
         wide = replace(self.warped, scale=scale, bend=np.maximum(self.warped.bend, 0.0))
         return SurfaceDistribution(self.surface, wide, self.lower.widened(relative_scale) if self.lower else None)

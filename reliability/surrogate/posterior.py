@@ -61,7 +61,7 @@ def fit_posterior(likelihood: Likelihood, *, tolerance: float, plain: bool) -> P
 
 
 def _log_variances(hyper: Array) -> Array:
-    """Each kink has a size of its own, so that one sharp corner does not loosen the rest."""
+    """The weights' log prior variances. Each kink has its own, so that one sharp corner does not loosen the rest."""
     fields = LOG_LOCATION.log_variances(hyper[:6]), LOG_RELATIVE_SCALE.log_variances(hyper[6:12])
     return np.concatenate([*fields, 2 * hyper[12:]])
 

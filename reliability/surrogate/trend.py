@@ -44,6 +44,6 @@ def _rank_trend(hs: Array, maxima: Array, tp: Array | None = None) -> tuple[floa
 
 
 def _ranks(values: Array) -> Array:
-    """From 0 to 1. Equal values share their mean rank."""
+    """Ranks from 0 to 1. Equal values share their mean rank."""
     _, which, counts = np.unique(values, return_inverse=True, return_counts=True)
     return (counts.cumsum() - counts / 2)[which] / len(values)

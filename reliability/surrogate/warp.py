@@ -48,7 +48,7 @@ class Warp:
 
     @cached_property
     def log_slopes(self) -> Array:
-        """The last piece goes on without end, so it may not flatten as far as one that spans a jump."""
+        """Each piece's log slope. The last is endless, so it may not flatten as far as one that spans a jump."""
         return np.clip(self.kinks @ self.slopes_by_kinks().T, [*[-8] * (PIECES - 1), -2], 8)
 
     @cached_property

@@ -11,7 +11,7 @@ from longterm.analyses.extremes.seeds import Target
 from longterm.analyses.extremes.terms import Lengths, Side, require_percentiles
 from longterm.output import documents, utilisation
 from longterm.output.wording import Document, Shown
-from reliability.extremes.comparison import Question, answer
+from reliability.extremes.comparison import Request, answer
 from reliability.extremes.gev import fit_gev
 from reliability.extremes.gumbel_fit import POOR_FIT, GumbelFit, check_conversion, fit_gumbel
 from reliability.extremes.tail import TailFit, Unsuited
@@ -27,9 +27,9 @@ def fit_file(
     lengths: Lengths,
     precision: float | None = None,
 ) -> Document:
-    """`options` are those of `fit_gumbel`."""
+    """The document of `longterm gumbel`. `options` are those of `fit_gumbel`."""
     maxima = read_maxima(path, column=column)
-    question = Question(
+    request = Request(
         duration=lengths.ratio,
         percentiles=require_percentiles(percentiles),
         confidence=options["confidence"],
@@ -43,12 +43,12 @@ def fit_file(
     document |= {"interval": options["interval"], "extreme": side.name, **lengths.document()}
     is_poor = fit.is_poor
     try:
-        gev = fit_gev(fit.maxima, seed=question.seed)
-        document |= {"gev": _gev(gev, question, side), "left_out": {}}
+        gev = fit_gev(fit.maxima, seed=request.seed)
+        document |= {"gev": _gev(gev, request, side), "left_out": {}}
         is_poor = is_poor or _has_shape(gev)
     except Unsuited as reason:
         document |= {"gev": None, "left_out": {"gev": str(reason)}}
-    document |= {"precision": precision, "seeds_needed": _seeds(fit, question, precision)}
+    document |= {"precision": precision, "seeds_needed": _seeds(fit, request, precision)}
     found = utilisation.of_percentiles(maxima.name, "", document["percentiles"])
     failed = utilisation.check_utilisations(utilisation.worst(found))
     return document | as_keys([*failed, *check_gumbel(document, is_poor=is_poor), *check_conversion(lengths.ratio)])
@@ -61,10 +61,10 @@ def _gumbel(fit: GumbelFit, percentiles: Sequence[float], side: Side) -> Documen
     }
 
 
-def _gev(fit: TailFit, question: Question, side: Side) -> Document:
+def _gev(fit: TailFit, request: Request, side: Side) -> Document:
     return {
-        "shape": documents.estimate(fit.shape(question.confidence)),
-        "percentiles": side.percentiles(answer(fit, question).percentiles),
+        "shape": documents.estimate(fit.shape(request.confidence)),
+        "percentiles": side.percentiles(answer(fit, request).percentiles),
     }
 
 
@@ -73,16 +73,16 @@ def _has_shape(gev: TailFit) -> bool:
     return not low <= 0 <= high
 
 
-def _seeds(fit: GumbelFit, question: Question, precision: float | None) -> Document | None:
+def _seeds(fit: GumbelFit, request: Request, precision: float | None) -> Document | None:
     if precision is None:
         return None
     target = Target(
         precision=precision,
-        percentiles=question.percentiles,
-        ratio=question.duration,
+        percentiles=request.percentiles,
+        ratio=request.duration,
         method=fit.method,
         confidence=fit.confidence,
-        seed=question.seed,
+        seed=request.seed,
     )
     return target.seeds(fit.distribution, fit.draws)
 

@@ -34,7 +34,7 @@ class Target:
         require_choice(self.method, Method, "method")
 
     def seeds(self, gumbel: Gumbel, draws: Gumbel | None = None) -> Document:
-        """For each percentile. The draws of a fit give the range that its own uncertainty leaves."""
+        """The seeds needed for each percentile. The draws of a fit give the range that its own uncertainty leaves."""
         return {
             str(fraction): documents.estimate(self._seeds(fraction, gumbel, draws)) for fraction in self.percentiles
         }
@@ -59,7 +59,7 @@ class Target:
 
 
 def seeds_from_guess(cov: float, target: Target, side: Side, lengths: Lengths) -> Document:
-    """`cov` is the standard deviation of the runs' extremes over their mean, which is taken as positive."""
+    """The seeds needed where the extremes' standard deviation is `cov` times their mean, which is taken as positive."""
     require_percentiles(target.percentiles)
     return {
         "cov": require_fraction(cov, "--cov"),

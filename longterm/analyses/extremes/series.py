@@ -16,7 +16,7 @@ from longterm.output import documents, utilisation
 from longterm.output.wording import Document
 from longterm.study.environment.sources import expand
 from reliability.extremes import checks
-from reliability.extremes.comparison import METHODS, Comparison, Question, compare, same_length
+from reliability.extremes.comparison import METHODS, Comparison, Request, compare, same_length
 from reliability.extremes.gumbel_fit import require_fraction
 from reliability.extremes.peaks import LONGEST_MEMORY, Run
 from response.external.series import Series, SeriesFile, read_series
@@ -84,7 +84,7 @@ def extremes(
     repeats = checks.repeats(every_run)
     runs = [run for at, run in enumerate(every_run) if at not in repeats]
     run_duration = fmean(run.duration for run in runs) if same_length(runs) else None
-    question = Question(
+    request = Request(
         duration=float(duration or run_duration or max(run.duration for run in runs)),
         percentiles=fractions,
         confidence=confidence,
@@ -98,7 +98,7 @@ def extremes(
         "extreme": side.name,
         "transient": transient,
         "run_duration": run_duration,
-        "duration": question.duration,
+        "duration": request.duration,
         "confidence": confidence,
         "runs": len(runs),
         "files": [_file(paths[at], one, side, used=at not in repeats) for at, one in enumerate(series)],
@@ -107,9 +107,9 @@ def extremes(
     if len(units) > 1:
         left_out = dict.fromkeys(wanted, "the files differ in unit.")
         return document | {"methods": {}, "left_out": left_out, **as_keys(warnings)}
-    comparison = compare(runs, question, wanted)
-    warnings += [*checks.check_series(runs, comparison.peaks), *checks.check_fits(runs, comparison, question)]
-    fitted = {method: _method(method, comparison, question, side) for method in comparison.answers}
+    comparison = compare(runs, request, wanted)
+    warnings += [*checks.check_series(runs, comparison.peaks), *checks.check_fits(runs, comparison, request)]
+    fitted = {method: _method(method, comparison, request, side) for method in comparison.answers}
     failed = _check_utilisation(series[0].name, "".join(units), fitted)
     return document | {"methods": fitted, "left_out": comparison.left_out, **as_keys([*failed, *warnings])}
 
@@ -211,13 +211,13 @@ def _file(path: Path, series: Series, side: Side, *, used: bool) -> Document:
     }
 
 
-def _method(method: str, comparison: Comparison, question: Question, side: Side) -> Document:
+def _method(method: str, comparison: Comparison, request: Request, side: Side) -> Document:
     answer = comparison.answers[method]
     found = {"count": answer.fit.count, "percentiles": side.percentiles(answer.percentiles)}
     if not answer.fit.holds_below_anchor:
         found["threshold"] = side.sign * float(answer.fit.best.anchor)
     if method in ("gev", "pot"):
-        found["shape"] = documents.estimate(answer.fit.shape(question.confidence))
+        found["shape"] = documents.estimate(answer.fit.shape(request.confidence))
     if method in ("weibull", "acer"):
         found["exponent"] = 1 / float(answer.fit.best.shape)
     if method == "acer":

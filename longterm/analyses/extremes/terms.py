@@ -14,7 +14,7 @@ from reliability.extremes.gumbel_fit import require_fraction
 
 @dataclass(frozen=True)
 class Side:
-    """Minima are fitted as the maxima of the negated response, and negated again here."""
+    """Maxima or minima. Minima are fitted as the maxima of the negated response, and negated again here."""
 
     minima: bool
 

@@ -9,7 +9,7 @@ from scipy import signal, stats
 
 from reliability.extremes import checks
 from reliability.extremes.acer import conditional_counts, fit_acer
-from reliability.extremes.comparison import METHODS, Question, compare
+from reliability.extremes.comparison import METHODS, Request, compare
 from reliability.extremes.gev import fit_gev
 from reliability.extremes.gumbel import Gumbel
 from reliability.extremes.gumbel_fit import fit_gumbel
@@ -18,7 +18,7 @@ from reliability.extremes.peaks import Peaks, Run, global_peaks
 from reliability.extremes.seeds import seeds_needed
 from reliability.extremes.tail import Unsuited
 
-HOUR = Question(duration=3600, percentiles=[0.9])
+HOUR = Request(duration=3600, percentiles=[0.9])
 
 
 @cache
@@ -48,7 +48,7 @@ def test_every_method_meets_rices_formula(power):
     upcrossings = 10_800 * np.sqrt((0.15**3 - 0.05**3) / 0.3)
     known = np.sqrt(2 * np.log(upcrossings / -np.log(0.9))) ** power
     found = compare(
-        runs(60, lambda x: x * np.abs(x) ** (power - 1)), Question(duration=10_800, percentiles=[0.9]), METHODS
+        runs(60, lambda x: x * np.abs(x) ** (power - 1)), Request(duration=10_800, percentiles=[0.9]), METHODS
     )
     assert tuple(found.answers) == METHODS
     for answer in found.answers.values():

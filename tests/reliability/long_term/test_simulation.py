@@ -15,7 +15,7 @@ from reliability.estimate import Estimate
 from reliability.experiments.runs import Cases, Runs, Sample, run_seeds
 from reliability.extremes.gumbel import Gumbel
 from reliability.long_term.ensemble import solve
-from reliability.long_term.importance_sampling import Sampling
+from reliability.long_term.importance_sampling import ImportanceSampling
 from reliability.surrogate import checks
 from reliability.surrogate.basis import LOG_LOCATION, Box
 from reliability.surrogate.bent_gumbel import BentGumbel, bent
@@ -179,7 +179,7 @@ def test_the_checks_speak_up_for_a_wrong_surface_and_only_then():
             [
                 *checks.check_exceedances(sample, surface, 12.0),
                 *checks.check_sampling(
-                    sample, Sampling(sample, surface, 12.0, p).value(0.99), Estimate(12.0, (11.9, 12.1))
+                    sample, ImportanceSampling(sample, surface, 12.0, p).value(0.99), Estimate(12.0, (11.9, 12.1))
                 ),
                 *checks.check_median(sample, SeaState(1, 1), maxima, surface, surface),
                 *checks.check_residuals(Gumbel(location, 1.0).log_cdf(maxima)),
@@ -206,13 +206,13 @@ def test_importance_sampling_holds_a_normal_sum_though_the_surface_is_wrong():
     for _ in range(200):
         hs = rng.normal(2.0, 1.0, 8000)
         sample = sample_of(hs + rng.normal(size=8000), hs, np.exp(2.0 - 2.0 * hs))
-        found.append(Sampling(sample, Skewed(), truth, p).value(0.95))
+        found.append(ImportanceSampling(sample, Skewed(), truth, p).value(0.95))
     assert found.count(None) < 10  # the largest run may weigh too much to bound the value
     found = [each for each in found if each]
     assert np.mean([each.value for each in found]) == approx(truth, rel=0.005)
     assert np.mean([each.interval[0] < truth < each.interval[1] for each in found]) > 0.92
     assert np.mean([each.half_width for each in found]) < 0.1 * truth
-    assert Sampling(sample_of(hs[:20]), Skewed(), truth, p).value(0.95) is None
+    assert ImportanceSampling(sample_of(hs[:20]), Skewed(), truth, p).value(0.95) is None
 
 
 def test_runs_for_sampling_alone_agree_with_the_reference_and_stay_out_of_the_fit():
