@@ -64,7 +64,8 @@ def series_summary(document: Document) -> View:
 
 def _file_row(file: Document, unit: str) -> list[str]:
     value = f"{file['value']:.6g}" + ("" if unit else f" {file['unit']}")
-    return [file["file"] + ("" if file["used"] else " (a repeat)"), f"{file['duration']:g}", value, f"{file['time']:g}"]
+    name = file["file"] if file["used"] else f"{file['file']} (a repeat)"
+    return [name, f"{file['duration']:g}", value, f"{file['time']:g}"]
 
 
 def _percentile(fraction: str) -> str:

@@ -19,8 +19,8 @@ def number(value: float | None) -> str:
     return "none" if value is None else f"{value:.2e}" if 0 < abs(value) < 0.01 else digits(value, 3)
 
 
-def estimate(found: Document) -> str:
-    return with_interval(found, number)
+def estimate(value: Document) -> str:
+    return with_interval(value, number)
 
 
 def labelled(name: str, document: Document) -> str:
@@ -51,10 +51,10 @@ def side_table(document: Document) -> Table:
     key, heading = damage_key(document)
 
     def row(name: str, *path: str, show: Callable[[Any], str] = number) -> list[str]:
-        found = [document[role] for role in ROLES]
+        cells = [document[role] for role in ROLES]
         for step in path:
-            found = [each and each[step] for each in found]
-        return [name, *map(show, found)]
+            cells = [each and each[step] for each in cells]
+        return [name, *map(show, cells)]
 
     rows = [
         row("Channel", "channels", show=", ".join),

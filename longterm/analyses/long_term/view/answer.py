@@ -113,8 +113,8 @@ def _percent(fraction: float) -> str:
 
 
 def _without_value(level: Document, shown: Shown) -> Words:
-    found = {p: each for p, each in level["contour"]["percentiles"].items() if each["value"] is not None}
-    values = [f"{shown.estimate(each)} {shown.unit}".strip() + f" at {percent(p)}" for p, each in found.items()]
+    known = {p: each for p, each in level["contour"]["percentiles"].items() if each["value"] is not None}
+    values = [f"{shown.estimate(each)} {shown.unit}".strip() + f" at {percent(p)}" for p, each in known.items()]
     return [
         "The runs give ",
         Span("no design value", "strong"),

@@ -119,10 +119,10 @@ def extreme_hs_table(environment: Document) -> Table:
 
 
 def outside_table(environment: Document) -> Table:
-    rows = [
-        [f"{METHODS[line['method']]}, {level_name(line)}", f"{line['count']:,.0f}", f"{line['expected']:,.1f}"]
-        for line in environment["fit"]["outside"]
-    ]
+    rows = []
+    for line in environment["fit"]["outside"]:
+        name = f"{METHODS[line['method']]}, {level_name(line)}"
+        rows.append([name, f"{line['count']:,.0f}", f"{line['expected']:,.1f}"])
     return Table(["Sea states outside", "In the record", "By the model"], rows)
 
 

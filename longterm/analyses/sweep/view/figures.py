@@ -116,8 +116,8 @@ def _finish(axes: Axes, sweep: Document, name: str | None = None) -> None:
 
 
 def _response(sweep: Document, name: str, q: float | None, axes: Axes) -> None:
-    found = [summary.by_statistic(row["results"], name, q) for row in sweep["rows"]]
-    series = {key: [each.get(key, NOTHING) for each in found] for row in found for key in row}
+    by_row = [summary.by_statistic(row["results"], name, q) for row in sweep["rows"]]
+    series = {key: [each.get(key, NOTHING) for each in by_row] for row in by_row for key in row}
     label, shown = summary.response_label(sweep, name)
     _draw(axes, list(_lines(sweep, series)), _axis_key(sweep), label + summary.at_level(q), shown.per_stored)
     _finish(axes, sweep, name)

@@ -248,6 +248,6 @@ def notes(sweep: Document) -> Iterator[str]:
 
 
 def _has_intervals(sweep: Document) -> bool:
-    found = [result for part in parts(sweep) for result in part["results"]]
-    found += [row["envelope"]["share_of_time"] for row in sweep["rows"] if row["envelope"]]
-    return any(each["interval"] for each in found)
+    estimates = [result for part in parts(sweep) for result in part["results"]]
+    estimates += [row["envelope"]["share_of_time"] for row in sweep["rows"] if row["envelope"]]
+    return any(each["interval"] for each in estimates)

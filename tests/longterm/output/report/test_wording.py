@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from pytest import approx
 
 import longterm
+from environment.diagnostics import Diagnostic
 from longterm import plots
 from longterm.analyses.long_term.inputs import as_toml, inputs_of
 from longterm.analyses.long_term.view.answer import answer, overall, warnings_of
@@ -72,7 +73,8 @@ def test_the_first_sentence_counts_the_verdicts():
     assert overall({"responses": CASES}).endswith(
         "is unconservative in 3 and conservative in 3. In 3 the results cannot tell."
     )
-    warnings = ["x: one", "x at q = 0.0001: two", "xx: three", "x at q = 0.01: four"]
+    messages = [("x", ": one"), ("x", " at q = 0.0001: two"), ("xx", ": three"), ("x", " at q = 0.01: four")]
+    warnings = [Diagnostic("some-cause", name + rest).about(name) for name, rest in messages]
     assert warnings_of("x", {"q": 0.01}, warnings) == [1, 4]
 
 
