@@ -70,12 +70,12 @@ class Project:
         results = longterm.run(self.study, **{"store": self.out, **options})
         return results.to_dict(), len(self.callers()) - before
 
-    def start(self, *options, mischief=""):
+    def start(self, *options, mischief="", **popen):
         """`longterm run` in a process of its own. The function runs the code `mischief` in each call."""
         arguments = [sys.executable, "-m", "longterm", "run", self.study, "--out", self.out, *options]
         environment = os.environ | {"MISCHIEF": mischief}
         return subprocess.Popen(
-            arguments, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True
+            arguments, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, **popen
         )
 
 

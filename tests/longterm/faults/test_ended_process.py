@@ -6,6 +6,7 @@ import re
 import signal
 import sys
 from contextlib import suppress
+from functools import partial
 
 import psutil
 import pytest
@@ -75,7 +76,8 @@ def test_an_exit_handler_cannot_turn_a_failure_into_success(project):
 
 @posix
 def test_ctrl_c_stops_a_function_once_and_keeps_the_runs(project):
-    process = project.start(mischief="if calls == 5: time.sleep(300)")
+    heed_ctrl_c = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # a shell's background job ignores it
+    process = project.start(mischief="if calls == 5: time.sleep(300)", preexec_fn=heed_ctrl_c)
     wait_for(lambda: len(project.callers()) == 5)
     process.send_signal(signal.SIGINT)
     code, said = ended(process)
