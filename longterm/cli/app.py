@@ -11,15 +11,8 @@ import typer
 
 import longterm
 from longterm.analyses.long_term.view.summary import plan_summary, summary
-from longterm.analyses.short_term.view.summary import simulation_summary, structure_summary
-from longterm.cli import compare as compare_command
-from longterm.cli import download as download_command
-from longterm.cli import extremes as extreme_commands
-from longterm.cli import fatigue as fatigue_command
-from longterm.cli import pipe as pipe_command
-from longterm.cli import site as site_commands
-from longterm.cli import sweep as sweep_command
-from longterm.cli.options import Duration, Hs, Jobs, Json, StudyFile, Tp, WaveHeight, WavePeriod, option, passed_on
+from longterm.cli.commands import download, fatigue, series, site, structure, sweep
+from longterm.cli.options import Fresh, Jobs, Json, Scheduler, StudyFile, option
 from longterm.cli.usage_errors import BoundedGroup
 from longterm.execution.store import FILE_NAME
 from longterm.name_clash import require_own_packages
@@ -35,11 +28,9 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-app.add_typer(download_command.app, name="download")
+app.add_typer(download.app, name="download")
 
 Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder for results.json, report.html and the CSV tables.")]
-Fresh = Annotated[bool, typer.Option("--fresh", help="Make the runs again, and reuse none from the output folder.")]
-Scheduler = Annotated[str | None, option("ADDRESS", "A dask scheduler to make the runs, as in tcp://node1:8786.")]
 
 
 def _version(asked: bool) -> None:
@@ -172,59 +163,11 @@ def plan(
     terminal.show(plan_summary(document), as_json=as_json)
 
 
-app.command()(site_commands.records)
-app.command()(site_commands.contour)
-for commands in (extreme_commands, sweep_command, pipe_command, fatigue_command, compare_command):
-    app.add_typer(commands.app)
-
-
-@app.command()
-def inspect(
-    study: StudyFile,
-    offset: Annotated[list[float] | None, option("X", "Add the mooring's loads at this offset, m. Repeatable.")] = None,
-    out: Annotated[Path | None, option("DIR", "A folder for a flexible riser's shape, drawn and tabled.")] = None,
-    as_json: Json = False,
-) -> None:
-    """Show the structure's natural periods and static state."""
-    with terminal.working("Building"):
-        document = longterm.inspect(study, offsets=offset or (), out=out)
-    terminal.show(structure_summary(document), as_json=as_json)
-    _tell_files(document.get("files"), as_json=as_json)
-
-
-@app.command()
-def simulate(
-    study: StudyFile,
-    hs: Hs = None,
-    tp: Tp = None,
-    seeds: Annotated[int | None, option("N", "How many runs; 1 by default.")] = None,
-    duration: Duration = None,
-    wave_height: WaveHeight = None,
-    wave_period: WavePeriod = None,
-    series: Annotated[bool, typer.Option("--series", help="Write each run's time series as CSV.")] = False,
-    at: Annotated[
-        list[float] | None, option("Z", "A height for series, or a length along a flexible riser. Repeatable.")
-    ] = None,
-    envelope: Annotated[bool, typer.Option("--envelope", help="Write the extremes along the structure.")] = False,
-    spectra: Annotated[bool, typer.Option("--spectra", help="Write a spar's RAOs and response spectra.")] = False,
-    out: Annotated[Path | None, option("DIR", "The folder for those three; longterm-series by default.")] = None,
-    jobs: Jobs = None,
-    as_json: Json = False,
-) -> None:
-    """Give the maxima in one sea state, or in one regular wave."""
-    given = passed_on(locals(), "at")
-    if series or envelope or spectra:
-        given["out"] = out or Path("longterm-series")
-    with terminal.working("Simulating") as progress:
-        document = longterm.simulate(**given, at=at or (), progress=progress)
-    terminal.show(simulation_summary(document), as_json=as_json)
-    _tell_files(document.get("files"), as_json=as_json)
-
-
-def _tell_files(files: list[str] | None, *, as_json: bool) -> None:
-    if files:
-        written = files[0] if len(files) == 1 else f"{len(files)} files to {Path(files[0]).parent}"
-        terminal.aside(f"Wrote {written}", as_json=as_json)
+for command in (
+    *(site.records, site.contour, structure.inspect, structure.simulate),
+    *(series.gumbel, series.seeds, series.extremes, sweep.sweep, structure.pipe, fatigue.fatigue, series.compare),
+):
+    app.command()(command)
 
 
 def main() -> None:

@@ -19,6 +19,8 @@ def passed_on(arguments: dict[str, Any], *others: str) -> dict[str, Any]:
 
 StudyFile = Annotated[Path, typer.Argument(metavar="STUDY", help="A study file (TOML).")]
 Jobs = Annotated[int | None, option("N", "Runs at a time. By default all cores, or one for a Python function.")]
+Fresh = Annotated[bool, typer.Option("--fresh", help="Make the runs again, and reuse none from the output folder.")]
+Scheduler = Annotated[str | None, option("ADDRESS", "A dask scheduler to make the runs, as in tcp://node1:8786.")]
 Hs = Annotated[float | None, option("H", "One sea state's significant wave height, m.")]
 Tp = Annotated[float | None, option("T", "Its spectral peak period, s.")]
 Duration = Annotated[float | None, option("S", "Seconds in each run; a whole sea state by default.")]

@@ -1,19 +1,66 @@
-"""The `pipe` command."""
+"""The commands for a structure on its own: `inspect`, `simulate` and `pipe`."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import longterm
 from longterm.analyses.pipe.view import summary
-from longterm.cli.options import Json, option, passed_on
+from longterm.analyses.short_term.view.summary import simulation_summary, structure_summary
+from longterm.cli.options import Duration, Hs, Jobs, Json, StudyFile, Tp, WaveHeight, WavePeriod, option, passed_on
 from longterm.output.writers import terminal
 
-app = typer.Typer()
 Value = float | None
 
 
-@app.command()
+def inspect(
+    study: StudyFile,
+    offset: Annotated[list[float] | None, option("X", "Add the mooring's loads at this offset, m. Repeatable.")] = None,
+    out: Annotated[Path | None, option("DIR", "A folder for a flexible riser's shape, drawn and tabled.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Show the structure's natural periods and static state."""
+    with terminal.working("Building"):
+        document = longterm.inspect(study, offsets=offset or (), out=out)
+    terminal.show(structure_summary(document), as_json=as_json)
+    _tell_files(document.get("files"), as_json=as_json)
+
+
+def simulate(
+    study: StudyFile,
+    hs: Hs = None,
+    tp: Tp = None,
+    seeds: Annotated[int | None, option("N", "How many runs; 1 by default.")] = None,
+    duration: Duration = None,
+    wave_height: WaveHeight = None,
+    wave_period: WavePeriod = None,
+    series: Annotated[bool, typer.Option("--series", help="Write each run's time series as CSV.")] = False,
+    at: Annotated[
+        list[float] | None, option("Z", "A height for series, or a length along a flexible riser. Repeatable.")
+    ] = None,
+    envelope: Annotated[bool, typer.Option("--envelope", help="Write the extremes along the structure.")] = False,
+    spectra: Annotated[bool, typer.Option("--spectra", help="Write a spar's RAOs and response spectra.")] = False,
+    out: Annotated[Path | None, option("DIR", "The folder for those three; longterm-series by default.")] = None,
+    jobs: Jobs = None,
+    as_json: Json = False,
+) -> None:
+    """Give the maxima in one sea state, or in one regular wave."""
+    given = passed_on(locals(), "at")
+    if series or envelope or spectra:
+        given["out"] = out or Path("longterm-series")
+    with terminal.working("Simulating") as progress:
+        document = longterm.simulate(**given, at=at or (), progress=progress)
+    terminal.show(simulation_summary(document), as_json=as_json)
+    _tell_files(document.get("files"), as_json=as_json)
+
+
+def _tell_files(files: list[str] | None, *, as_json: bool) -> None:
+    if files:
+        written = files[0] if len(files) == 1 else f"{len(files)} files to {Path(files[0]).parent}"
+        terminal.aside(f"Wrote {written}", as_json=as_json)
+
+
 def pipe(
     inner_diameter: Annotated[Value, option("M", "The bore, m. It stays as the wall varies.")] = None,
     outer_diameter: Annotated[Value, option("M", "In place of the bore, m.")] = None,

@@ -1,4 +1,4 @@
-"""The `sweep` command. It imports what it needs when it runs, so that help comes quickly."""
+"""The `sweep` command."""
 
 from pathlib import Path
 from typing import Annotated
@@ -6,17 +6,14 @@ from typing import Annotated
 import typer
 
 import longterm
-from longterm.cli.options import Duration, Hs, Jobs, Json, StudyFile, Tp, WaveHeight, WavePeriod, option
-from longterm.output import terminal
-from longterm.output.wording import Document
-
-app = typer.Typer()
+from longterm.analyses.sweep.view.summary import summary
+from longterm.cli.options import Duration, Hs, Jobs, Json, StudyFile, Tp, WaveHeight, WavePeriod, option, passed_on
+from longterm.output.writers import terminal
 
 _VARY = "A study key and its values, as in response.offset=0,5,10, or START:STOP:STEP. Repeat it for more keys."
 _LIMIT = "A limit on a response or static check, in SI: an upper one, or for a least value a lower. Repeat it for more."
 
 
-@app.command()
 def sweep(
     study: StudyFile,
     vary: Annotated[list[str] | None, option("KEY=VALUES", _VARY)] = None,
@@ -45,39 +42,15 @@ def sweep(
 
     With neither a sea state nor a wave, each value gets the whole long-term analysis.
     """
+    given = passed_on(locals(), "vary", "limit", "solve", "percentile")
     page = out and out.absolute() / "sweep.html"
     with terminal.working("Sweeping") as progress:
         document = longterm.sweep(
-            study,
-            vary or (),
-            together=together,
+            **given,
+            vary=vary or (),
             limits=limit or (),
             solve=solve or (),
-            envelope=envelope,
-            hs=hs,
-            tp=tp,
-            seeds=seeds,
-            duration=duration,
-            wave_height=wave_height,
-            wave_period=wave_period,
-            q=q,
-            return_period=return_period,
             percentiles=percentile or [0.9],
-            jobs=jobs,
             progress=progress,
-            out=out,
         )
-    terminal.answer(document, _show, as_json=as_json)
-    if page:
-        terminal.aside(f"Report: {page}", as_json=as_json)
-
-
-def _show(document: Document) -> None:
-    from longterm.analyses.sweep import view as wording
-
-    terminal.say("\n".join(filter(None, [document["title"], *wording.summary(document)])) + "\n")
-    for table in wording.tables(document):
-        terminal.say(table.heading)
-        terminal.table(table.header, table.rows)
-    for note in wording.notes(document):
-        terminal.say(note)
+    terminal.show(summary(document), as_json=as_json, report=page)
