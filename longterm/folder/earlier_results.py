@@ -8,6 +8,7 @@ from functools import wraps
 from pathlib import Path
 from typing import Any, ParamSpec
 
+from environment.diagnostics import Diagnostic, as_keys, of_document
 from environment.errors import InputError
 from longterm.folder.ownership import MANIFEST, Ownership
 from longterm.folder.writing import EARLIER, changing, move_all, require_writable
@@ -66,7 +67,10 @@ def replaces(
                 document = analysis(*arguments, **options)
             stale = [name for name in restored if _is_series(name)]
             if stale and any(map(_is_series, document.get("files", ()))):
-                document["warnings"].append(f"{out} also holds series of an earlier simulation: {listed(stale)}.")
+                found = Diagnostic(
+                    "earlier-series", f"{out} also holds series of an earlier simulation: {listed(stale)}."
+                )
+                document |= as_keys([*of_document(document), found])
             return document
 
         return guarded

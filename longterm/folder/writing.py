@@ -9,7 +9,7 @@ from uuid import uuid4
 
 from environment.errors import InputError
 from longterm.folder.ownership import MANIFEST, Ownership
-from response.external.file_lock import locked_in_turn
+from response.external.file_lock import locked
 
 
 def _named(stem: str, *tables: str) -> frozenset[str]:
@@ -78,7 +78,7 @@ def changing(folder: Path) -> Iterator[None]:
     """Makes the folder and locks it, or two processes could leave some files of each."""
     require_writable(folder)
     try:
-        with locked_in_turn(folder / "results"):
+        with locked(folder / "results", waiting=lambda: None):
             yield
     except OSError as error:
         raise InputError(
