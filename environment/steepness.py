@@ -15,7 +15,7 @@ _LIMITS = {
     "te": ((0.9 * 8, 0.9 * 15), (1 / 15 / 0.9**2, 1 / 25 / 0.9**2)),
 }
 # The limit describes the Norwegian shelf. The steepest hours of buoy records reach 1.15 times it, the storms of the
-# source's own nautical zones 1.1, and the contours of published models 1.2. Feet make a sea 3.3 times as steep.
+# source's own nautical zones 1.1, and the examples' worst sea states 1.18. Feet make a sea 3.3 times as steep.
 WARNING_MARGIN = 1.2
 HURRICANE_MARGIN = 1.5  # for one measured sea state, which may be a hurricane's
 BREAKING_STEEPNESS = 1 / 7  # of a regular wave (Michell 1893); a sea beyond it is a fault in the data

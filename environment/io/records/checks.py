@@ -16,14 +16,16 @@ _NEIGHBOUR_HOURS = 6
 _FEWEST_REPEATS = 3
 _PERIOD_JUMP = 1.7
 _PROBLEMS = {
-    "quality_flag": Diagnostic("flagged-rows-kept", "is marked as doubtful by the file's quality flag"),
+    "quality_flag": Diagnostic("flagged-rows-kept", "a row is marked as doubtful by the file's quality flag"),
     "repeated_value": Diagnostic(
-        "missing-value-code", "stands out from its neighbours again and again, like a code for a missing value"
+        "missing-value-code", "a row stands out from its neighbours again and again, like a code for a missing value"
     ),
-    "spike": Diagnostic("hs-spike", "is far above the rows beside it"),
-    "period_spike": Diagnostic("period-spike", "is far from the periods beside it"),
-    "stuck": Diagnostic("stuck-sensor", "stays the same for too long, like a stuck sensor"),
-    "steep": Diagnostic("sea-too-steep", f"is over {HURRICANE_MARGIN:g} times as steep as the limit in DNV-RP-C205"),
+    "spike": Diagnostic("hs-spike", "a row is far above the rows beside it"),
+    "period_spike": Diagnostic("period-spike", "a row is far from the periods beside it"),
+    "stuck": Diagnostic("stuck-sensor", "a row stays the same for too long, like a stuck sensor"),
+    "steep": Diagnostic(
+        "sea-too-steep", f"a row is over {HURRICANE_MARGIN:g} times as steep as the limit in DNV-RP-C205"
+    ),
 }
 
 
@@ -56,7 +58,8 @@ def _suspect_rows(reason: str, rows: Integers, time: Times | None, hs: Array, pe
     kept = "It was kept; remove the row if it is a fault."
     if rows.size > 1:
         kept = f"{rows.size} rows are flagged so. They were kept; remove them if they are faults."
-    return _PROBLEMS[reason].reworded(f"Hs of {hs[worst]:g} m {where}{with_period} {_PROBLEMS[reason]}. {kept}")
+    problem = _PROBLEMS[reason]
+    return problem.reworded(f"Hs of {hs[worst]:g} m {where}{with_period} {problem.removeprefix('a row ')}. {kept}")
 
 
 def _runs(changes: Mask) -> tuple[Integers, Integers]:
