@@ -5,7 +5,7 @@ python -m benchmarks.spar_domains
 
 import numpy as np
 
-from environment.sea_states import SeaStates
+from environment.sea_states import SeaState, SeaStates
 from longterm.study.loading import load_study
 from tests.spars import neptune, neptune_on_catenaries, oc3
 
@@ -28,7 +28,7 @@ CASES = (
 
 def gaps(study: dict, hs: float, tp: float) -> list[str]:
     structure = load_study(study).structure(jobs=1)
-    spectra = structure.spectra(hs, tp)
+    spectra = structure.spectra(SeaState(hs, tp))
     names = ("surge", "heave", "pitch_deg", f"line_tension_{spectra['line']}")
     runs = structure.series.histories(
         SeaStates(np.full(SEEDS, hs), np.full(SEEDS, tp)),

@@ -7,6 +7,7 @@ import numpy as np
 from scipy import optimize, stats
 
 import longterm
+from environment.sea_states import SeaState
 from longterm.study.loading import load_study
 from tests.spars import neptune
 
@@ -16,7 +17,9 @@ structure = load_study(study).structure(jobs=1)
 heights, normals = np.arange(1.5, 31), np.arange(-3, 6.1, 0.4)
 weights = np.outer(stats.weibull_min.pdf(heights, 1.2423, scale=2.2178), 0.4 * stats.norm.pdf(normals)).ravel()
 spectra = [
-    structure.spectra(hs, np.exp(1.8868 + 0.2587 * hs**0.5 + u * np.sqrt(0.005 + 0.12 * np.exp(-0.2675 * hs))))
+    structure.spectra(
+        SeaState(hs, np.exp(1.8868 + 0.2587 * hs**0.5 + u * np.sqrt(0.005 + 0.12 * np.exp(-0.2675 * hs))))
+    )
     for hs in heights
     for u in normals
 ]

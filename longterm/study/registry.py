@@ -8,8 +8,8 @@ from longterm.study.structures.cylinder_keys import CylinderKeys
 from longterm.study.structures.flexible_riser.keys import FlexibleKeys
 from longterm.study.structures.rao_keys import RaoKeys
 from longterm.study.structures.riser.keys import RiserKeys
-from longterm.study.structures.spar.keys import SparKeys
-from longterm.study.structures.turbine.keys import TurbineKeys
+from longterm.study.structures.spar_keys import SparKeys
+from longterm.study.structures.turbine_keys import TurbineKeys
 from longterm.study.structures.wave_keys import CrestKeys, OscillatorKeys
 
 KINDS: dict[str, type[ResponseKeys]] = {

@@ -1,28 +1,29 @@
 """The design wave of a study's structure, and the warnings on it and on the design storm."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import zip_longest
-from math import pi
 
 import numpy as np
 
 from environment.climate import Climate
 from environment.common.arrays import Array
 from environment.common.progress import stage
-from longterm.analyses.short_term.checks import doubts_of_sea, not_yet_said
+from environment.diagnostics import Diagnostic
+from environment.sea_states import SeaState
+from longterm.analyses.short_term.checks import check_sea_state, not_yet_said
 from longterm.study.structure import Structure
-from reliability.design_methods.comparison import MethodComparison, Unavailable
+from reliability.design_methods.comparison import Unavailable, compare_with_long_term
 from reliability.design_methods.design_storm import DesignStorm
 from reliability.design_methods.design_wave import NORSOK_RATIO, DesignWave, PeriodSearch, norsok_periods
-from reliability.estimate import Estimate
+from reliability.estimate import Bootstrap, Estimate
 from reliability.long_term.analysis import Analysis, marginal_hs
 from reliability.results import LevelResult, ResponseResult
 from reliability.settings import Settings
 from response.analytic.wave_height import WaveHeight
-from response.waves.linear import wavenumber
-from response.waves.stokes import breaking_height, regular_wave_doubts
+from response.waves.stokes import check_regular_wave
+from response.waves.validity import check_linear_breaking
 
 DEEP = 1e4  # m, where a study gives no depth
 
@@ -34,46 +35,49 @@ def with_design_waves(
     structure: Structure,
     settings: Settings,
     depth: float | None,
-) -> tuple[dict[str, ResponseResult], list[str]]:
+) -> tuple[dict[str, ResponseResult], list[Diagnostic]]:
     """The same results with their design waves, and warnings. No failure here loses the rest of a study."""
     if not settings.design_wave:
         return dict(responses), []
     if not (structure.stokes or structure.regular):
         return _without(responses, "this kind of response takes no regular wave.")
     levels: dict[str, list[LevelResult]] = {name: [] for name in responses}
-    warnings: list[str] = []
+    warnings: list[Diagnostic] = []
     try:
         for i, (height, draws) in enumerate(wave_heights(climate, settings)):
             waves = _Waves(structure, settings, tuple(responses), height, draws)
             for name, response in responses.items():
                 levels[name].append(replace(response.levels[i], wave=waves.result(name, response.levels[i])))
-            warnings += [f"the design wave at q = {settings.levels[i].q:.3g}: {each}" for each in waves.doubts(depth)]
+            place = f"the design wave at q = {settings.levels[i].q:.3g}: "
+            warnings += [diagnostic.prefixed(place) for diagnostic in waves.check(depth or DEEP)]
     except Exception as error:
         return _without(responses, f"it failed with {type(error).__name__}: {error}")
     return {name: replace(response, levels=tuple(levels[name])) for name, response in responses.items()}, warnings
 
 
-def _without(responses: Mapping[str, ResponseResult], reason: str) -> tuple[dict[str, ResponseResult], list[str]]:
+def _without(
+    responses: Mapping[str, ResponseResult], reason: str
+) -> tuple[dict[str, ResponseResult], list[Diagnostic]]:
     marked = {
         name: replace(response, levels=tuple(replace(level, wave=Unavailable(reason)) for level in response.levels))
         for name, response in responses.items()
     }
-    return marked, [f"there is no design wave, as {reason}"]
+    return marked, [Diagnostic("no-design-wave", f"there is no design wave, as {reason}")]
 
 
 def wave_heights(climate: Climate, settings: Settings) -> Iterator[tuple[float, Array | None]]:
     """Each level's height, and the same for each resampled record."""
     assert settings.design_wave
-    law = settings.design_wave.height
-    if law == "norsok":
+    rule = settings.design_wave.height
+    if rule == "norsok":
         climates = [climate, *map(climate.variant, range(len(climate.resamples)))]
         for i in range(len(settings.levels)):
-            best, *draws = (NORSOK_RATIO * marginal_hs(each, settings, i) for each in climates)
+            best, *draws = (NORSOK_RATIO * marginal_hs(each, settings.levels[i]) for each in climates)
             yield best, np.array(draws) if draws else None
     else:
-        model = WaveHeight(spectrum=climate.spectrum, duration=3600 * settings.state_hours, law=law)
+        model = WaveHeight(spectrum=climate.spectrum, duration=3600 * settings.state_hours, distribution=rule)
         analysis = Analysis(climate, model, settings)
-        yield from zip_longest(analysis.values, analysis.drawn_values)
+        yield from zip_longest(analysis.values, analysis.member_values)
 
 
 @dataclass(frozen=True)
@@ -123,14 +127,13 @@ class _Waves:
             draws = np.resize(draws, len(reference.draws))  # the surface's draws go through the records in turn
         if reference and draws is None and self.draws is not None:
             reference = replace(reference, draws=None)  # half of the ratio's uncertainty would mislead
-        alone = MethodComparison(Estimate.around(value, draws, self.settings.confidence))
         return DesignWave(
             height=self._estimate,
             rule=asked.height,
             theory="stokes" if self.structure.stokes else "linear",
             band=search.band,
             period=period,
-            response=reference.beside(value, draws) if reference else alone,
+            response=compare_with_long_term(Bootstrap(value, draws, self.settings.confidence), reference),
             tried=search.curve(name),
         )
 
@@ -141,51 +144,61 @@ class _Waves:
         heights, values = np.array([*self._searches]), [each.worst(name)[1] for each in self._searches.values()]
         return np.polyval(np.polyfit(heights - self.height, values, len(heights) - 1), self.draws - self.height)
 
-    def doubts(self, depth: float | None) -> Iterator[str]:
-        search, structure = self._searches[self.height], self.structure
+    def check(self, depth: float) -> Iterator[Diagnostic]:
+        search = self._searches[self.height]
+        yield from self._check_searches()
+        worst = {name: search.worst(name) for name in self.names if search.curve(name)}
+        periods = sorted({period for period, _ in worst.values()})
+        yield from not_yet_said(self._check_waves(periods, depth))
+        for name, (_, value) in worst.items():
+            for diagnostic in self.structure.check_signed_value(name, value):
+                yield diagnostic.prefixed(f"{name}: ").about(name)
+
+    def _check_searches(self) -> Iterator[Diagnostic]:
+        search = self._searches[self.height]
         if search.refused:
             first, last = min(search.refused), max(search.refused)
             periods = f"{first:.1f} s" if first == last else f"some periods from {first:.1f} to {last:.1f} s"
             effect = "A worse response may lie there" if search.found else "No other period gave one"
-            yield f"a wave {self.height:.1f} m high gave no response at {periods}. {effect}: {search.refused[first]}"
+            yield Diagnostic(
+                "design-wave-period-failed",
+                f"a wave {self.height:.1f} m high gave no response at {periods}. {effect}: {search.refused[first]}",
+            )
         if search.found and not all(each.found for each in self._searches.values()):
-            yield "no period gave a response at one end of the height's interval, so the response has no interval."
-        worst = {name: search.worst(name) for name in self.names if search.curve(name)}
-        periods_used = sorted({period for period, _ in worst.values()})
-        of_waves = [warning for period in periods_used for warning in self._check_wave(period, depth or DEEP)]
-        yield from not_yet_said(of_waves, said=())
-        shortest = min(periods_used, default=None)
-        # A structure that judges its waves at all has said by now that this one breaks.
-        if (
-            shortest
-            and not (of_waves or structure.stokes)
-            and self.height > _highest_linear_wave(shortest, depth or DEEP)
-        ):
-            yield f"a wave {self.height:.1f} m high would break at {shortest:.1f} s, which linear waves leave out."
-        for name, (_, value) in worst.items():
-            yield from (f"{name}: {doubt}" for doubt in structure.signed_value_doubts(name, value))
+            yield Diagnostic(
+                "design-wave-no-interval",
+                "no period gave a response at one end of the height's interval, so the response has no interval.",
+            )
 
-    def _check_wave(self, period: float, depth: float) -> Iterable[str]:
-        if self.structure.stokes:
-            return regular_wave_doubts(self.height, period, depth, is_linear=False)
-        return self.structure.wave_doubts(self.height, period)
+    def _check_waves(self, periods: list[float], depth: float) -> list[Diagnostic]:
+        found: list[Diagnostic] = []
+        for period in periods:
+            if self.structure.stokes:
+                found += check_regular_wave(self.height, period, depth, is_linear=False)
+            else:
+                found += self.structure.validity.check_wave(self.height, period)
+        # A structure that judges its waves at all has said by now that the shortest breaks.
+        if periods and not (found or self.structure.stokes):
+            found += check_linear_breaking(self.height, periods[0], depth)
+        return found
 
 
-def _highest_linear_wave(period: float, depth: float) -> float:
-    return breaking_height(2 * pi / float(wavenumber(2 * pi / period, depth)), depth)
-
-
-def doubts_of_storm(structure: Structure, name: str, result: LevelResult, depth: float | None) -> Iterator[str]:
-    """Of each kind, only where the contour's worst sea state has not drawn one already."""
-    storm, worst, value = result.storm, result.worst, result.comparison.long_term
-    if isinstance(storm, Unavailable) and value:  # with no long-term value either, a warning has given the cause
-        yield f"there is no design storm, as {storm.reason}"
-    if not (isinstance(storm, DesignStorm) and worst and value):
+def check_design_storm(
+    structure: Structure, name: str, result: LevelResult, depth: float | None
+) -> Iterator[Diagnostic]:
+    """The design storm's diagnostics, less those that the contour's worst sea state has drawn already."""
+    storm, worst, long_term = result.storm, result.worst, result.comparison.long_term
+    if isinstance(storm, Unavailable) and long_term:  # with no long-term value either, a warning has given the cause
+        yield Diagnostic("no-design-storm", f"there is no design storm, as {storm.reason}")
+    if not (isinstance(storm, DesignStorm) and worst and long_term):
         return
-    median = storm.median.value.value
-    for said, doubts in (
-        [doubts_of_sea(structure, state.hs, state.tp, depth) for state in (worst, storm.worst)],
-        (structure.doubts(name, worst, value.value), structure.doubts(name, storm.worst, median)),
-        [structure.signed_value_doubts(name, each) for each in (value.value, median)],
-    ):
-        yield from (f"in the design storm, {doubt}" for doubt in not_yet_said(doubts, said))
+
+    def check(state: SeaState, value: float) -> Iterator[Diagnostic]:
+        yield from check_sea_state(structure, state, depth)
+        yield from structure.validity.check_response(name, state)
+        yield from structure.check_signed_value(name, value)
+
+    on_contour = check(worst, long_term.value)
+    in_storm = check(storm.worst, storm.median.value.value)
+    for diagnostic in not_yet_said(in_storm, on_contour):
+        yield diagnostic.prefixed("in the design storm, ")

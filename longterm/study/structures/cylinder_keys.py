@@ -1,7 +1,6 @@
 """The [response] table of a cylinder."""
 
 from collections.abc import Iterator
-from math import pi
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -9,12 +8,12 @@ from pydantic import Field, model_validator
 from environment.errors import InputError
 from longterm.study.reading.plausible import Plausible, Relative, by_diameter, displaced_mass
 from longterm.study.reading.table import Coefficient
-from longterm.study.structure import Context, ResponseKeys, Structure
-from longterm.study.structures.synthesis_keys import SynthesisKeys
-from response.waves.linear import wavenumber
+from longterm.study.structure import Context, Note, ResponseKeys, Structure
+from longterm.study.structures.shared.notes import LINEAR_WAVES, morison_notes
+from longterm.study.structures.shared.synthesis_keys import SynthesisKeys
 
 HIGHEST_CREST = 100.0  # m; a column of no stated height is this far above still water
-SLENDER = 0.2  # diameter over wavelength, up to which Morison's equation holds; DNV-RP-C205
+OF_FLEXIBILITY = ("damping_ratio", "mass", "top_mass")
 
 
 class CylinderKeys(ResponseKeys):
@@ -33,11 +32,11 @@ class CylinderKeys(ResponseKeys):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        if self.natural_period is None and (given := self.given("damping_ratio", "mass", "top_mass")):
+        if self.natural_period is None and (given := self.given(*OF_FLEXIBILITY)):
             raise ValueError(f"{given[0]} has no effect on a rigid cylinder. Give natural_period, or remove it.")
-        lacking = [key for key in ("damping_ratio", "mass", "height") if not self.given(key)]
-        if self.natural_period and lacking:
-            raise ValueError(f"a cylinder with a natural_period also needs {' and '.join(lacking)}. Add what it lacks.")
+        missing = [key for key in ("damping_ratio", "mass", "height") if not self.given(key)]
+        if self.natural_period and missing:
+            raise ValueError(f"a cylinder with a natural_period also needs {' and '.join(missing)}. Add what it lacks.")
         return self
 
     def relative_ranges(self) -> Iterator[Relative]:
@@ -47,14 +46,22 @@ class CylinderKeys(ResponseKeys):
             whole = displaced * self.height
             yield Relative("top_mass", 1e-3 * whole, 30 * whole, "a column of this size", "diameter")
 
-    def build(self, context: Context) -> Structure:
-        from joblib import cpu_count
+    def assumptions(self) -> Iterator[Note]:
+        yield f"The column is uniform, {'flexible' if self.natural_period else 'rigid'}, and clamped at the seabed."
+        yield (
+            "The load is Morison's. There is no diffraction, ringing, slamming or wind, and nothing on top takes a "
+            "load."
+        )
+        yield LINEAR_WAVES
+        yield from morison_notes(self.stretching)
 
-        from longterm.study.structures.built_in import structure_of
+    def build(self, context: Context) -> Structure:
+        from longterm.study.structures.shared.built_in import structure_of
         from response.structures.cylinder.column import Column, Flexibility
         from response.structures.cylinder.simulator import CylinderSimulator
+        from response.structures.cylinder.validity import CylinderValidity
 
-        sea, flexibility = context.sea(self.waves.build()), None
+        sea = context.sea(self.waves.build())
         sea.require_current_in_line("cylinder")
         height = self.height or sea.depth + HIGHEST_CREST
         if height < sea.depth:
@@ -62,42 +69,15 @@ class CylinderKeys(ResponseKeys):
                 f"height = {height:g} m does not reach the surface in {sea.depth:g} m of water. It is measured from "
                 "the seabed: add the depth to the height above still water."
             )
-        if self.natural_period and self.damping_ratio and self.mass:
-            flexibility = Flexibility(
-                natural_period=self.natural_period,
-                damping_ratio=self.damping_ratio,
-                mass=self.mass,
-                top_mass=self.top_mass or 0.0,
-            )
-        shape = {"depth": sea.depth, "height": height, "diameter": self.diameter, "cd": self.cd, "ca": self.ca}
-        column = Column(**shape, wheeler=self.stretching == "wheeler", flexibility=flexibility)
-        simulator = CylinderSimulator(column, sea, jobs=context.jobs or cpu_count())
-        return structure_of(
-            simulator,
-            warnings=self._diffraction(self.natural_period, sea.depth, "at the natural period"),
-            sea_doubts=lambda hs, tp: (
-                *self._diffraction(tp, sea.depth, f"at Tp {tp:.3g} s"),
-                *_overtopping(hs, height - sea.depth, f"in Hs {hs:.3g} m"),
-            ),
-            more_wave_doubts=lambda wave, period: (
-                *self._diffraction(period, sea.depth, f"at {period:g} s"),
-                *_overtopping(wave / 2, height - sea.depth, f"in a wave {wave:g} m high"),
-            ),
+        flexible = self.model_dump(include={"natural_period", *OF_FLEXIBILITY}, exclude_none=True)
+        column = Column(
+            depth=sea.depth,
+            height=height,
+            diameter=self.diameter,
+            cd=self.cd,
+            ca=self.ca,
+            wheeler=self.stretching == "wheeler",
+            flexibility=Flexibility(**flexible) if flexible else None,
         )
-
-    def _diffraction(self, period: float | None, depth: float, where: str) -> Iterator[str]:
-        share = self.diameter * float(wavenumber(2 * pi / period, depth)) / (2 * pi) if period else 0.0
-        if share > SLENDER:
-            yield (
-                f"{where} the diameter is {share:.2g} of a wavelength. Above {SLENDER:g} the cylinder diffracts the "
-                "waves, and Morison's equation overstates their load."
-            )
-
-
-def _overtopping(crest: float, freeboard: float, where: str) -> Iterator[str]:
-    """The highest crest of a sea state is about as high as Hs."""
-    if crest > freeboard:
-        yield (
-            f"{where} crests pass the top, {freeboard:g} m above still water. Whatever stands there takes no load in "
-            "this model: raise height, or add that load yourself."
-        )
+        simulator = CylinderSimulator(column, sea, jobs=context.threads)
+        return structure_of(simulator, simulator.units, CylinderValidity(column))

@@ -2,24 +2,24 @@
 
 from collections.abc import Iterable, Iterator
 from functools import partial
-from math import pi
 from typing import Any
 
-import numpy as np
 from pydantic import field_validator
 
 from environment.errors import InputError
-from environment.sea_states import SeaState
 from longterm.study.reading.table import Number, OneOrMore, suggestion
-from longterm.study.structure import Context, ResponseKeys, Structure
-from longterm.study.structures.rao_file_keys import RaoFileKeys
+from longterm.study.structure import Context, Note, ResponseKeys, Structure
+from longterm.study.structures.shared.notes import RICE
+from longterm.study.structures.shared.rao_file_keys import RaoFileKeys
+from reliability.protocols import DistributionModel
 from response.analytic.linear_rao import LinearResponse, ResponseMoments
 from response.analytic.linear_series import Linear, LinearSeries
-from response.hydro.rao.coverage import coverage_doubts
+from response.analytic.regular import rao_extremes
 from response.hydro.rao.responses import is_still, response_transfer, response_units
-from response.hydro.rao.statement import conventions_in_words, table_warnings
+from response.hydro.rao.statement import conventions_in_words
 from response.hydro.rao.table import RaoTable
 from response.hydro.rao.transfer import Transfer
+from response.hydro.validity import RaoValidity
 
 MOST_RESPONSES = 100
 
@@ -37,34 +37,44 @@ class RaoKeys(RaoFileKeys, ResponseKeys):
             raise ValueError("give it for each response by name, as in { heave = ... }.")
         return value
 
+    def assumptions(self) -> Iterator[Note]:
+        yield (
+            "The response is linear in long-crested waves from one heading. It has no slow drift or other second order."
+        )
+        yield (
+            "The RAO's amplitude is linear between its frequencies, zero above the highest, and held below the lowest."
+        )
+        yield "The response is Gaussian, with independent upcrossings, which errs high for a lightly damped resonance."
+        yield RICE
+
     def build(self, context: Context) -> Structure:
-        table, spectrum = self.read(context.folder, context.environment.depth), context.environment.build_spectrum()
+        table = self.read(context.folder, context.environment.depth)
+        spectrum = context.environment.build_spectrum()
         transfers, still = self._transfers(table, context.environment.depth)
-        for key, names in (("minima", self.minima or ()), ("mean", self.mean), ("units", self.units)):
+        minima = self.minima or ()
+        for key, names in (("minima", minima), ("mean", self.mean), ("units", self.units)):
             _require_known(key, names, transfers, "is not among the responses")
-        means = {name: self.mean.get(name, 0.0) for name in transfers}
-        signs = {name: -1 if name in (self.minima or ()) else 1 for name in transfers}
-        moments = ResponseMoments(spectrum, list(transfers.values()))
-        left_out = {"Left out": f"{', '.join(still)}: zero at this heading."} if still else {}
         units = self._units(table, transfers)
-        linear = {name: Linear(gain=transfers[name].gain, unit=units.get(name, ""), mean=means[name]) for name in means}
-
-        def doubts(name: str, worst: SeaState, value: float) -> Iterator[str]:
-            return coverage_doubts(transfers[name], spectrum, hs=worst.hs, tp=worst.tp, what=name)
-
+        moments = ResponseMoments(spectrum, list(transfers.values()))
+        means = {name: self.mean.get(name, 0.0) for name in transfers}
+        models: dict[str, DistributionModel] = {}
+        linear = {}
+        for index, (name, mean) in enumerate(means.items()):
+            signed_mean = -mean if name in minima else mean
+            models[name] = LinearResponse(moments=moments, index=index, duration=context.duration, mean=signed_mean)
+            linear[name] = Linear(gain=transfers[name].gain, unit=units.get(name, ""), mean=mean)
+        conventions = conventions_in_words(list(transfers.values()), self.place)
+        if still:
+            conventions["Left out"] = f"{', '.join(still)}: zero at this heading."
         return Structure(
-            model={
-                name: LinearResponse(moments=moments, index=at, duration=context.duration, mean=signs[name] * mean)
-                for at, (name, mean) in enumerate(means.items())
-            },
+            model=models,
             series=LinearSeries(responses=linear, spectrum=spectrum, duration=context.duration, jobs=context.jobs),
+            regular=partial(rao_extremes, transfers, means, minima),
+            validity=RaoValidity(transfers, spectrum),
             units=units,
-            minima=frozenset(self.minima or ()),
-            conventions=conventions_in_words(list(transfers.values()), self.place) | left_out,
-            warnings=table_warnings(list(transfers.values())),
+            minima=frozenset(minima),
+            conventions=conventions,
             static=means,
-            regular=partial(_regular, transfers, means, signs),
-            doubts=doubts,
         )
 
     def _transfers(self, table: RaoTable, depth: float | None) -> tuple[dict[str, Transfer], list[str]]:
@@ -110,19 +120,3 @@ def _require_known(key: str, names: Iterable[str], known: Iterable[str], cause: 
     for name in names:
         if name not in known:
             raise InputError(f"{key}: '{name}' {cause}. {suggestion(name, list(known)[:MOST_RESPONSES])}")
-
-
-def _regular(
-    transfers: dict[str, Transfer], means: dict[str, float], signs: dict[str, int], height: float, period: float
-) -> tuple[dict[str, float], float]:
-    """The largest values, or for minima the least."""
-    extremes = {}
-    for name, transfer in transfers.items():
-        (low, high), omega = transfer.span, 2 * pi / period
-        if not low * (1 - 1e-4) <= omega <= high * (1 + 1e-4):
-            raise InputError(
-                f"{transfer.table.name} has {name} for periods of {2 * pi / high:.4g} s to "
-                f"{2 * pi / max(low, 1e-5):.4g} s, not {period:g} s. Choose a wave period within them."
-            )
-        extremes[name] = means[name] + signs[name] * height / 2 * transfer.gain(np.array([min(omega, high)])).item()
-    return extremes, period

@@ -1,39 +1,46 @@
 """The [response] tables of the two closed-form responses."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Annotated
 
-import numpy as np
 from pydantic import Field
 
-from environment.sea_states import SeaState
 from longterm.study.reading.plausible import Plausible
-from longterm.study.structure import Context, ResponseKeys, Structure
+from longterm.study.structure import Context, Note, ResponseKeys, Source, Structure
+from longterm.study.structures.shared.notes import RICE
 from response.analytic.crest import Crest
 from response.analytic.linear_series import Linear, LinearSeries
 from response.analytic.oscillator import Oscillator
+from response.analytic.regular import oscillator_extremes
+from response.analytic.validity import CrestValidity
 
 
 class CrestKeys(ResponseKeys):
     short_crested: bool = True
 
+    def assumptions(self) -> Iterator[Note]:
+        crests = "short" if self.short_crested else "long"
+        yield (
+            f"Crests follow Forristall's second-order distribution for {crests}-crested seas, and are independent, "
+            "with one for each zero upcrossing."
+        )
+        yield "The crest is at one point, above still water. Tide, surge and the structure's own effect are left out."
+        yield Source("Forristall (2000)", "the distribution of crests")
+
     def build(self, context: Context) -> Structure:
         crest = Crest(sea=context.sea(), short_crested=self.short_crested)
-
-        def doubts(name: str, worst: SeaState, value: float) -> Iterator[str]:
-            ursell = crest.ursell_number(np.array([worst.hs]), np.array([worst.tp])).item()
-            if ursell > 1:
-                yield (
-                    f"the sea state has an Ursell number of {ursell:.2g}. Above 1, second-order waves and "
-                    "Forristall's distribution do not hold."
-                )
-
-        return Structure(model={"crest": crest}, units={"crest": "m"}, doubts=doubts)
+        return Structure(model={"crest": crest}, units={"crest": "m"}, validity=CrestValidity(crest))
 
 
 class OscillatorKeys(ResponseKeys):
     natural_period: Annotated[float, Plausible(0.1, 600, "s")] = Field(ge=0.05, le=1000)
     damping_ratio: Annotated[float, Plausible(0.001, 0.99, "share")] = Field(ge=1e-4, le=1)
+
+    def assumptions(self) -> Iterator[Note]:
+        yield "The response is linear, with one degree of freedom and a static gain of 1 on the wave elevation."
+        yield "It is Gaussian, with independent upcrossings, which overstates the maximum a little at light damping."
+        yield RICE
 
     def build(self, context: Context) -> Structure:
         oscillator = Oscillator(
@@ -42,10 +49,6 @@ class OscillatorKeys(ResponseKeys):
             natural_period=self.natural_period,
             damping_ratio=self.damping_ratio,
         )
-
-        def regular(height: float, period: float) -> tuple[dict[str, float], float]:
-            return {"displacement": height / 2 * float(oscillator.gain(2 * np.pi / period))}, period
-
         series = LinearSeries(
             responses={"displacement": Linear(gain=oscillator.gain, unit="m")},
             spectrum=oscillator.spectrum,
@@ -59,5 +62,5 @@ class OscillatorKeys(ResponseKeys):
             units={"displacement": "m"},
             periods=[self.natural_period],
             static={"displacement": 0.0},
-            regular=regular,
+            regular=partial(oscillator_extremes, oscillator),
         )

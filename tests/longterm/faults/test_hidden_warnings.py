@@ -6,7 +6,9 @@ import numpy as np
 import pytest
 
 import longterm
+from environment.diagnostics import Diagnostic
 from longterm.study.loading import Study, load_study
+from response.validity import Validity
 from tests.shared import real_data, reference
 from tests.spars import CHAIN, neptune, neptune_on_catenaries
 from tests.studies import NORTH_SEA, cylinder, drilling_riser, example, north_sea_states
@@ -73,7 +75,7 @@ def test_a_coarse_mesh_does_not_hide_a_kink_at_the_touchdown():
     pipe = {"length": 1400, "mass": 150, "diameter": 0.3, "axial_stiffness": 7e8, "bending_stiffness": 1e4}
     line = {"kind": example("flexible-riser")["response"]["kind"], "bottom": {"x": -600}, "top": {"z": -10}}
     structure = load_study({"environment": {"depth": 1000}, "response": line | {"sections": [pipe]}}).structure()
-    warnings = list(structure.value_doubts("curvature", 1.0))
+    warnings = list(structure.validity.check_value("curvature", 1.0))
     assert said(warnings, "too sharp") and said(warnings, "kink")
 
 
@@ -89,7 +91,7 @@ def test_one_limit_of_the_model_does_not_hide_another_in_listed_waves():
     curve = {"log_a": 25, "m": 3, "range_unit": "N"}
     study = cylinder(height=91.0) | {"fatigue": {"sea_states": waves, "curves": {"base_shear": curve}}}
     warnings = longterm.fatigue(study, jobs=1)["warnings"]
-    assert said(warnings, "diffracts") and said(warnings, "crests pass the top")
+    assert said(warnings, "diffraction") and said(warnings, "crests pass the top")
 
 
 def test_a_poor_fit_does_not_hide_that_the_seeds_are_few(tmp_path):
@@ -148,12 +150,15 @@ def test_a_warning_on_the_contour_does_not_hide_another_in_the_design_storm(monk
     study = example("crest") | {"analysis": {"q": 1e-2}}
     contour_tp = longterm.run(study).table().worst_tp[0]
 
-    def sea_doubts(hs, tp):
-        return [f"Hs {hs:.3f} m is high."] + ["it diffracts."] * bool(abs(tp - contour_tp) > 1e-6)
+    class Limits(Validity):
+        def check_sea(self, state):
+            yield Diagnostic("high", f"Hs {state.hs:.3f} m is high.")
+            if abs(state.tp - contour_tp) > 1e-6:
+                yield Diagnostic("wide", "it diffracts.")
 
     build = Study.structure
     monkeypatch.setattr(
-        Study, "structure", lambda *study, **keys: replace(build(*study, **keys), sea_doubts=sea_doubts)
+        Study, "structure", lambda *study, **keys: replace(build(*study, **keys), validity=Limits())
     )
     assert said(longterm.run(study).warnings, "design storm") == [
         "crest at q = 0.01: in the design storm, it diffracts."
@@ -164,7 +169,7 @@ def test_one_limit_of_the_model_does_not_hide_another_in_a_climate():
     curve = {"log_a": 25, "m": 3, "range_unit": "N"}
     fatigue = {"runs": 100, "run_hours": 0.17, "curves": {"base_shear": curve}}
     warnings = longterm.fatigue(cylinder(diameter=25.0, height=93.0) | {"fatigue": fatigue}, jobs=1)["warnings"]
-    assert said(warnings, "diffracts") and said(warnings, "crests pass the top")
+    assert said(warnings, "diffraction") and said(warnings, "crests pass the top")
 
 
 def test_plan_and_sweep_do_not_hide_that_runs_are_too_short(tmp_path):

@@ -3,6 +3,7 @@
 import pytest
 
 import longterm
+from environment.sea_states import SeaState
 from longterm.study.loading import load_study
 from tests.lines import line_study, reference_line, steep_wave
 
@@ -40,7 +41,7 @@ def test_a_bend_at_rest_past_the_least_radius_is_reported():
 def test_a_kink_at_the_touchdown_is_doubted(stiffness, curvature, is_doubted):
     pipe = {"length": 1400, "mass": 150, "diameter": 0.3, "axial_stiffness": 7e8, "bending_stiffness": stiffness}
     structure = load_study(line_study(1000, [pipe], {"x": -600}, {"z": -10})).structure()  # 0.012 1/m at rest
-    assert sum("kink" in doubt for doubt in structure.value_doubts("curvature", curvature)) == is_doubted
+    assert sum("kink" in doubt for doubt in structure.validity.check_value("curvature", curvature)) == is_doubted
 
 
 def test_a_hog_that_the_waves_may_uncover_is_reported():
@@ -49,5 +50,5 @@ def test_a_hog_that_the_waves_may_uncover_is_reported():
     study["response"]["sections"][1] |= {"diameter": 0.8}
     structure = load_study(study).structure()
     depth = -structure.line["turns"][0]["z"]
-    assert not any("uncover" in doubt for doubt in structure.sea_doubts(0.9 * depth, 14))
-    assert any("uncover the hog" in doubt for doubt in structure.sea_doubts(1.1 * depth, 14))
+    assert not any("uncover" in doubt for doubt in structure.validity.check_sea(SeaState(0.9 * depth, 14)))
+    assert any("uncover the hog" in doubt for doubt in structure.validity.check_sea(SeaState(1.1 * depth, 14)))

@@ -6,6 +6,7 @@ from pytest import approx
 
 import longterm
 from environment.errors import InputError
+from environment.sea_states import SeaState
 from longterm.study.loading import load_study
 from response.structures.turbine import stepper
 from tests.turbines import ballasted_sway, plain_tower, sway
@@ -71,8 +72,8 @@ def test_it_warns_outside_its_range(study, hs, tp, words):
 
 def test_a_regular_wave_is_checked_too():
     structure = load_study(plain_tower(**leg(64.0), **masses(5e6, 1e4))).structure(jobs=1)
-    assert "goes under water" in " ".join(structure.wave_doubts(14.0, 14.0))
-    assert not list(structure.wave_doubts(2.0, 14.0))
+    assert "goes under water" in " ".join(structure.validity.check_wave(14.0, 14.0))
+    assert not list(structure.validity.check_wave(2.0, 14.0))
 
 
 def test_a_regular_wave_that_bounces_the_tower_says_so():
@@ -84,14 +85,15 @@ def test_a_capsize_is_an_error_in_a_run_and_a_warning_in_a_trial(monkeypatch):
     monkeypatch.setattr(stepper, "CAPSIZED", np.radians(5))
     with pytest.raises(InputError, match="the tower capsized at Hs 16 m"):
         warnings_of(sway(), 16, 17)
-    assert "capsizes in some runs" in " ".join(load_study(sway()).structure(jobs=1).sea_doubts(16.0, 17.0))
+    validity = load_study(sway()).structure(jobs=1).validity
+    assert "capsizes in some runs" in " ".join(validity.check_sea(SeaState(16.0, 17.0)))
 
 
 def test_a_long_term_least_tension_below_zero_is_slack():
     """The analysis holds a least value as its negative."""
     structure = load_study(sway()).structure(jobs=1)
-    assert "goes slack" in " ".join(structure.signed_value_doubts("least_tension", 1e3))
-    assert not list(structure.signed_value_doubts("least_tension", -1e3))
+    assert "goes slack" in " ".join(structure.check_signed_value("least_tension", 1e3))
+    assert not list(structure.check_signed_value("least_tension", -1e3))
 
 
 def maxima_of(seeds, duration, **waves):

@@ -31,7 +31,7 @@ def built(study, duration=None, jobs=1):
 
 
 def runs(count, hs, tp):
-    return np.full(count, float(hs)), np.full(count, float(tp)), np.arange(count)
+    return SeaStates(np.full(count, float(hs)), np.full(count, float(tp))), np.arange(count)
 
 
 def wavenumber(omega):
@@ -95,7 +95,7 @@ def test_time_and_frequency_domain_agree_in_a_mild_sea(study):
     def moments(histories):
         return [(series.mean(), series.var()) for series in (histories[name].at(0) for name in names)]
 
-    found = np.mean([each for _, each in structure.series.histories(SeaStates(*runs(16, 2, 14)), moments)], axis=0)
+    found = np.mean([each for _, each in structure.series.histories(*runs(16, 2, 14), moments)], axis=0)
     for (mean, variance), linear in zip(found, spectra["responses"].values(), strict=True):
         assert np.sqrt(variance) == approx(linear["standard_deviation"], rel=0.03)
         assert mean == approx(linear["mean"], rel=5e-3, abs=0.2 * linear["standard_deviation"])
@@ -112,9 +112,9 @@ def test_linearised_drag_is_the_gaussian_average(mean, deviation):
 @pytest.mark.parametrize(("hs", "tp"), [(4, 8), (12, 14), (18, 24)])
 def test_a_finer_step_moves_no_maximum(hs, tp):
     spar = built(neptune_on_catenaries(), duration=1200)
-    ((band, schedule, _),) = spar._alike(*runs(8, hs, tp)[:2])
-    cases = [(hs, tp, seed) for seed in range(8)]
-    coarse, fine = (spar._batch(band, replace(schedule, substeps=count), cases) for count in (schedule.substeps, 8))
+    ((band, schedule, _),) = spar._alike(runs(8, hs, tp)[0])
+    cases = runs(8, hs, tp)
+    coarse, fine = (spar._batch(band, replace(schedule, substeps=count), *cases) for count in (schedule.substeps, 8))
     assert schedule.substeps == 2
     for name, static in spar.static().items():
         assert coarse[name] - static == approx(fine[name] - static, rel=3e-3, abs=1e-5 + 2e-5 * static), name
@@ -124,9 +124,9 @@ def test_a_finer_step_moves_no_maximum(hs, tp):
 def test_the_start_leaves_no_trace_in_the_maxima(keys, hs, tp):
     """The same waves, with the run begun an hour sooner."""
     spar = built(neptune(environment=CURRENT, **keys), duration=4500)
-    ((band, schedule, _),) = spar._alike(*runs(8, hs, tp)[:2])
+    ((band, schedule, _),) = spar._alike(runs(8, hs, tp)[0])
     series, stepper, first = (
-        spar._series(band, [(hs, tp, seed) for seed in range(8)]),
+        spar._series(band, *runs(8, hs, tp)),
         spar._stepper(band),
         schedule.keep[0],
     )
@@ -162,9 +162,7 @@ def test_a_run_has_the_same_bits_in_any_batch_and_after_pickling(moored, hs, tp,
 
 def test_series_are_signed_and_hold_the_maxima(moored):
     maxima = moored.simulate(*runs(1, 8, 10))
-    ((_, series),) = moored.histories(
-        SeaStates(*runs(1, 8, 10)), lambda all: {name: each.at(0) for name, each in all.items()}
-    )
+    ((_, series),) = moored.histories(*runs(1, 8, 10), lambda all: {name: each.at(0) for name, each in all.items()})
     assert series["heave"].min() < series["heave"].mean() < series["heave"].max() and series["pitch_deg"].min() < 0
     assert {name: np.abs(series[name]).max() for name in maxima} == approx(
         {n: x[0] for n, x in maxima.items()}, rel=3e-3
@@ -184,9 +182,9 @@ def test_a_small_buoy_takes_shorter_steps_and_stays_stable():
         mooring={"fairlead_height": 3.0, "fairlead_radius": 0.25, "stiffness": 50.0},
     )
     spar = built(buoy, duration=300)
-    ((band, schedule, _),) = spar._alike(*runs(2, 3, 9)[:2])
-    cases = [(3, 9, seed) for seed in range(2)]
-    found, fine = (spar._batch(Band(0), replace(schedule, substeps=n), cases) for n in (schedule.substeps, 128))
+    ((band, schedule, _),) = spar._alike(runs(2, 3, 9)[0])
+    cases = runs(2, 3, 9)
+    found, fine = (spar._batch(Band(0), replace(schedule, substeps=n), *cases) for n in (schedule.substeps, 128))
     assert band == Band(0) and 2 < schedule.substeps < 128
     assert np.array([*found.values()]) == approx(np.array([*fine.values()]), rel=3e-3)
 

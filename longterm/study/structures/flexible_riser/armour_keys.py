@@ -1,7 +1,5 @@
 """The [response.armour] table of a flexible riser."""
 
-from collections.abc import Iterator
-from dataclasses import replace
 from itertools import pairwise
 from math import radians
 from typing import Annotated, Self
@@ -11,13 +9,9 @@ from pydantic import Field, model_validator
 from environment.common.constants import WATER_DENSITY
 from longterm.study.reading.plausible import Plausible
 from longterm.study.reading.table import ContentsDensity, Table, Whole
-from longterm.study.structure import Structure
-from response.structures.flexible_riser.armour import Armour, Armoured, Layer
-from response.structures.flexible_riser.line import Bending, Shape
+from response.structures.flexible_riser.armour import Armour, Layer
 
 LAY_ANGLES_DEG = (10, 70)
-MOST_STRESS = 2e9  # Pa; no armour wire is stronger
-OFF_MOMENT = 2.0  # times
 
 Diameter = Annotated[float, Field(ge=0.01, le=3), Plausible(0.02, 1.2, "m")]
 
@@ -86,48 +80,3 @@ class ArmourKeys(Table):
     def build(self, *, top_z: float = 0.0, water_density: float = WATER_DENSITY) -> Armour:
         layers = tuple(each.build() for each in self.layers)
         return Armour(layers=layers, top_z=top_z, water_density=water_density, **self.model_dump(exclude={"layers"}))
-
-
-def with_armour(structure: Structure, keys: ArmourKeys, bending: Bending) -> Structure:
-    """`bending` is that of the top section, as its keys give it."""
-    from response.structures.flexible_riser.simulator import FlexibleSimulator
-
-    assert isinstance(structure.model, FlexibleSimulator) and structure.series and structure.regular_series
-    line, shape = structure.model.rest.chain.line, structure.model.rest.shape
-    armour, regular = keys.build(top_z=line.top.z, water_density=line.water_density), structure.regular_series
-    source, top = Armoured(structure.series, armour, shape.curvature), float(shape.tension[-1])
-    slips = ", ".join(f"{armour.slip_curvature(each, top, line.top.z):.2g}" for each in armour.layers)
-    wall = armour.wall_tension(top, line.top.z)
-    means = ", ".join(f"{wall * armour.stress_per_tension(each) / 1e6:.0f}" for each in armour.layers)
-    words = (
-        f"At the top end at rest, the layers from the inside (armour_1 first) carry {means} MPa, a mean that fatigue "
-        f"does not correct for. They first slip at curvatures of {slips} 1/m, and hold "
-        f"{armour.friction_moment(top, line.top.z) / 1e3:.3g} kN m in full slip."
-    )
-    return replace(
-        structure,
-        series=source,
-        regular_series=lambda height, period: source.added_to(regular(height, period)),
-        conventions=structure.conventions | {"Armour": words},
-        warnings=(*structure.warnings, *_doubts(armour, shape, bending)),
-    )
-
-
-def _doubts(armour: Armour, shape: Shape, bending: Bending) -> Iterator[str]:
-    heights = shape.position[:, 1].tolist()
-    walls = [float(armour.wall_tension(each, z)) for each, z in zip(shape.tension.tolist(), heights, strict=True)]
-    if min(walls) < 0:
-        yield (
-            f"at rest the armour is in compression, with a wall tension of {min(walls) / 1e3:,.0f} kN at "
-            f"{shape.along[walls.index(min(walls))]:.0f} m along. Its wires may buckle, which is not checked."
-        )
-    if (stress := max(walls) * max(map(armour.stress_per_tension, armour.layers))) > MOST_STRESS:
-        yield f"at rest the armour wires carry {stress / 1e6:,.0f} MPa, which would break them. Check response.armour."
-    if bending.knees:
-        given = bending.knee_moments[-1] - bending.slopes[-1] * bending.knees[-1]
-        own = armour.friction_moment(float(shape.tension[-1]), heights[-1])
-        if not given / OFF_MOMENT < own < given * OFF_MOMENT:
-            yield (
-                f"the armour's friction holds {own / 1e3:.3g} kN m at the top end, but bending_stiffness and knees "
-                f"hold {given / 1e3:.3g} kN m. Check that they are for the same pipe, friction and internal_pressure."
-            )

@@ -10,12 +10,12 @@ from environment.common.constants import WATER_DENSITY
 from environment.errors import InputError
 from longterm.study.reading.plausible import Plausible, Relative
 from longterm.study.reading.table import StiffnessDamping, Table
-from longterm.study.structure import Context, ResponseKeys, Structure
-from longterm.study.structures.flexible_riser.armour_keys import ArmourKeys, with_armour
+from longterm.study.structure import Context, Note, ResponseKeys, Source, Structure
+from longterm.study.structures.flexible_riser.armour_keys import ArmourKeys
 from longterm.study.structures.flexible_riser.part_keys import BottomKeys, Curvature, LineSectionKeys, TopKeys
-from longterm.study.structures.rao_file_keys import RaoFileKeys
-from longterm.study.structures.synthesis_keys import SynthesisKeys
-from response.hydro.vessel import Vessel
+from longterm.study.structures.shared.notes import LINEAR_WAVES, morison_notes, vessel_note
+from longterm.study.structures.shared.rao_file_keys import RaoFileKeys
+from longterm.study.structures.shared.synthesis_keys import SynthesisKeys
 from response.structures.flexible_riser.line import Line, Section, way_from
 from response.waves.sea import Sea
 
@@ -82,22 +82,46 @@ class FlexibleKeys(ResponseKeys):
                 "ignored, as no section has a loop to stand in for. Give the slopes of bending_stiffness, and knees.",
             )
 
+    def assumptions(self) -> Iterator[Note]:
+        yield (
+            "The line moves in the plane of the waves, with angles of any size, under Morison's load. It does not "
+            "twist."
+        )
+        if self.bending == "hysteretic":
+            yield "Where a section has a law of slip, its layers stick and slip. At rest, friction carries no moment."
+        else:
+            yield f"Bending is linear, with the stiffness of the {self.bending} regime."
+        yield "The top end has the study's forced motion." if self.forced else vessel_note(self.vessel is not None)
+        yield (
+            "Vortex-induced vibration, friction on the seabed, and contact with the vessel or other lines are left out."
+        )
+        yield LINEAR_WAVES
+        yield from morison_notes(self.stretching)
+        yield Source("Chung and Hulbert (1993)", "the time stepping")
+
     def build(self, context: Context) -> Structure:
-        from longterm.study.structures.flexible_riser.structure import flexible_structure
+        from longterm.study.structures.flexible_riser.structure import flexible_structure, with_armour
+        from response.structures.flexible_riser.simulator import FlexibleSimulator
 
         sea = context.sea(self.waves.build())
         sea.require_current_in_line("flexible riser")
-        structure = flexible_structure(self.line(context, sea), sea, least_radius=self.least_radius, jobs=context.jobs)
-        return with_armour(structure, self.armour, self.sections[-1].build().bending) if self.armour else structure
+        line = self.line(context, sea)
+        simulator = FlexibleSimulator(line, sea, jobs=context.threads)
+        structure = flexible_structure(simulator, self.least_radius)
+        if self.armour is None:
+            return structure
+        armour = self.armour.build(top_z=line.top.z, water_density=line.water_density)
+        return with_armour(structure, simulator, armour, self.sections[-1].build().bending)
 
     def line(self, context: Context, sea: Sea) -> Line:
-        bottom_z, way = -sea.depth if self.bottom.z is None else self.bottom.z, way_from(self.bottom.x)
+        bottom_z = -sea.depth if self.bottom.z is None else self.bottom.z
         for name, z in (("bottom", bottom_z), ("top", self.top.z)):
             if z < -sea.depth:
                 raise InputError(
                     f"{name}.z = {z:g} m is under the seabed, at {-sea.depth:g} m. Check it and the depth."
                 )
-        sections, keys = tuple(self._with_bending(each.build()) for each in self.sections), self.vessel
+        sections = tuple(self._with_bending(each.build()) for each in self.sections)
+        way = way_from(self.bottom.x)
         return Line(
             sections=sections,
             bottom=self.bottom.build(x=self.bottom.x, z=bottom_z, pipe_diameter=sections[0].diameter, way=way),
@@ -105,9 +129,7 @@ class FlexibleKeys(ResponseKeys):
             depth=sea.depth,
             forced=(self.forced.surge, self.forced.heave) if self.forced else None,
             wheeler=self.stretching == "wheeler",
-            vessel=Vessel(rao=keys.read(context.folder, sea.depth), heading_deg=keys.heading_deg, point=keys.place)
-            if keys
-            else None,
+            vessel=self.vessel.vessel(context.folder, sea.depth, self.vessel.heading_deg) if self.vessel else None,
             **self.model_dump(include={"water_density", "seabed_stiffness", "stiffness_damping", "fineness"}),
         )
 

@@ -11,12 +11,13 @@ from pydantic import Field, model_validator
 from environment.errors import InputError
 from longterm.study.reading.plausible import Location, Plausible, Relative
 from longterm.study.reading.table import Direction, Number, StiffnessDamping, Whole
-from longterm.study.structure import Context, ResponseKeys, Structure
-from longterm.study.structures.rao_file_keys import RaoFileKeys
+from longterm.study.structure import Context, Note, ResponseKeys, Source, Structure
 from longterm.study.structures.riser.check_keys import CheckKeys
 from longterm.study.structures.riser.part_keys import HeaveKeys, JointKeys, SectionKeys, StackKeys, TensionerKeys
 from longterm.study.structures.riser.pipe_keys import PipeKeys
-from longterm.study.structures.synthesis_keys import SynthesisKeys
+from longterm.study.structures.shared.notes import morison_notes, vessel_note
+from longterm.study.structures.shared.rao_file_keys import RaoFileKeys
+from longterm.study.structures.shared.synthesis_keys import SynthesisKeys
 from response.hydro.vessel import Vessel
 from response.structures.riser.structure import Riser
 from response.waves.sea import Sea, Waves
@@ -51,7 +52,7 @@ class VesselKeys(RaoFileKeys):
         heading = self.heading_deg
         if self.direction_deg is not None:
             heading = (sea.waves.direction_deg - self.direction_deg) % 360
-        return Vessel(rao=self.read(folder, sea.depth), heading_deg=heading, point=self.place)
+        return self.vessel(folder, sea.depth, heading)
 
 
 class RiserKeys(ResponseKeys):
@@ -133,23 +134,39 @@ class RiserKeys(ResponseKeys):
                 "ignored, as every section of this pipe gives its own bending_stiffness. Remove one or the other.",
             )
 
+    def assumptions(self) -> Iterator[Note]:
+        yield "The riser is an Euler–Bernoulli beam at small angles, under its effective tension."
+        order = "of second order" if self.waves.order == 2 else "linear"
+        crests = "short" if self.waves.spreading else "long"
+        yield f"Waves are {order} and {crests}-crested. They do not break, and the current does not change them."
+        if self.waves.order == 2:
+            yield Source("Sharma and Dean (1981)", "second-order waves")
+        else:
+            yield "Linear waves understate the water's speed under steep crests, and so the drag near the surface."
+        yield "The load is Morison's, with drag on the velocity of the water relative to the pipe."
+        yield vessel_note(self.vessel is not None)
+        yield "The tensioners' pull follows the vessel's heave." if self.heave else "The top tension is constant."
+        yield "Vortex-induced vibration, torsion, axial stretch and inertia, and friction are left out."
+        yield from morison_notes(self.stretching, is_linear=self.waves.order == 1)
+        if self.checks:
+            yield "Some factors of the code checks were not checked against the codes' own text. Confirm them in yours."
+
     def build(self, context: Context) -> Structure:
         from longterm.study.structures.riser.structure import riser_structure
+        from response.structures.riser.beam import Beam
         from response.structures.riser.two_plane.responses import Options
+        from response.structures.riser.two_plane.simulator import TwoPlaneSimulator
 
         sea = context.sea(self.waves.build())
         riser = self._riser(self.vessel.build(context.folder, sea) if self.vessel else None, sea)
         checks = self.checks.build(riser) if self.checks else None
         options = Options(planes=self._planes(riser, sea), checks=checks, has_mean_angles=self.mean_angles)
         return riser_structure(
-            riser,
-            sea,
-            options,
+            TwoPlaneSimulator(Beam(riser), sea, options=options, jobs=context.threads),
             checks,
             is_full=self._is_full(sea) or options.planes == 2,
             is_stokes=self.waves.regular == "stokes",
             is_plane_chosen=self.planes == 1,
-            jobs=context.jobs,
         )
 
     def _is_full(self, sea: Sea) -> bool:

@@ -9,10 +9,11 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import longterm
+from environment.diagnostics import Diagnostic
 from longterm.analyses.fatigue.blocks import closed_cycles
 from longterm.study.loading import Study
-from response.one_place import one_place
-from response.protocols import History, Place
+from response.protocols import History, Place, one_place
+from response.validity import Validity
 from tests.longterm.analyses.fatigue.test_fatigue import SN, YEAR, damage, sine, sine_rate, sine_study, warned
 
 WAVES = [{"height": 2, "period": 8, "yearly_cycles": 3e6}, {"height": 9, "period": 12.5, "yearly_cycles": 4e5}]
@@ -31,6 +32,14 @@ def in_a_wave(height, period):
     }
 
 
+class LineValidity(Validity):
+    def check_value(self, name, value):
+        return [Diagnostic("slack-line", f"{value:g} N")] * (value < 0)
+
+    def check_wave(self, height, period):
+        return [Diagnostic("breaking-wave", "it breaks.")] * (height > 8)
+
+
 @pytest.fixture
 def line(monkeypatch):
     build = Study.structure
@@ -38,8 +47,7 @@ def line(monkeypatch):
         "regular_series": in_a_wave,
         "units": {"stress": "Pa", "slack": "N"},
         "minima": frozenset({"slack"}),
-        "value_doubts": lambda name, value: [f"{value:g} N"] * (value < 0),
-        "wave_doubts": lambda height, period: ["it breaks."] * (height > 8),
+        "validity": LineValidity(),
     }
     monkeypatch.setattr(Study, "structure", lambda *study, **keys: replace(build(*study, **keys), **more))
 

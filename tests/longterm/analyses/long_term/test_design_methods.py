@@ -14,15 +14,17 @@ from scipy import integrate, optimize, stats
 
 import longterm
 from benchmarks.known_simulators import CLIMATE
+from environment.diagnostics import Diagnostic
 from environment.models.components import PrincipalComponents
 from environment.probability import Level
-from longterm.output import page
+from longterm.output.figures import painting
 from longterm.study.structures.rao_keys import RaoKeys
 from longterm.study.structures.wave_keys import OscillatorKeys
 from reliability.design_methods.design_storm import period_band
 from reliability.design_methods.design_wave import PeriodSearch
 from reliability.long_term import analysis
 from response.analytic.crest import HighestCrest
+from response.validity import Validity
 from tests.longterm.output.test_formats import assert_within, sample
 from tests.studies import NORTH_SEA, by_plain_sum, holds, north_sea_states
 
@@ -164,11 +166,12 @@ def test_a_least_value_in_the_design_wave_and_storm(tmp_path):
 
 @pytest.mark.parametrize(("mean", "places"), [(100.0, []), (5.0, ["tension at q", "the design wave at q"])])
 def test_a_least_value_is_judged_with_its_own_sign(mean, places, tmp_path, monkeypatch):
-    def value_doubts(name, value):
-        return [f"slack at {value:.1f}"] * bool(value < 0)
+    class Taut(Validity):
+        def check_value(self, name, value):
+            return [Diagnostic("slack-line", f"slack at {value:.1f}")] * bool(value < 0)
 
     build = RaoKeys.build
-    monkeypatch.setattr(RaoKeys, "build", lambda *given: replace(build(*given), value_doubts=value_doubts))
+    monkeypatch.setattr(RaoKeys, "build", lambda *given: replace(build(*given), validity=Taut()))
     rows = "".join(f"tension,0,{period},1,0\n" for period in np.arange(1.0, 60.0, 0.5))
     (tmp_path / "rao.csv").write_text("response,heading_deg,period_s,amplitude,phase_deg\n" + rows)
     response = {"kind": "rao", "rao": tmp_path / "rao.csv", "mean": {"tension": mean}, "minima": "tension"}
@@ -208,12 +211,8 @@ def test_runs_that_stop_short_of_the_storm(reach, words, tmp_path):
 
 @pytest.mark.painted
 def test_every_output_from_a_record(command, study, monkeypatch):
-    draw = page.image_of  # the other plots take seconds, and have tests of their own
-    monkeypatch.setattr(
-        page,
-        "image_of",
-        lambda *a, **k: draw(*a, **k) if "in the design wave" in a[0] else {"description": "", "png": "", "files": ()},
-    )
+    draw = painting.figure_png  # the other plots take seconds, and have tests of their own
+    monkeypatch.setattr(painting, "figure_png", lambda each: draw(each) if "the design wave" in each.caption else b"")
     response = 'kind = "oscillator"\nnatural_period = 2.0\ndamping_ratio = 0.5'
     edits = ('kind = "crest"', response), ("[1, 100]", "100\nform = false\ndesign_wave = { periods = [15, 15] }")
     outcome = command("run", study("hindcast", *edits), "--out", "out")

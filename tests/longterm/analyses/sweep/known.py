@@ -3,12 +3,19 @@
 import numpy as np
 from scipy import integrate, optimize, stats
 
+from environment.diagnostics import Diagnostic
 from environment.errors import InputError
 from longterm.study.structure import ResponseKeys, Structure
+from response.validity import Validity
 from tests.studies import NORTH_SEA
 
 Y90 = -np.log(-np.log(0.9))
 HS = stats.weibull_min(1.255, loc=0.5026, scale=1.9536)
+
+
+class KnownValidity(Validity):
+    def check_value(self, name, value):
+        return [Diagnostic("too-large", "far too large.")] * (value > 100)
 
 
 class KnownKeys(ResponseKeys):
@@ -30,8 +37,8 @@ class KnownKeys(ResponseKeys):
             minima=frozenset({"gap"}),
             run_hours=self.run_hours,
             checks={"burst": 0.5 / self.wall},
-            warnings=("wet paint.",) * (self.paint == "wet"),
-            value_doubts=lambda name, value: ["far too large."] * (value > 100),
+            warnings=(Diagnostic("wet-paint", "wet paint."),) * (self.paint == "wet"),
+            validity=KnownValidity(),
         )
 
     def simulate(self, states, seeds, finished):

@@ -8,12 +8,14 @@ from pydantic import Field, model_validator
 
 from longterm.study.reading.plausible import Plausible, Relative, by_diameter, displaced_mass
 from longterm.study.reading.table import Coefficient, NotNegative, OneOrMore, Positive, StiffnessDamping, Table
-from longterm.study.structure import Context, ResponseKeys, Structure
-from longterm.study.structures.synthesis_keys import SynthesisKeys
+from longterm.study.structure import Context, Note, ResponseKeys, Structure
+from longterm.study.structures.shared.notes import LINEAR_WAVES, morison_notes
+from longterm.study.structures.shared.synthesis_keys import SynthesisKeys
 from response.structures.turbine.structure import PointMass, Section, Turbine
 
 Height = Annotated[float, Field(ge=0, le=2000), Plausible(0, 500, "m")]
 Diameter = Annotated[float, Field(ge=0, le=100), Plausible(0.05, 40, "m")]
+AddedMasses = Annotated[list[NotNegative], Field(min_length=2, max_length=2), Plausible(5e3, 5e7, "kg")]
 
 
 class SectionKeys(Table):
@@ -54,17 +56,14 @@ class TurbineKeys(ResponseKeys):
     masses: Annotated[list[MassKeys], Field(max_length=200)] = []
     leg: LegKeys
     thrust: ThrustKeys = ThrustKeys(force=0.0)
-    keel_added_mass: Annotated[list[NotNegative], Field(min_length=2, max_length=2), Plausible(5e3, 5e7, "kg")] = [
-        0.0,
-        0.0,
-    ]
+    keel_added_mass: AddedMasses = [0.0, 0.0]
     stiffness_damping: StiffnessDamping = Field(default=0.005, ge=0.001, le=0.2)
     waves: SynthesisKeys = SynthesisKeys()
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        heights = {"a mass's height": max((each.height for each in self.masses), default=0.0)}
-        for key, height in (heights | {"thrust.height": self.thrust.height or 0.0}).items():
+        highest_mass = max((each.height for each in self.masses), default=0.0)
+        for key, height in (("a mass's height", highest_mass), ("thrust.height", self.thrust.height or 0.0)):
             if height > 1.1 * self._top:
                 raise ValueError(
                     f"{key}, {height:g} m, is far above the tower, whose sections add up to {self._top:g} m. "
@@ -79,8 +78,17 @@ class TurbineKeys(ResponseKeys):
         for at in range(len(self.masses)):
             yield Relative(("masses", at, "mass"), 5e-4 * displaced, inf, "the tower's volume")
 
+    def assumptions(self) -> Iterator[Note]:
+        yield "The tower is rigid, and moves in the plane of the waves, on one elastic leg that takes no compression."
+        yield "The rotor is a steady, level thrust. It has no gusts, no control and no aerodynamic damping."
+        yield "The load is Morison's, where the tower stands at each instant. There is no diffraction or slamming."
+        yield LINEAR_WAVES
+        yield from morison_notes()
+
     def build(self, context: Context) -> Structure:
-        from longterm.study.structures.turbine.structure import turbine_structure
+        from longterm.study.structures.shared.built_in import structure_of
+        from response.structures.turbine.simulator import TurbineSimulator
+        from response.structures.turbine.validity import TurbineValidity
 
         turbine = Turbine(
             sections=tuple(section.build() for section in self.sections),
@@ -92,7 +100,8 @@ class TurbineKeys(ResponseKeys):
             thrust=self.thrust.force,
             thrust_height=self._top if self.thrust.height is None else self.thrust.height,
         )
-        return turbine_structure(turbine, context.sea(self.waves.build()), jobs=context.jobs)
+        simulator = TurbineSimulator(turbine, context.sea(self.waves.build()), jobs=context.threads)
+        return structure_of(simulator, simulator.units, TurbineValidity(simulator))
 
     @property
     def _top(self) -> float:

@@ -8,6 +8,7 @@ from pydantic import Field
 from longterm.study.reading.plausible import Plausible
 from longterm.study.reading.table import Table
 from response.hydro.rao.table import Point, RaoTable
+from response.hydro.vessel import Vessel
 
 _CONVENTIONS = {"phase", "phase_reference", "headings", "rotations", "length_scale", "frequency_unit", "draught"}
 Coordinate = Annotated[float, Field(ge=-5000, le=5000), Plausible(0, 500, "m")]
@@ -33,3 +34,6 @@ class RaoFileKeys(Table):
         from response.hydro.rao.reading import read_rao
 
         return read_rao(folder / self.rao, self.model_dump(include=_CONVENTIONS, exclude_none=True), depth=depth)
+
+    def vessel(self, folder: Path, depth: float, heading_deg: float) -> Vessel:
+        return Vessel(rao=self.read(folder, depth), heading_deg=heading_deg, point=self.place)

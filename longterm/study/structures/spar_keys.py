@@ -1,6 +1,8 @@
 """The [response] table of a spar."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 from math import pi
 from typing import Annotated, Literal, Self
 
@@ -8,9 +10,10 @@ from pydantic import Field, model_validator
 
 from longterm.study.reading.plausible import Plausible, Relative, displaced_mass
 from longterm.study.reading.table import Coefficient, Number, Table
-from longterm.study.structure import Context, ResponseKeys, Structure
-from longterm.study.structures.mooring_keys import MooringKeys
-from longterm.study.structures.synthesis_keys import SynthesisKeys
+from longterm.study.structure import Context, Note, ResponseKeys, Structure
+from longterm.study.structures.shared.mooring_keys import MooringKeys
+from longterm.study.structures.shared.notes import LINEAR_WAVES, morison_notes
+from longterm.study.structures.shared.synthesis_keys import SynthesisKeys
 from response.structures.spar.structure import Section, Spar
 
 Dashpots = Annotated[list[Annotated[float, Field(ge=0, le=1e15)]], Field(min_length=3, max_length=3)]
@@ -58,14 +61,18 @@ class SparKeys(ResponseKeys):
             raise ValueError("give draft, in m, or mass, in kg. Each follows from the other.")
         if self.centre_of_gravity <= 0:
             raise ValueError("centre_of_gravity is the height above the keel, so it is positive. Add the draft to a z.")
-        if self.mooring.fairlead_height > (height := sum(section.length for section in self.sections)):
+        if self.mooring.fairlead_height > self._height:
             raise ValueError(
-                f"mooring.fairlead_height is above the hull, whose sections end {height:g} m over the keel."
+                f"mooring.fairlead_height is above the hull, whose sections end {self._height:g} m over the keel."
             )
         return self
 
+    @property
+    def _height(self) -> float:
+        return sum(section.length for section in self.sections)
+
     def relative_ranges(self) -> Iterator[Relative]:
-        height = sum(section.length for section in self.sections)
+        height = self._height
         displaced = sum(displaced_mass(section.diameter) * section.length for section in self.sections)
         yield Relative("mass", 0.02 * displaced, displaced, "the hull's volume")
         yield Relative("centre_of_gravity", 0.02 * height, 2 * height, "the hull's height")
@@ -75,8 +82,22 @@ class SparKeys(ResponseKeys):
             lines = len(self.mooring.azimuths)
             yield Relative(("mooring", "stiffness"), softest / lines, stiffest / lines, "the hull's volume")
 
+    def assumptions(self) -> Iterator[Note]:
+        yield "The hull is rigid and slender, and moves in surge, heave and pitch, in the plane of the waves."
+        yield "Surge and pitch take Morison's load, and heave the undisturbed pressure. Hydrostatics are those at rest."
+        yield (
+            "Each mooring line is a spring or an elastic catenary, which follows its fairlead with no motion of its "
+            "own."
+        )
+        yield "Diffraction, wave drift, vortex-induced motion, gusts, and the lines' own drag and inertia are left out."
+        yield LINEAR_WAVES
+        yield from morison_notes(self.stretching)
+
     def build(self, context: Context) -> Structure:
-        from longterm.study.structures.spar.structure import spar_structure
+        from longterm.study.structures.shared.built_in import structure_of
+        from response.structures.spar import summary
+        from response.structures.spar.simulator import SparSimulator
+        from response.structures.spar.validity import SparValidity
 
         sea = context.sea(self.waves.build())
         spar = Spar(
@@ -95,4 +116,10 @@ class SparKeys(ResponseKeys):
             force_z=self.steady_force.z,
             wheeler=self.stretching == "wheeler",
         )
-        return spar_structure(spar, sea, jobs=context.jobs)
+        simulator = SparSimulator(spar, sea, jobs=context.threads)
+        return replace(
+            structure_of(simulator, simulator.units, SparValidity(simulator)),
+            conventions=summary.conventions(simulator.floater),
+            spectra=partial(summary.spectra, simulator),
+            mooring=partial(summary.mooring_statics, simulator.floater),
+        )

@@ -1,6 +1,5 @@
 """The keys of `response.waves` that every built-in simulator has."""
 
-from collections.abc import Iterator
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
@@ -53,23 +52,4 @@ class SynthesisKeys(Table):
         return Waves(
             equal_area=self.equal_area.build() if self.equal_area else None,
             spool=self.spool.build() if self.spool else None,
-        )
-
-
-def doubts_of_synthesis(waves: Waves) -> Iterator[str]:
-    if waves.equal_area:
-        yield (
-            "waves.equal_area gives a sea that is not Gaussian. Its extremes and its fatigue damage are biased, by "
-            "tens of percent or more near a resonance, and no interval allows for that. Remove it for design."
-        )
-    if waves.equal_area and waves.equal_area.periods:
-        yield (
-            "waves.equal_area drops all waves outside its periods of {:g} to {:g} s, so a sea state with energy "
-            "there runs at less than its Hs. Remove periods to have the range follow the sea state."
-        ).format(*waves.equal_area.periods)
-    if waves.spool:
-        yield (
-            "waves.spool simulates only windows round the highest waves, so it misses any extreme that comes at "
-            "another time. Its extremes tend to be too mild, and no interval allows for that. Remove it for design. "
-            "Series, envelopes and fatigue ignore it: they come from whole runs, so a series may pass the extreme."
         )

@@ -1,0 +1,1 @@
+"""The keys and the steps that several built-in structures share."""
