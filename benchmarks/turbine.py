@@ -13,6 +13,8 @@ from pathlib import Path
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from environment.sea_states import SeaStates
+
 sys.path.append(str(Path(__file__).parents[1]))
 
 from environment.common.constants import WATER_DENSITY
@@ -95,7 +97,7 @@ def accuracy():
 def steps(seeds=16):
     """Three-hour maxima over those with a quarter of each step, and then of each slice: the mean, and the worst run."""
     for label, keys, hs, tp in (*CASES, ("steepest", {}, 1.7, 2.0)):
-        cases = np.full(seeds, hs), np.full(seeds, tp), np.arange(seeds)
+        cases = SeaStates(np.full(seeds, hs), np.full(seeds, tp)), np.arange(seeds)
         usual = maxima_of(simulator_of(keys, 10_800.0), cases)
         for what, finer in {"step": {"steps": 4}, "slice": {"slices": 4}}.items():
             with refined(**finer):
@@ -124,8 +126,8 @@ def even_cardan_force(simulator, seeds):
     """The largest mean of the force in a sea and in that sea turned upside down, in which first-order terms cancel."""
     band, start = simulator.band(TP), simulator.transient
     schedule = Schedule(step=band.step, substeps=4, ramp=start / 2, keep=(start, start + simulator.sea.duration))
-    for batch in np.arange(seeds).reshape(-1, 16).tolist():
-        series = simulator._series(band, [(HS, TP, seed) for seed in batch])
+    for batch in np.arange(seeds).reshape(-1, 16):
+        series = simulator._series(band, SeaStates(np.full(16, HS), np.full(16, TP)), batch)
         both = [simulator._stepper(band).record(sign * series, 16, schedule)[1]["cardan_force"] for sign in (1, -1)]
         yield from np.mean(both, axis=0).max(axis=0)
 
@@ -149,7 +151,7 @@ def inertia_loads(simulator, seeds):
 
 def thesis(seeds=400):
     """Mean maxima in 900 s over the thesis's, and then themselves with their 95% intervals."""
-    cases = np.full(seeds, HS), np.full(seeds, TP), np.arange(seeds)
+    cases = SeaStates(np.full(seeds, HS), np.full(seeds, TP)), np.arange(seeds)
 
     def row(label, maxima, published=THESIS):
         mean, sd = np.mean(maxima, axis=0), np.std(maxima, axis=0, ddof=1)

@@ -38,7 +38,7 @@ class Crest:
     def short_term(self, states: SeaStates) -> HighestCrest:
         tm01, tm02 = self.sea.spectrum.mean_periods(states.hs, states.tp)
         steepness = np.minimum(2 * np.pi * states.hs / (GRAVITY * tm01**2), STEEPEST)
-        ursell = self.ursell_number(states.hs, states.tp)
+        ursell = self.ursell_number(states)
         if self.short_crested:
             alpha = 0.3536 + 0.2568 * steepness + 0.0800 * ursell
             beta = 2 - 1.7912 * steepness - 0.5302 * ursell + 0.2824 * ursell**2
@@ -47,6 +47,6 @@ class Crest:
             beta = 2 - 2.1597 * steepness + 0.0968 * ursell**2
         return HighestCrest(alpha * states.hs, beta, self.sea.duration / tm02)
 
-    def ursell_number(self, hs: Array, tp: Array) -> Array:
-        tm01, _ = self.sea.spectrum.mean_periods(hs, tp)
-        return hs / (wavenumber(2 * np.pi / tm01, self.sea.depth) ** 2 * self.sea.depth**3)
+    def ursell_number(self, states: SeaStates) -> Array:
+        tm01, _ = self.sea.spectrum.mean_periods(states.hs, states.tp)
+        return states.hs / (wavenumber(2 * np.pi / tm01, self.sea.depth) ** 2 * self.sea.depth**3)

@@ -12,6 +12,7 @@ from environment.spectra.moments import MomentTable
 from environment.spectra.shapes import Spectrum
 from response.analytic.oscillator import GaussianMaximum
 from response.hydro.rao.transfer import Transfer
+from response.quadrature import gauss_points
 
 LOWEST, HIGHEST = 0.01, 300.0  # rad/s; no sea has energy beyond
 _STEP = 0.008  # in ln omega, a ninth of the width of JONSWAP's peak
@@ -21,9 +22,7 @@ _LEAST_MOMENT = 1e-100  # for a sea with no energy within the table
 def quadrature(nodes: Array) -> tuple[Array, Array]:
     """Frequencies and widths that resolve any wave spectrum, and every kink of a curve with these nodes."""
     edges = np.union1d(_even_grid(HIGHEST), np.clip(nodes, LOWEST, HIGHEST))
-    points, weights = np.polynomial.legendre.leggauss(2)
-    half = np.diff(edges)[:, None] / 2
-    return (edges[:-1, None] + half * (1 + points)).ravel(), (half * weights).ravel()
+    return gauss_points(edges, 2)
 
 
 def _even_grid(top: float) -> Array:

@@ -8,7 +8,7 @@ import numpy as np
 
 from environment.common.arrays import Array, Integers, Values
 from environment.errors import InputError
-from environment.sea_states import SeaStates
+from environment.sea_states import SeaState, SeaStates
 from environment.spectra.shapes import Spectrum
 from response.protocols import History, Summary
 from response.time_domain.threads import in_threads
@@ -41,25 +41,26 @@ class LinearSeries:
         from joblib import cpu_count
 
         gains = np.array([each.gain(_SURVEY) for each in self.responses.values()])
+        rows = states.rows()
 
         def run(at: int) -> Summary:
-            step = _step(gains**2 * _SURVEY * self.spectrum.density(_SURVEY, states.hs[at], states.tp[at]))
-            return summarise(self._run(float(states.hs[at]), float(states.tp[at]), int(seeds[at]), step))
+            density = self.spectrum.density(_SURVEY, states.hs[at], states.tp[at])
+            return summarise(self._run(rows[at], int(seeds[at]), _step(gains**2 * _SURVEY * density)))
 
-        return in_threads(run, len(states.hs), self.jobs or cpu_count())
+        return in_threads(run, len(states), self.jobs or cpu_count())
 
-    def _run(self, hs: float, tp: float, seed: int, step: float) -> dict[str, History]:
+    def _run(self, state: SeaState, seed: int, step: float) -> dict[str, History]:
         from scipy.fft import irfft, next_fast_len
 
         time = np.linspace(0, self.duration, min(ceil(self.duration / step), MOST_SAMPLES) + 1)
         if (needed := max(self.duration, self.memory) / step) > MOST_SAMPLES:
             raise InputError(
-                f"a series in Hs {hs:.3g} m, Tp {tp:.3g} s would take {needed:,.0f} samples, and the limit is "
-                f"{MOST_SAMPLES:,}. Shorten the runs, or add damping."
+                f"a series in Hs {state.hs:.3g} m, Tp {state.tp:.3g} s would take {needed:,.0f} samples, and the "
+                f"limit is {MOST_SAMPLES:,}. Shorten the runs, or add damping."
             )
         size = next_fast_len(max(len(time), ceil(self.memory / time[1])), real=True)
         omega = 2 * np.pi / (size * time[1]) * np.arange(1, size // 4 + 2)
-        waves = random_waves(self.spectrum, omega, hs=hs, tp=tp, seed=seed).amplitude
+        waves = random_waves(self.spectrum, omega, hs=state.hs, tp=state.tp, seed=seed).amplitude
 
         def history(response: Linear) -> History:
             def at(place: int) -> Array:
@@ -76,5 +77,6 @@ def _step(variances: Array) -> float:
     shares = shares[variances.sum(axis=1) > 1e-200]
     if not len(shares):
         return 1.0
-    mean, fastest = np.sqrt(shares @ _SURVEY**2).max(), _SURVEY[(shares.cumsum(axis=1) < 0.999).sum(axis=1).max()]
+    mean = np.sqrt(shares @ _SURVEY**2).max()
+    fastest = _SURVEY[(shares.cumsum(axis=1) < 0.999).sum(axis=1).max()]
     return float(2 * np.pi / max(PER_CYCLE * mean, PER_FASTEST * fastest))

@@ -16,13 +16,10 @@ WEIBULL = {"forristall": (8.42 ** (1 / 2.126) / 4, 2.126), "rayleigh": (0.5**0.5
 class WaveHeight:
     spectrum: Spectrum
     duration: float
-    law: str
+    distribution: str
 
     def short_term(self, states: SeaStates) -> HighestCrest:
         """The largest of as many independent heights as there are zero upcrossings."""
-        scale, shape = WEIBULL[self.law]
-        return HighestCrest(
-            scale * states.hs,
-            np.full_like(states.hs, shape),
-            self.duration / self.spectrum.mean_periods(states.hs, states.tp)[1],
-        )
+        scale, shape = WEIBULL[self.distribution]
+        _, tm02 = self.spectrum.mean_periods(states.hs, states.tp)
+        return HighestCrest(scale * states.hs, np.full_like(states.hs, shape), self.duration / tm02)

@@ -1,6 +1,8 @@
 """Jitted pieces that load a slender upright member, sixteen runs at a time."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from numba.extending import register_jitable
 
 from environment.common.jit import part
 from response.time_domain.lanes import (
@@ -15,7 +17,8 @@ from response.time_domain.lanes import (
     square_root,
     store,
 )
-from response.waves.kinematics import TAPS, Single
+from response.time_domain.rows import add_to, rows
+from response.waves.kinematics import Single
 
 GROUP = 4
 
@@ -55,13 +58,9 @@ class Flow(NamedTuple):
     place: Single
 
 
-@part
-def interpolate(series: Single, first: int, taps: Single) -> Lanes:
-    """One series, or a derivative of it, between the samples that start at row `first`."""
-    total = broadcast(0.0)
-    for tap in range(TAPS):
-        total = total + entry(taps, tap) * load(series, first + tap)
-    return total
+@register_jitable
+def new_flow(terms: int, strips: int) -> Flow:
+    return Flow(rows(terms), rows(terms), rows(strips), rows(strips), rows(strips), rows(strips))
 
 
 @part
@@ -70,13 +69,16 @@ def chebyshev(terms: Single, places: Single, first: int) -> tuple[Lanes, Lanes, 
 
     Each sum must wait for its own last step, so four are made side by side.
     """
-    p, q, r, s = load(places, first), load(places, first + 1), load(places, first + 2), load(places, first + 3)
+    p, q = load(places, first), load(places, first + 1)
+    r, s = load(places, first + 2), load(places, first + 3)
     a = b = c = d = load(terms, len(terms) - 1)
     old_a = old_b = old_c = old_d = broadcast(0.0)
     for row in range(len(terms) - 2, 0, -1):
         term = load(terms, row)
-        a, old_a, b, old_b = p * a + (term - old_a), a, q * b + (term - old_b), b
-        c, old_c, d, old_d = r * c + (term - old_c), c, s * d + (term - old_d), d
+        a, old_a = p * a + (term - old_a), a
+        b, old_b = q * b + (term - old_b), b
+        c, old_c = r * c + (term - old_c), c
+        d, old_d = s * d + (term - old_d), d
     term = load(terms, 0)
     return (
         0.5 * p * a + (term - old_a),
@@ -92,7 +94,13 @@ def surface_height(water: Water, elevation: Lanes) -> Lanes:
 
 
 @part
-def reached(strips: Strips, surface: Lanes) -> int:
+def wheeler_squeeze(water: Water, surface: Lanes) -> Lanes:
+    """From a depth under the surface to the depth whose linear kinematics stand for it. Wheeler (1970)."""
+    return water.depth / (surface + water.depth)
+
+
+@part
+def count_wet(strips: Strips, surface: Lanes) -> int:
     """How many strips, in whole groups from the bottom, are wet in some lane. The rest bear no load."""
     count = len(strips.bottom)
     while count > GROUP and not any_above(surface, entry(strips.bottom, count - GROUP)):
@@ -101,16 +109,34 @@ def reached(strips: Strips, surface: Lanes) -> int:
 
 
 @part
+def profile_place(basis: Any, below: Lanes) -> Lanes:
+    """2x, for `chebyshev`, at this depth. `basis` has the length, gain and shift of a `ProfileBasis`."""
+    return 2 * basis.gain / square_root(1.0 + below * (1 / basis.length)) + 2 * basis.shift
+
+
+@part
+def wet_part(
+    strips: Strips, strip: int, water: Water, surface: Lanes, squeeze: Lanes, share: Lanes, flow: Flow
+) -> Lanes:
+    """Keeps a strip's wet length, and the stretched depth and place in the profile of the point at this share of it.
+
+    Returns that point's height over the strip's bottom.
+    """
+    submergence = larger(surface - entry(strips.bottom, strip), 0.0)
+    wet = smaller(submergence, entry(strips.length, strip))
+    height = share * wet
+    below = (submergence - height) * squeeze
+    store(flow.wet, strip, wet)
+    store(flow.place, strip, profile_place(water, below))
+    store(flow.below, strip, below)
+    return height
+
+
+@part
 def wet_parts(strips: Strips, water: Water, surface: Lanes, count: int, flow: Flow) -> None:
-    """Each strip's wet length, and its depth and place in the stretched profile."""
-    squeeze, per_length = water.depth / (surface + water.depth), 1 / water.length
+    squeeze = wheeler_squeeze(water, surface)
     for strip in range(count):
-        submergence = larger(surface - entry(strips.bottom, strip), 0.0)
-        wet = smaller(submergence, entry(strips.length, strip))
-        below = (submergence - 0.5 * wet) * squeeze  # the stretched depth of the wet part's middle
-        store(flow.wet, strip, wet)
-        store(flow.place, strip, 2 * water.gain / square_root(1.0 + below * per_length) + 2 * water.shift)
-        store(flow.below, strip, below)
+        wet_part(strips, strip, water, surface, squeeze, broadcast(0.5), flow)
 
 
 @part
@@ -121,7 +147,7 @@ def meet_current(water: Water, count: int, below: Single, relative: Single) -> N
     for hinge in range(len(water.hinges)):
         depth, slope = entry(water.hinges, 2 * hinge), entry(water.hinges, 2 * hinge + 1)
         for strip in range(count):
-            store(relative, strip, load(relative, strip) + slope * smaller(load(below, strip), depth))
+            add_to(relative, strip, slope * smaller(load(below, strip), depth))
 
 
 @part
@@ -133,10 +159,13 @@ def morison_loads(strips: Strips, water: Water, surface: Lanes, count: int, flow
     wet_parts(strips, water, surface, count, flow)
     meet_current(water, count, flow.below, flow.relative)
     for first in range(0, count, GROUP):
-        a, b, c, d = chebyshev(flow.velocity_terms, flow.place, first)
-        for at, velocity in ((first, a), (first + 1, b), (first + 2, c), (first + 3, d)):
-            relative = velocity + load(flow.relative, at)
-            store(loads, at, entry(strips.drag, at) * magnitude(relative) * relative)
-        a, b, c, d = chebyshev(flow.acceleration_terms, flow.place, first)
-        for at, acceleration in ((first, a), (first + 1, b), (first + 2, c), (first + 3, d)):
-            store(loads, at, load(flow.wet, at) * (load(loads, at) + entry(strips.inertia, at) * acceleration))
+        velocities = chebyshev(flow.velocity_terms, flow.place, first)
+        for member in range(GROUP):
+            strip = first + member
+            relative = velocities[member] + load(flow.relative, strip)
+            store(loads, strip, entry(strips.drag, strip) * magnitude(relative) * relative)
+        accelerations = chebyshev(flow.acceleration_terms, flow.place, first)
+        for member in range(GROUP):
+            strip = first + member
+            per_length = load(loads, strip) + entry(strips.inertia, strip) * accelerations[member]
+            store(loads, strip, load(flow.wet, strip) * per_length)

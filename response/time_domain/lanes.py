@@ -9,11 +9,10 @@ import operator
 from collections.abc import Callable
 from typing import Any
 
-import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic, models, overload, register_jitable, register_model
+from numba.extending import intrinsic, models, overload, register_model
 
 LANES = 16
 Lanes = Any  # what jitted functions annotate a vector with
@@ -83,14 +82,6 @@ def entry(_: Any, array: Any, place: Any) -> Any:
         return _as_vector(context, builder, builder.load(builder.gep(data, [arguments[1]])), types.float32)
 
     return (_lanes(array, types.intp), emit) if _holds_rows(array) else None
-
-
-@register_jitable
-def rows(count: int) -> Any:
-    """Zeros, for `load` and `store`. They start on a cache line, so that no row straddles two."""
-    spare = np.zeros((count + 1) * LANES, np.float32)
-    start = -(np.intp(spare.ctypes.data) // 4) % LANES
-    return spare[start : start + count * LANES].reshape((count, LANES))
 
 
 def _emitter(instruction: Callable[..., Any]) -> Callable[..., Any]:

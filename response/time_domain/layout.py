@@ -24,12 +24,12 @@ def grouped(matrix: Array) -> Array:
 
 def strips_of(*, bottom: Array, length: Array, drag: Array, inertia: Array) -> Strips:
     """Those that fill the last group have no length."""
-    return Strips(
-        *map(single, (np.pad(bottom, (0, -len(bottom) % GROUP), "edge"), *map(padded, (length, drag, inertia))))
-    )
+    bottom = np.pad(bottom, (0, -len(bottom) % GROUP), "edge")
+    return Strips(single(bottom), single(padded(length)), single(padded(drag)), single(padded(inertia)))
 
 
-def water_of(basis: ProfileBasis, current: Current, *, wheeler: bool) -> Water:
+def water_of(depth: float, current: Current, *, wheeler: bool, basis: ProfileBasis | None = None) -> Water:
+    """`basis` is for a kernel that reads the velocity's profile from one."""
     speed, hinges = current.as_hinges()
-    numbers = map(float, (basis.depth, basis.length, basis.gain, basis.shift, wheeler, speed))
-    return Water._make([*numbers, single(hinges)])
+    length, gain, shift = map(float, (basis.length, basis.gain, basis.shift) if basis else (0, 0, 0))
+    return Water(float(depth), length, gain, shift, float(wheeler), speed, single(hinges))

@@ -5,15 +5,30 @@ which is predicted by the same exact solution with the force held. That keeps dr
 only ever takes energy out, even with no structural damping.
 """
 
+from typing import Any, NamedTuple
+
 import numpy as np
 from scipy.linalg import expm
 
 from environment.common.arrays import Array, Integers
 from environment.common.jit import part
-from response.loads.morison import GROUP
-from response.time_domain.lanes import broadcast, entry, load, store
-from response.time_domain.time_grid import DRAG_PER_STEP, SUBSTEPS
+from response.loads.morison import GROUP, Flow, Strips, Water, count_wet, morison_loads, surface_height
+from response.time_domain.lanes import Lanes, broadcast, entry, load, store
+from response.time_domain.time_grid import DRAG_PER_STEP, fewest_substeps
 from response.waves.kinematics import Single
+
+DISPLACEMENT, VELOCITY = 0, 1  # of a mode, in `exact_step`
+
+
+class ModalRows(NamedTuple):
+    """The modes' state, and rows to work in."""
+
+    position: Single
+    velocity: Single
+    force: Single
+    predicted: Single  # velocities at the step's end: of the modes, and then of any vessel
+    loads: Single  # those on the strips come last
+    forced: Single  # the modes' forces at the step's end, and then what else the loads give
 
 
 def exact_step(omega: Array, damping: Array, dt: float) -> Array:
@@ -26,11 +41,11 @@ def exact_step(omega: Array, damping: Array, dt: float) -> Array:
     return np.asarray(advance)
 
 
-def stable_substeps(shapes: Array, dashpots: Array, step: float) -> Integers | None:
-    """For each run, from shapes [strip, mode] and drag's dashpots [run, strip]. None if no choice is fine enough."""
-    decay_rates = np.linalg.eigvalsh(shapes.T @ (dashpots[..., None] * shapes)).max(axis=1, initial=0.0)
-    choices = np.searchsorted(SUBSTEPS, decay_rates * step / DRAG_PER_STEP)
-    return np.take(SUBSTEPS, choices) if choices.max() < len(SUBSTEPS) else None
+def stable_substeps(shapes: Array, dashpots: Array, step: float, refusal: str) -> Integers:
+    """For each run, from shapes [strip, mode] and drag's dashpots [run, strip]."""
+    damping = shapes.T @ (dashpots[..., None] * shapes)
+    decay_rates = np.linalg.eigvalsh(damping).max(axis=1, initial=0.0)
+    return fewest_substeps(decay_rates * step / DRAG_PER_STEP, refusal)
 
 
 @part
@@ -50,18 +65,35 @@ def multiply(matrix: Single, height: int, width: int, vector: Single, result: Si
 
 
 @part
-def predict_velocities(advance: Single, position: Single, velocity: Single, force: Single, predicted: Single) -> None:
+def predict_modes(advance: Single, what: int, position: Single, velocity: Single, force: Single, ahead: Single) -> None:
+    """Each mode's `DISPLACEMENT` or `VELOCITY` at the step's end, with the force held."""
     for mode in range(len(advance)):
-        by = advance[mode, 1]
+        by = advance[mode, what]
         free = by[0] * load(position, mode) + by[1] * load(velocity, mode)
-        store(predicted, mode, free + (by[2] + by[3]) * load(force, mode))
+        store(ahead, mode, free + (by[2] + by[3]) * load(force, mode))
 
 
 @part
 def advance_modes(advance: Single, position: Single, velocity: Single, force: Single, new_force: Single) -> None:
     for mode in range(len(advance)):
-        q, v, old, new = load(position, mode), load(velocity, mode), load(force, mode), load(new_force, mode)
-        by = advance[mode]
-        store(position, mode, by[0, 0] * q + by[0, 1] * v + by[0, 2] * old + by[0, 3] * new)
-        store(velocity, mode, by[1, 0] * q + by[1, 1] * v + by[1, 2] * old + by[1, 3] * new)
+        q, v = load(position, mode), load(velocity, mode)
+        old, new = load(force, mode), load(new_force, mode)
+        for what, result in ((DISPLACEMENT, position), (VELOCITY, velocity)):
+            by = advance[mode, what]
+            store(result, mode, by[0] * q + by[1] * v + by[2] * old + by[3] * new)
         store(force, mode, new)
+
+
+@part
+def step_modes(modal: Any, strips: Strips, water: Water, elevation: Lanes, flow: Flow, modes: ModalRows) -> int:
+    """One step under Morison's loads, by `modal`'s advance, motion and forcing. Returns how many loads are in use."""
+    position, velocity, force, predicted, loads, forced = modes
+    first_strip = len(loads) - len(strips.bottom)
+    surface = surface_height(water, elevation)
+    wet = count_wet(strips, surface)
+    predict_modes(modal.advance, VELOCITY, position, velocity, force, predicted)
+    multiply(modal.motion, wet, len(predicted), predicted, flow.relative)
+    morison_loads(strips, water, surface, wet, flow, loads[first_strip:])
+    multiply(modal.forcing, len(forced), first_strip + wet, loads, forced)
+    advance_modes(modal.advance, position, velocity, force, forced)
+    return first_strip + wet

@@ -22,14 +22,13 @@ from response.waves.linear import Complex
 from response.waves.sea import Sea
 from response.waves.spool import spooled
 
-Case = tuple[float, float, int]
 EXTREME = 5.5  # standard deviations that the waves of a run stay within
 STEADY = 1e-3
 EQUAL_AREA_RECORD = 10_800.0  # s; the frequencies of a shorter record are too far apart to keep components distinct
 
 
 class Stepper(Protocol):
-    """A structure made ready for its kernel, in one band of frequencies."""
+    """A structure result ready for its kernel, in one band of frequencies."""
 
     def transfer(self, omega: Array) -> Complex:
         """The kernel's series per metre of elevation, as [series, frequency]. The first is the elevation."""
@@ -44,7 +43,8 @@ class Stepper(Protocol):
         """Each response's extreme in the first `runs` lanes; NaN in a failed run. It fades the series in, in place."""
 
 
-Made = TypeVar("Made")
+Result = TypeVar("Result")
+RunSeries = Callable[[Single, Schedule], Mapping[str, Array]]  # from the series to the extremes
 Steps = TypeVar("Steps", bound=Stepper)
 
 
@@ -58,7 +58,8 @@ class LaneSimulator(ABC, Generic[Steps]):
     def __init__(self, structure: Any, sea: Sea, *, jobs: int = 1) -> None:
         self.sea, self.jobs = sea, jobs
         self._inputs = pickle.dumps((type(self), structure, sea, {}))
-        self._stepper, self._gains = cache(self._make_stepper), cache(self._velocity_gains)
+        self._stepper = cache(self._make_stepper)
+        self._gains = cache(self._velocity_gains)
         self._transfer = cache(lambda band: self._stepper(band).transfer(self._sampling(band).omega))
 
     def __reduce__(self) -> tuple[Callable[[bytes], Self], tuple[bytes]]:
@@ -80,9 +81,12 @@ class LaneSimulator(ABC, Generic[Steps]):
     @abstractmethod
     def _make_stepper(self, band: Band) -> Steps: ...
 
-    @abstractmethod
     def _unbounded(self, where: str) -> InputError:
         """The error for a run that gave no finite result."""
+        return InputError(
+            f"the {self.noun}'s motion grew without bound {where}. Check that the waves are possible in this depth, "
+            "and that the keys are in SI units."
+        )
 
     @property
     def transient(self) -> float:
@@ -101,8 +105,8 @@ class LaneSimulator(ABC, Generic[Steps]):
 
     def simulate(self, states: SeaStates, seeds: Integers, finished: Finished = unheard) -> dict[str, Array]:
         """The extremes in each run. A run's band and step follow from its own sea state alone."""
-        maxima: dict[str, Array] = defaultdict(lambda: np.empty(len(states.hs)))
-        with closing(self._in_threads(self._batch, states.hs, states.tp, seeds)) as results:
+        maxima: dict[str, Array] = defaultdict(lambda: np.empty(len(states)))
+        with closing(self._in_threads(self._batch, states, seeds)) as results:
             for runs, result in results:
                 for name, values in result.items():
                     maxima[name][runs] = values
@@ -112,32 +116,31 @@ class LaneSimulator(ABC, Generic[Steps]):
     def regular(self, height: float, period: float) -> tuple[dict[str, float], float]:
         """The extremes in one regular wave in steady state, and the seconds simulated to reach it."""
         stepper = self._stepper(self.band(period))
-        amplitudes = height / 2 * stepper.transfer(np.array([2 * np.pi / period]))
-        return self._steady(height, period, amplitudes, lambda series, schedule: stepper.largest(series, 1, schedule))
+        return self._steady(height, period, lambda series, schedule: stepper.largest(series, 1, schedule))
 
     def _steady(
-        self,
-        height: float,
-        period: float,
-        amplitudes: Complex,
-        run: Callable[[Single, Schedule], Mapping[str, Array]],
-        steeper: float = 1.0,
+        self, height: float, period: float, run: RunSeries, amplitudes: Complex | None = None, steeper: float = 1.0
     ) -> tuple[dict[str, float], float]:
-        """`amplitudes` are [series, harmonic]."""
-        stepper, omega, step = self._stepper(self.band(period)), 2 * np.pi / period, period / 32
-        reach = steeper * height / 2
-        velocity = reach * stepper.velocity_gains(np.array([omega])).T
-        stable = stepper.substeps(step=step, crest=np.array([reach]), velocity=1.5 * velocity)
+        """Runs twice as long each time, until the extremes settle. `amplitudes` are [series, harmonic]."""
+        stepper = self._stepper(self.band(period))
+        omega, step = np.array([2 * np.pi / period]), period / 32
+        if amplitudes is None:
+            amplitudes = height / 2 * stepper.transfer(omega)
+        crest = steeper * height / 2
+        velocity = crest * stepper.velocity_gains(omega).T
+        stable = stepper.substeps(step=step, crest=np.array([crest]), velocity=1.5 * velocity)
         substeps = max(stable.item(), 4 * int(np.ceil(step / 0.5)))
         cycles = np.ceil(max(10, 5 * self._longest_period / period))
-        harmonics, before, simulated = omega * np.arange(1, amplitudes.shape[1] + 1), np.array(np.inf), 0.0
+        harmonics = omega * np.arange(1, amplitudes.shape[1] + 1)
+        before, simulated = np.array(np.inf), 0.0
         for duration in period * cycles * 2.0 ** np.arange(1, 9):
             t = step * (np.arange(round(duration / step) + TAPS) - LEAD)
             series = np.zeros((len(amplitudes), len(t), LANES), np.float32)
             series[..., 0] = (amplitudes @ np.exp(1j * np.outer(harmonics, t))).real
             keep = (duration - period * np.ceil(cycles / 2), duration)
             result = run(series, Schedule(step=step, substeps=substeps, ramp=period * cycles, keep=keep))
-            now, simulated = np.concatenate([result[name] for name in self.settling]), simulated + duration
+            now = np.concatenate([result[name] for name in self.settling])
+            simulated += duration
             if not np.isfinite(now).all():
                 raise self._unbounded(f"in a wave {height:g} m high at {period:g} s")
             if np.all(np.abs(now - before) <= STEADY * np.abs(now)):
@@ -164,65 +167,62 @@ class LaneSimulator(ABC, Generic[Steps]):
 
     def _in_threads(
         self,
-        work: Callable[[Band, Schedule, list[Case]], Made],
-        hs: Array,
-        tp: Array,
+        work: Callable[[Band, Schedule, SeaStates, Integers], Result],
+        states: SeaStates,
         seeds: Integers,
         size: Callable[[Band, Schedule], int] = lambda band, schedule: LANES,
-    ) -> Generator[tuple[Integers, Made], None, None]:
+    ) -> Generator[tuple[Integers, Result], None, None]:
         """The positions of each batch's runs, and what `work` makes of them."""
-        cases = list(zip(hs.tolist(), tp.tolist(), seeds.tolist(), strict=True))
         batches = [
-            (band, when, at) for band, when, runs in self._alike(hs, tp) for at in _parts(runs, size(band, when))
+            (band, schedule, positions)
+            for band, schedule, runs in self._alike(states)
+            for positions in _parts(runs, size(band, schedule))
         ]
 
-        def run(number: int) -> Made:
+        def run(number: int) -> Result:
             band, schedule, positions = batches[number]
-            return work(band, schedule, [cases[at] for at in positions])
+            return work(band, schedule, states.select(positions), seeds[positions])
 
         with closing(in_threads(run, len(batches), self.jobs)) as results:
-            yield from ((batches[number][2], made) for number, made in results)
+            yield from ((batches[number][2], result) for number, result in results)
 
-    def _alike(self, hs: Array, tp: Array) -> Iterator[tuple[Band, Schedule, Integers]]:
+    def _alike(self, states: SeaStates) -> Iterator[tuple[Band, Schedule, Integers]]:
         """The positions of runs that can share the lanes, with their band and clock."""
-        bands, keep = (
-            [self.band(period) for period in tp.tolist()],
-            (self.transient, self.transient + self.sea.duration),
-        )
+        bands = [self.band(period) for period in states.tp.tolist()]
+        keep = (self.transient, self.transient + self.sea.duration)
         for band in dict.fromkeys(bands):
             runs = np.flatnonzero([each == band for each in bands])
-            substeps = np.concatenate([self._substeps(band, hs[part], tp[part]) for part in _parts(runs, 64)])
+            substeps = np.concatenate([self._substeps(band, states.select(part)) for part in _parts(runs, 64)])
             for count in np.unique(substeps)[::-1].tolist():  # the slowest first, so that no thread ends alone
-                yield (
-                    band,
-                    Schedule(step=band.step, substeps=count, ramp=keep[0] / 2, keep=keep),
-                    runs[substeps == count],
-                )
+                schedule = Schedule(step=band.step, substeps=count, ramp=keep[0] / 2, keep=keep)
+                yield band, schedule, runs[substeps == count]
 
-    def _substeps(self, band: Band, hs: Array, tp: Array) -> Integers:
-        (omega, gains), reach = self._gains(band), self.steeper * EXTREME
-        variance = self.sea.spectrum.density(omega, hs[:, None], tp[:, None]) @ gains.T**2 * np.diff(omega)[0]
-        return self._stepper(band).substeps(step=band.step, crest=reach * hs / 4, velocity=reach * np.sqrt(variance))
+    def _substeps(self, band: Band, states: SeaStates) -> Integers:
+        omega, gains = self._gains(band)
+        peak = self.steeper * EXTREME
+        density = self.sea.spectrum.density(omega, states.hs[:, None], states.tp[:, None])
+        velocity = peak * np.sqrt(density @ gains.T**2 * np.diff(omega)[0])
+        return self._stepper(band).substeps(step=band.step, crest=peak * states.hs / 4, velocity=velocity)
 
-    def _batch(self, band: Band, schedule: Schedule, cases: list[Case]) -> dict[str, Array]:
-        series, run = self._series(band, cases), partial(self._largest, band, len(cases))
-        if spool := self.sea.waves.spool:
-            return self._finite(spooled(series, schedule, spool, run, self.minima), cases)
-        return self._finite(run(series, schedule), cases)
+    def _batch(self, band: Band, schedule: Schedule, states: SeaStates, seeds: Integers) -> dict[str, Array]:
+        series = self._series(band, states, seeds)
+        run, spool = partial(self._largest, band, len(states)), self.sea.waves.spool
+        responses = spooled(series, schedule, spool, run, self.minima) if spool else run(series, schedule)
+        self._require_finite(responses, states, seeds)
+        return responses
 
-    def _series(self, band: Band, cases: list[Case]) -> Single:
-        sampling, spectrum, equal = self._sampling(band), self.sea.spectrum, self.sea.waves.equal_area
-        trains = [sampling.waves(spectrum, hs=hs, tp=tp, seed=seed, equal_area=equal) for hs, tp, seed in cases]
+    def _series(self, band: Band, states: SeaStates, seeds: Integers) -> Single:
+        sampling = self._sampling(band)
+        trains = sampling.trains(self.sea.spectrum, states, seeds, self.sea.waves.equal_area)
         return sampling.synthesise(trains, self._transfer(band))
 
     def _largest(self, band: Band, runs: int, series: Single, schedule: Schedule) -> dict[str, Array]:
         return self._stepper(band).largest(series, runs, schedule)
 
-    def _finite(self, responses: dict[str, Array], cases: list[Case]) -> dict[str, Array]:
-        for values, (hs, tp, seed) in zip(np.transpose([*responses.values()]), cases, strict=True):
+    def _require_finite(self, responses: dict[str, Array], states: SeaStates, seeds: Integers) -> None:
+        for values, state, seed in zip(np.transpose([*responses.values()]), states.rows(), seeds, strict=True):
             if not np.isfinite(values).all():
-                raise self._unbounded(f"at Hs {hs:.4g} m, Tp {tp:.4g} s, seed {seed}")
-        return responses
+                raise self._unbounded(f"at Hs {state.hs:.4g} m, Tp {state.tp:.4g} s, seed {seed}")
 
 
 def _parts(runs: Integers, size: int) -> list[Integers]:

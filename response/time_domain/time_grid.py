@@ -4,10 +4,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from environment.common.arrays import Array
+from environment.common.arrays import Array, Integers
+from environment.errors import InputError
 
 SUBSTEPS = (4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128)  # few choices, so that batches fill
 DRAG_PER_STEP = 0.8  # explicit drag is stable while its decay rate times the step is below 1
+
+
+def fewest_substeps(needed: Array, refusal: str, choices: tuple[int, ...] = SUBSTEPS) -> Integers:
+    """For each run, the least choice that is as many as it needs. `refusal` is the message if none is."""
+    chosen = np.searchsorted(choices, needed)
+    if chosen.max() == len(choices):
+        raise InputError(refusal)
+    return np.take(choices, chosen)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -15,7 +15,8 @@ from numpy.polynomial.chebyshev import chebvander
 from numpy.typing import NDArray
 from scipy.fft import irfft, next_fast_len
 
-from environment.common.arrays import Array
+from environment.common.arrays import Array, Integers
+from environment.sea_states import SeaStates
 from environment.spectra.shapes import Spectrum
 from response.time_domain.lanes import LANES
 from response.waves.linear import Complex, EqualArea, WaveTrain, depth_profile, fade_in, random_waves, surface_velocity
@@ -66,6 +67,13 @@ class Sampling:
         self, spectrum: Spectrum, *, hs: float, tp: float, seed: int, equal_area: EqualArea | None = None
     ) -> WaveTrain:
         return (equal_area.waves if equal_area else random_waves)(spectrum, self.omega, hs=hs, tp=tp, seed=seed)
+
+    def trains(
+        self, spectrum: Spectrum, states: SeaStates, seeds: Integers, equal_area: EqualArea | None = None
+    ) -> list[WaveTrain]:
+        """The waves of each run."""
+        runs = zip(states.rows(), seeds.tolist(), strict=True)
+        return [self.waves(spectrum, hs=each.hs, tp=each.tp, seed=seed, equal_area=equal_area) for each, seed in runs]
 
     def synthesise(self, trains: Sequence[WaveTrain], transfer: Complex) -> Single:
         """Series [row of transfer, sample, lane], from `LEAD` samples before t = 0. Spare lanes are calm."""

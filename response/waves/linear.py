@@ -27,10 +27,16 @@ def wavenumber(omega: Values, depth: float) -> Array:
     return kd / depth
 
 
+def cosh_profile(k: Array, z: Array, depth: float) -> Array:
+    """cosh k(z + d)/cosh kd, as [z, wavenumber], in a form that cannot overflow."""
+    direct = np.exp(k * z[:, None])
+    reflected = np.exp(-k * (z[:, None] + 2 * depth))
+    return (direct + reflected) / (1 + np.exp(-2 * k * depth))
+
+
 def depth_profile(omega: Array, z: Array, depth: float) -> Array:
-    """Horizontal velocity at z ≤ 0 over that at still water, cosh k(z + d)/cosh kd, as [z, frequency]."""
-    k, z = wavenumber(omega, depth), z[:, None]
-    return (np.exp(k * z) + np.exp(-k * (z + 2 * depth))) / (1 + np.exp(-2 * k * depth))
+    """Horizontal velocity at z ≤ 0 over that at still water, as [z, frequency]."""
+    return cosh_profile(wavenumber(omega, depth), z, depth)
 
 
 def surface_velocity(omega: Array, depth: float) -> Array:
@@ -38,9 +44,15 @@ def surface_velocity(omega: Array, depth: float) -> Array:
     return omega / np.tanh(wavenumber(omega, depth) * depth)
 
 
-def wheeler(z: Values, elevation: Values, depth: float) -> Values:
-    """The height whose linear kinematics stand for those at z, under this surface. Wheeler (1970)."""
-    return (z - elevation) * depth / (depth + elevation)
+def horizontal_velocity(omega: Array, z: Array, depth: float) -> Array:
+    """Per metre of elevation, as [z, frequency]. Above still water it is held at its value there."""
+    return depth_profile(omega, np.minimum(z, 0.0), depth) * surface_velocity(omega, depth)
+
+
+def vertical_velocity(omega: Array, z: Array, depth: float) -> Complex:
+    """i omega sinh k(z + d)/sinh kd, as [z, frequency]."""
+    k, z = wavenumber(omega, depth), z[:, None]
+    return 1j * omega * np.exp(k * z) * np.expm1(-2 * k * (z + depth)) / np.expm1(-2 * k * depth)
 
 
 @dataclass(frozen=True)
@@ -70,17 +82,21 @@ class EqualArea:
     def waves(self, spectrum: Spectrum, omega: Array, *, hs: float, tp: float, seed: int) -> WaveTrain:
         """As `random_waves`. Each takes the nearest frequency. Any that meet there become one, of their energy."""
         spacing = omega[0]
-        tops, below = omega + spacing / 2, np.cumsum(spectrum.density(omega, hs, tp)) * spacing
+        tops = omega + spacing / 2
+        below = np.cumsum(spectrum.density(omega, hs, tp)) * spacing
         # A second peak, of swell or wind sea, may lie outside the range that holds a single one.
-        slow, fast = 2 * np.pi / np.interp([LEFT_OUT * below[-1], (1 - LEFT_OUT) * below[-1]], below, tops)
+        slow, fast = 2 * np.pi / np.interp(below[-1] * np.array([LEFT_OUT, 1 - LEFT_OUT]), below, tops)
         shortest, longest = self.periods or (min(tp / 5, fast), max(2 * tp, slow))
         ends = np.clip([2 * np.pi / longest, 2 * np.pi / shortest], spacing, omega[-1])
         least, most = np.interp(ends, tops, below)
         shares = np.linspace(least, most, self.components + 1)
-        edges = np.clip(np.r_[ends[0], np.interp(shares[1:-1], below, tops), ends[1]], *ends)
-        places, counts = np.unique(np.rint((edges[1:] + edges[:-1]) / 2 / spacing).astype(int) - 1, return_counts=True)
-        amplitude, turns = np.zeros(len(omega), complex), np.random.default_rng(seed).random(len(places))
-        amplitude[places] = np.sqrt(2 * (shares[1] - shares[0]) * counts) * np.exp(2j * np.pi * turns)
+        inner = np.interp(shares[1:-1], below, tops)
+        edges = np.clip(np.r_[ends[0], inner, ends[1]], *ends)
+        middles = (edges[1:] + edges[:-1]) / 2
+        places, counts = np.unique(np.rint(middles / spacing).astype(int) - 1, return_counts=True)
+        phases = np.exp(2j * np.pi * np.random.default_rng(seed).random(len(places)))
+        amplitude = np.zeros(len(omega), complex)
+        amplitude[places] = np.sqrt(2 * (shares[1] - shares[0]) * counts) * phases
         return WaveTrain(omega, amplitude)
 
 

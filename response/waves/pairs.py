@@ -17,7 +17,8 @@ import numpy as np
 from environment.common.arrays import Array
 from environment.common.constants import GRAVITY
 from environment.common.jit import kernel, part
-from response.time_domain.lanes import LANES, Lanes, broadcast, entry, larger, load, rows, smaller, square_root, store
+from response.time_domain.lanes import LANES, Lanes, broadcast, entry, larger, load, smaller, square_root, store
+from response.time_domain.rows import add_to, rows
 from response.waves.kinematics import Single
 from response.waves.linear import Complex
 
@@ -89,11 +90,6 @@ def _bound_wave(a: Any, b: Any, omega: Lanes, k: Lanes, depth: float) -> tuple[L
 
 
 @part
-def _add(sums: Single, row: int, value: Lanes) -> None:
-    store(sums, row, load(sums, row) + value)
-
-
-@part
 def _add_pair(a: Any, b: Any, share: Lanes, omega: Lanes, shape: Any, sums: Single, tile: Single, row: int) -> None:
     """Adds the elevation to the sums, and leaves the velocity at still water in the tile."""
     depth, length, gain, shift = shape
@@ -102,8 +98,8 @@ def _add_pair(a: Any, b: Any, share: Lanes, omega: Lanes, shape: Any, sums: Sing
     potential, elevation = _bound_wave(a, b, omega, k, depth)
     real = share * (a[REAL] * b[REAL] - a[IMAGINARY] * b[IMAGINARY])
     imaginary = share * (a[REAL] * b[IMAGINARY] + a[IMAGINARY] * b[REAL])
-    _add(sums, 0, elevation * real)
-    _add(sums, 1, elevation * imaginary)
+    add_to(sums, 0, elevation * real)
+    add_to(sums, 1, elevation * imaginary)
     x = gain / square_root(1.0 + k * length) + shift
     store(tile, row + X, x + x)
     store(tile, row + BEFORE, x)  # T₋₁ = T₁
@@ -125,14 +121,16 @@ def _add_moments(tile: Single, pairs: int, moments: int, axes: int, sums: Single
             store(tile, row + BEFORE, odd)
             store(tile, row + NOW, twice_x * odd - even)
             real, imaginary = load(tile, row + VELOCITY), load(tile, row + VELOCITY + 1)
-            u0, u1, u2, u3 = u0 + even * real, u1 + even * imaginary, u2 + odd * real, u3 + odd * imaginary
+            u0, u1 = u0 + even * real, u1 + even * imaginary
+            u2, u3 = u2 + odd * real, u3 + odd * imaginary
             if axes == 2:
                 real, imaginary = load(tile, row + VELOCITY + 2), load(tile, row + VELOCITY + 3)
-                v0, v1, v2, v3 = v0 + even * real, v1 + even * imaginary, v2 + odd * real, v3 + odd * imaginary
+                v0, v1 = v0 + even * real, v1 + even * imaginary
+                v2, v3 = v2 + odd * real, v3 + odd * imaginary
         for offset, value in enumerate((u0, u1, u2, u3)):
-            _add(sums, 2 + 2 * moment + offset, value)
+            add_to(sums, 2 + 2 * moment + offset, value)
         for offset, value in enumerate((v0, v1, v2, v3)):
-            _add(sums, 2 + 2 * (moments + moment) + offset, value)
+            add_to(sums, 2 + 2 * (moments + moment) + offset, value)
 
 
 @part

@@ -29,6 +29,10 @@ class Current:
         order = np.argsort(self.z)
         return np.interp(z, np.take(self.z, order), np.take(self.speed, order))
 
+    @property
+    def fastest(self) -> float:
+        return float(np.abs(self.speed).max())
+
     def as_hinges(self) -> tuple[float, Array]:
         """The speed at z = 0, and rows (d, c) such that the sum of c × min(−z, d) is what is added below.
 

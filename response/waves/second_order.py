@@ -75,11 +75,11 @@ class SecondOrder:
         """
         counts = [self._interacting(highest) for highest in cutoffs]
         series = 1 + self.basis.terms * (1 if directions is None else 2)
-        found = np.zeros((series, len(self.omega), len(trains)), np.complex64)
+        bound = np.zeros((series, len(self.omega), len(trains)), np.complex64)
         for run, (train, count) in enumerate(zip(trains, counts, strict=True)):
             direction = np.zeros(count) if directions is None else directions[run][:count]
-            self._fill(found[:, :, run], train.amplitude[:count], direction)
-        return found
+            self._fill(bound[:, :, run], train.amplitude[:count], direction)
+        return bound
 
     def _interacting(self, highest: float) -> int:
         count = int(np.searchsorted(self.omega, highest, side="right"))
@@ -92,7 +92,7 @@ class SecondOrder:
             )
         return count
 
-    def _fill(self, found: NDArray[np.complex64], amplitude: Complex, direction: Array) -> None:
+    def _fill(self, bound: NDArray[np.complex64], amplitude: Complex, direction: Array) -> None:
         size = np.abs(amplitude)
         if not size.any():
             return
@@ -102,9 +102,12 @@ class SecondOrder:
         table = wave_table(
             np.where(is_small, 0, amplitude / size.max()), self.omega[:count], self._k[:count], direction
         )
-        reach, profiles = min(2 * highest, len(self.omega)), self._profiles
+        bound_count = min(2 * highest, len(self.omega))
+        profiles = self._profiles
         shape = (float(self.basis.depth), profiles.length, profiles.gain, profiles.shift)
-        out = np.empty((-(-reach // LANES), len(found), 2, LANES), np.float32)
+        out = np.empty((-(-bound_count // LANES), len(bound), 2, LANES), np.float32)
         sum_pairs(table, (lowest, highest), float(self.omega[0]), shape, profiles.to_terms, out)
         out *= size.max() ** 2
-        found.real[:, :reach], found.imag[:, :reach] = out.transpose(2, 1, 0, 3).reshape(2, len(found), -1)[..., :reach]
+        real, imaginary = out.transpose(2, 1, 0, 3).reshape(2, len(bound), -1)
+        bound.real[:, :bound_count] = real[:, :bound_count]
+        bound.imag[:, :bound_count] = imaginary[:, :bound_count]

@@ -23,12 +23,15 @@ def spooled(
     run_up = first if spool.run_up is None else round(spool.run_up / step)
     width = min(max(round(spool.window / step), 1), end - first)
     clock = replace(whole, ramp=run_up * step / 2, keep=(run_up * step, (run_up + width) * step))
-    elevation, offsets = series[0, LEAD + first : LEAD + end], np.arange(run_up + width + TAPS)[:, None]
+    elevation = series[0, LEAD + first : LEAD + end]
+    offsets = np.arange(run_up + width + TAPS)[:, None]
     starts = [*_windows(elevation, spool.crests, width), *_windows(-elevation, spool.troughs, width)]
     # The record repeats, so a run-up may begin before it does.
     places = ((first + start - run_up + offsets) % series.shape[1] for start in starts)
-    found = [run(np.ascontiguousarray(np.take_along_axis(series, at[None], axis=1)), clock) for at in places]
-    return {name: (np.min if name in minima else np.max)([each[name] for each in found], axis=0) for name in found[0]}
+    windows = [run(np.ascontiguousarray(np.take_along_axis(series, at[None], axis=1)), clock) for at in places]
+    return {
+        name: (np.min if name in minima else np.max)([each[name] for each in windows], axis=0) for name in windows[0]
+    }
 
 
 def _windows(heights: Single, count: int, width: int) -> Iterator[Integers]:

@@ -12,7 +12,7 @@ from environment.common.arrays import Array
 from environment.common.constants import GRAVITY
 from environment.diagnostics import Diagnostic
 from environment.errors import InputError
-from response.waves.linear import wavenumber
+from response.waves.linear import cosh_profile, wavenumber
 
 HARMONICS = np.arange(1, 6)
 DEEP = 20.0  # beyond this kd, no coefficient changes in float64
@@ -31,7 +31,7 @@ class StokesWave:
 
     def __init__(self, height: float, period: float, depth: float) -> None:
         if not all(0 < value < np.inf for value in (height, period, depth)):
-            raise InputError(f"{_named(height, period, depth)}: each of the three must be finite and above zero.")
+            raise InputError(f"{_describe(height, period, depth)}: each of the three must be finite and above zero.")
         self.height, self.period, self.depth = height, period, depth
         self._k = _fifth_order_wavenumber(height, period, depth)
         self._kd, self._epsilon = min(self._k * depth, DEEP), self._k * height / 2
@@ -43,8 +43,7 @@ class StokesWave:
 
     def velocity(self, z: Array) -> Array:
         """Amplitudes [z, harmonic] of the horizontal velocity, in phase with the elevation's, up to the crest."""
-        k, z = HARMONICS * self._k, np.asarray(z, float)[:, None]
-        profile = (np.exp(k * z) + np.exp(-k * (z + 2 * self.depth))) / (1 + np.exp(-2 * k * self.depth))
+        profile = cosh_profile(HARMONICS * self._k, np.asarray(z, float), self.depth)
         potential = _potential_harmonics(self._kd, self._epsilon) * np.cosh(HARMONICS * self._kd)
         return np.sqrt(GRAVITY / self._k * np.tanh(self._kd)) * HARMONICS * potential * profile
 
@@ -61,10 +60,10 @@ def breaking_height(wavelength: float, depth: float) -> float:
 
 
 def check_regular_wave(height: float, period: float, depth: float, *, is_linear: bool) -> Iterator[Diagnostic]:
-    """Why this wave is outside the range of linear or of fifth-order theory. It never raises."""
+    """Diagnostics of a wave outside the range of linear or of fifth-order theory. It never raises."""
     if not all(0 < value < np.inf for value in (height, period, depth)):
         return
-    wave, ursell = _named(height, period, depth), _ursell_number(height, period, depth)
+    wave, ursell = _describe(height, period, depth), _ursell_number(height, period, depth)
     try:
         wavelength = _linear_wavelength(period, depth) if is_linear else StokesWave(height, period, depth).wavelength
     except InputError as refusal:
@@ -91,7 +90,7 @@ def check_regular_wave(height: float, period: float, depth: float, *, is_linear:
         )
 
 
-def _named(height: float, period: float, depth: float) -> str:
+def _describe(height: float, period: float, depth: float) -> str:
     return f"a wave of height {height:g} m and period {period:g} s in {depth:g} m of water"
 
 
@@ -105,14 +104,14 @@ def _ursell_number(height: float, period: float, depth: float) -> float:
 
 def _too_shallow(height: float, period: float, depth: float, symptom: str) -> InputError:
     return InputError(
-        f"{_named(height, period, depth)} is in water too shallow for Stokes fifth-order theory: {symptom} (Ursell "
+        f"{_describe(height, period, depth)} is in water too shallow for Stokes fifth-order theory: {symptom} (Ursell "
         f"number {_ursell_number(height, period, depth):.3g}). Use a lower or a shorter wave."
     )
 
 
 def _breaking(height: float, period: float, depth: float) -> InputError:
     return InputError(
-        f"{_named(height, period, depth)} is past the breaking limit, so there is no such Stokes wave. Use a lower "
+        f"{_describe(height, period, depth)} is past the breaking limit, so there is no such Stokes wave. Use a lower "
         "wave, or a longer period if the water is deep."
     )
 
@@ -122,7 +121,8 @@ def _fifth_order_wavenumber(height: float, period: float, depth: float) -> float
     from scipy.optimize import brentq
 
     def excess_frequency(k: float) -> float:
-        return np.sqrt(GRAVITY * k) * _celerity(min(k * depth, DEEP), k * height / 2) * period / (2 * np.pi) - 1
+        celerity = _celerity(min(k * depth, DEEP), k * height / 2)
+        return np.sqrt(GRAVITY * k) * celerity * period / (2 * np.pi) - 1
 
     linear = 2 * np.pi / _linear_wavelength(period, depth)
     trials = (linear * np.linspace(1.001, 0.7, 31)).tolist()  # no steady wave is 40% longer than the linear one
@@ -158,7 +158,8 @@ def _celerity(kd: float, epsilon: float) -> float:
 def _elevation_harmonics(kd: float, epsilon: float) -> Array:
     """In units of 1/k."""
     s, coth = 1 / np.cosh(2 * kd), 1 / np.tanh(kd)
-    fourth, fifth = (3 + 2 * s) * (1 - s) ** 4, (3 + 2 * s) * (4 + s) * (1 - s) ** 6
+    fourth = (3 + 2 * s) * (1 - s) ** 4
+    fifth = (3 + 2 * s) * (4 + s) * (1 - s) ** 6
     b22 = coth * (1 + 2 * s) / (2 * (1 - s))
     b31 = -3 * polyval(s, (1, 3, 3, 2)) / (8 * (1 - s) ** 3)
     b42 = coth * polyval(s, (6, -26, -182, -204, -25, 26)) / (6 * fourth)
@@ -178,7 +179,8 @@ def _elevation_harmonics(kd: float, epsilon: float) -> Array:
 def _potential_harmonics(kd: float, epsilon: float) -> Array:
     """What multiplies cosh jk(z + d) sin j(kx − omega t), in units of √(g tanh kd/k³)."""
     s, sinh = 1 / np.cosh(2 * kd), np.sinh(kd)
-    third, fifth = 8 * sinh * (1 - s) ** 3, 32 * sinh * (3 + 2 * s) * (1 - s) ** 6
+    third = 8 * sinh * (1 - s) ** 3
+    fifth = 32 * sinh * (3 + 2 * s) * (1 - s) ** 6
     a22 = 3 * s**2 / (2 * (1 - s) ** 2)
     a31 = polyval(s, (-4, -20, 10, -13)) / third
     a33 = polyval(s, (0, 0, -2, 11)) / third

@@ -153,7 +153,8 @@ def _round_the_compass(rows: Rows, curves: Curves) -> Curves:
     for turn in np.arange(0, 360, _CIRCLE_STEP).tolist():
         c, s, now = cos(radians(turn)), sin(radians(turn)), dict(at)
         for x, y in (("surge", "sway"), ("roll", "pitch")):
-            now[x], now[y] = c * at[x] - s * at[y], s * at[x] + c * at[y]
+            now[x] = c * at[x] - s * at[y]
+            now[y] = s * at[x] + c * at[y]
         for dof in DOFS:
             turned[dof][start + turn] = curves[dof][start][0], now[dof]
     return turned

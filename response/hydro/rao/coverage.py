@@ -8,6 +8,7 @@ import numpy as np
 
 from environment.common.arrays import Array
 from environment.diagnostics import Diagnostic
+from environment.sea_states import SeaState
 from environment.spectra.shapes import Spectrum
 from response.analytic.linear_rao import quadrature
 from response.hydro.rao.transfer import Transfer
@@ -18,26 +19,27 @@ COARSE_STEP = 0.6  # of the peak; an oscillator's transfer changes this much ove
 COARSE_VARIANCE = 0.1
 
 
-def check_coverage(transfer: Transfer, spectrum: Spectrum, *, hs: float, tp: float, what: str) -> Iterator[Diagnostic]:
+def check_coverage(transfer: Transfer, spectrum: Spectrum, state: SeaState, *, what: str) -> Iterator[Diagnostic]:
     """`what` names the response in the words of the warning."""
     omega, widths = quadrature(transfer.nodes)
-    waves = widths * spectrum.density(omega, hs, tp)
+    waves = widths * spectrum.density(omega, state.hs, state.tp)
     parts = waves * transfer.gain(omega) ** 2
-    name, (low, high), variance = transfer.table.name, transfer.span, max(float(parts.sum()), 1e-200)
-    state = f"the sea state (Hs {hs:.1f} m, Tp {tp:.1f} s)"
+    name, (low, high) = transfer.table.name, transfer.span
+    variance = max(float(parts.sum()), 1e-200)
+    sea = f"the sea state (Hs {state.hs:.1f} m, Tp {state.tp:.1f} s)"
     above, below = (float(waves[part].sum() / waves.sum()) for part in (omega > high, omega < low))
     edge = transfer.gain(high * np.linspace(0.9, 1, 11)).max()  # the last value alone may fall in a trough
     if edge**2 * waves[omega > high].sum() > MISSED_VARIANCE * variance or above > MISSED_WAVES:
         yield Diagnostic(
             "rao-short-periods-missing",
             f"{name} stops at a period of {2 * pi / high:.3g} s, and {what} is taken as zero in shorter waves, which "
-            f"hold {above:.1%} of the energy in {state}. The result may be too low: add shorter periods.",
+            f"hold {above:.1%} of the energy in {sea}. The result may be too low: add shorter periods.",
         )
     if (held := parts[omega < low].sum() / variance) > MISSED_VARIANCE or below > MISSED_WAVES:
         yield Diagnostic(
             "rao-long-periods-missing",
             f"{name} stops at a period of {2 * pi / low:.3g} s, and its last value is held for longer waves, which "
-            f"give {held:.0%} of the variance of {what} in {state}. Add longer periods.",
+            f"give {held:.0%} of the variance of {what} in {sea}. Add longer periods.",
         )
     for curve, label in _with_terms(transfer, what):
         variances = np.histogram(omega, curve.nodes, weights=waves * curve.gain(omega) ** 2)[0]
@@ -48,7 +50,7 @@ def check_coverage(transfer: Transfer, spectrum: Spectrum, *, hs: float, tp: flo
             yield Diagnostic(
                 "rao-coarse-at-peak",
                 f"{name} is too coarse at a peak of {label}, between the periods {shorter:.3g} s and {longer:.3g} s. "
-                f"Such steps give {share:.0%} of the variance in {state}, and a resonance may hide in them. Add "
+                f"Such steps give {share:.0%} of the variance in {sea}, and a resonance may hide in them. Add "
                 "periods there.",
             )
             return

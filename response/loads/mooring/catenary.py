@@ -32,7 +32,8 @@ class Segment:
         upper, lower = np.hypot(h, top), np.hypot(h, foot)
         sines = (top + foot) / (upper + lower)
         # asinh(top/H) − asinh(foot/H), in a form that keeps its digits in a taut line
-        turn, lean = np.log1p(w * hanging * (1 + sines) / (foot + lower)), top / upper - foot / lower
+        turn = np.log1p(w * hanging * (1 + sines) / (foot + lower))
+        lean = top / upper - foot / lower
         return np.array(
             [
                 self.length - hanging + h * (turn / w + self.length * stretch),
@@ -53,7 +54,7 @@ class Catenary:
         return sum(each.length for each in self.segments)
 
     @property
-    def reach(self) -> float:
+    def longest(self) -> float:
         """The longest that it can be stretched to at rest."""
         return sum(each.length * (1 + (STEEL_STRAIN if each.is_steel else FIBRE_STRAIN)) for each in self.segments)
 
@@ -89,8 +90,8 @@ class Catenary:
                 return found[1] - z[at[among]], found[4]
 
             v[at] = _root(past_rise, v[at], least=0.0, near=near / 100)
-            reach, _, x_h, x_v, z_v = shapes
-            return reach - x[at], x_h - x_v**2 / z_v
+            spans, _, x_h, x_v, z_v = shapes
+            return spans - x[at], x_h - x_v**2 / z_v
 
         h = _root(past_span, np.full(x.shape, self.weight / 2), least=SLACK * self.weight, near=near)
         return h.reshape(size), v.reshape(size)

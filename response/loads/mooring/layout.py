@@ -18,11 +18,13 @@ STRETCH, LEAST_STRETCH = 0.1, 30.0  # a chord may pass the line's length by this
 def lines_of(mooring: Mooring, pose: Array) -> tuple[Lines, Integers]:
     """With sway, roll and yaw held as in this pose. Also gives the row of each line."""
     arms = mooring.arms(pose * [1, 1, 1, 1, 0, 1])
-    across, springs, anchors = pose[1] + arms[:, 1], np.empty((len(arms), 0)), np.empty((len(arms), 0))
+    across = pose[1] + arms[:, 1]
+    springs = anchors = np.empty((len(arms), 0))
     if isinstance(mooring, SpringMooring):
         tensions = mooring.tension_at(np.outer(across, [0, 1, 0]))
         springs = np.column_stack([mooring.directions[:, ::2], tensions, np.full(len(arms), mooring.line_stiffness)])
-        table = Table(single(np.zeros((0, 4))), single(np.zeros((0, 4))), single(np.zeros(2)), single(np.zeros(2)))
+        no_cells, zeros = single(np.zeros((0, 4))), single(np.zeros(2))
+        table = Table(no_cells, no_cells, zeros, zeros)
     else:
         assert isinstance(mooring, CatenaryMooring)
         anchors = np.column_stack([mooring.anchors[:, ::2], (mooring.anchors[:, 1] - across) ** 2])

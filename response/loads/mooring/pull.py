@@ -45,16 +45,20 @@ def bilinear(coefficients: Single, cell: Lanes, s: Lanes, t: Lanes) -> Lanes:
 @part
 def catenary_pull(lines: Lines, line: int, x: Lanes, z: Lanes, outside: Single) -> tuple[Lanes, Lanes, Lanes]:
     """As `spring_pull`. `outside` rises above zero in a lane that leaves the table."""
-    table, reach, rise = lines.table, entry(lines.anchors, 3 * line) - x, z - entry(lines.anchors, 3 * line + 1)
-    span_squared = reach * reach + entry(lines.anchors, 3 * line + 2)
-    s = (square_root(span_squared + rise * rise) - entry(table.origin, 0)) * entry(table.per_metre, 0)
+    table, anchor = lines.table, 3 * line
+    along = entry(lines.anchors, anchor) - x
+    rise = z - entry(lines.anchors, anchor + 1)
+    span_squared = along * along + entry(lines.anchors, anchor + 2)
+    chord = square_root(span_squared + rise * rise)
+    s = (chord - entry(table.origin, 0)) * entry(table.per_metre, 0)
     t = (rise - entry(table.origin, 1)) * entry(table.per_metre, 1)
     store(outside, 0, larger(larger(larger(s - CHORDS, t - RISES), 0.0 - t), load(outside, 0)))
     s, t = larger(s, 0.0), larger(t, 0.0)  # NaN becomes 0 too, so no lane reads beyond the table
     i, j = whole_part(smaller(s, CHORDS - 1)), whole_part(smaller(t, RISES - 1))
     cell = j * CHORDS + i
-    per_span, v = bilinear(table.pull_per_span, cell, s - i, t - j), bilinear(table.vertical, cell, s - i, t - j)
-    return per_span * reach, 0.0 - v, square_root(per_span * per_span * span_squared + v * v)
+    per_span = bilinear(table.pull_per_span, cell, s - i, t - j)
+    v = bilinear(table.vertical, cell, s - i, t - j)
+    return per_span * along, 0.0 - v, square_root(per_span * per_span * span_squared + v * v)
 
 
 @part
@@ -73,12 +77,14 @@ def mooring_loads(
     cosine, sine = cosine_and_sine(pitch)
     along = up = moment = broadcast(0.0)
     for line in range(len(lines.arms)):
-        x, z, count = entry(lines.arms, 3 * line), entry(lines.arms, 3 * line + 1), entry(lines.arms, 3 * line + 2)
+        x, z = entry(lines.arms, 3 * line), entry(lines.arms, 3 * line + 1)
+        count = entry(lines.arms, 3 * line + 2)
         x, z = cosine * x + sine * z, cosine * z - sine * x
         if len(lines.springs):
             fx, fz, tension = spring_pull(lines.springs, line, surge + x, heave + z)
         else:
             fx, fz, tension = catenary_pull(lines, line, surge + x, heave + z, outside)
         store(tensions, line, tension)
-        along, up, moment = along + count * fx, up + count * fz, moment + count * (z * fx - x * fz)
+        along, up = along + count * fx, up + count * fz
+        moment = moment + count * (z * fx - x * fz)
     return along, up, moment

@@ -1,16 +1,15 @@
 """A uniform column, clamped at the seabed, and its natural modes."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from numpy.polynomial import Legendre
-from numpy.polynomial.legendre import leggauss
 from scipy import linalg
 
 from environment.common.arrays import Array
 from environment.common.constants import GRAVITY, WATER_DENSITY
 from environment.errors import InputError
+from response.quadrature import gauss_points
 
 SHAPES, MODES = 20, 8  # polynomials in the Ritz solution, and the modes that they give well
 
@@ -70,7 +69,9 @@ class Bending:
         return np.vstack([np.ones_like(heights), heights + self._basis(heights) @ self._leaning])
 
     def _solve(self, keys: Flexibility) -> None:
-        column, (h, length) = self.column, self._points
+        column = self.column
+        edges = np.unique([0.0, min(column.depth, column.height), column.height])
+        h, length = gauss_points(edges, SHAPES + 3)  # in the water, and in the air
         wet = h < column.depth
         masses = np.append((keys.mass + column.ca * column.displaced * wet) * length, keys.top_mass)
         weights = GRAVITY * np.append((keys.mass - column.displaced * wet) * length, keys.top_mass)
@@ -78,7 +79,8 @@ class Bending:
         compression = GRAVITY * (above - column.displaced * wet * (min(column.depth, column.height) - h))
         places = np.append(h, column.height)
         shapes, slopes, curvatures = self._basis(places), self._basis(h, 1), self._basis(h, 2)
-        mass, bending = shapes.T * masses @ shapes, curvatures.T * length @ curvatures
+        mass = shapes.T * masses @ shapes
+        bending = curvatures.T * length @ curvatures
         softening = slopes.T * (compression * length) @ slopes
 
         first = 2 * np.pi / keys.natural_period
@@ -91,19 +93,12 @@ class Bending:
         stiffness = bending_stiffness * bending - softening
         inverse, vectors = (each[..., : -MODES - 1 : -1] for each in linalg.eigh(mass, stiffness))
         self.omega = inverse**-0.5
-        self.damping, self._modes = 2 * keys.damping_ratio * self.omega, vectors * self.omega
+        self.damping = 2 * keys.damping_ratio * self.omega
+        self._modes = vectors * self.omega
         self._leaning = linalg.solve(stiffness, weights @ shapes, assume_a="pos")
         moved = shapes @ self._modes
         forces = masses[:, None] * moved * self.omega**2
         self.by_mode = np.vstack([forces.sum(axis=0), places @ forces + weights @ moved])
-
-    @cached_property
-    def _points(self) -> tuple[Array, Array]:
-        """Heights and lengths that integrate in the water and in the air."""
-        edges = np.unique([0.0, min(self.column.depth, self.column.height), self.column.height])
-        nodes, weights = leggauss(SHAPES + 3)
-        half = np.diff(edges)[:, None] / 2
-        return (edges[:-1, None] + half * (1 + nodes)).ravel(), (half * weights).ravel()
 
     def _basis(self, heights: Array, derivative: int = 0) -> Array:
         """Shapes whose curvatures are Legendre polynomials, as [height, shape]."""

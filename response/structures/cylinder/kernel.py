@@ -6,11 +6,14 @@ The reactions are the static ones under the loads, plus what each mode adds by n
 from typing import NamedTuple
 
 from environment.common.jit import kernel, part
-from response.loads.morison import GROUP, Flow, Strips, Water, interpolate, morison_loads, reached, surface_height
-from response.time_domain.lanes import Lanes, entry, larger, load, magnitude, rows, store
-from response.time_domain.modes import advance_modes, multiply, predict_velocities
-from response.waves.kinematics import TAPS, Single
+from response.loads.morison import GROUP, Strips, Water, new_flow
+from response.time_domain.instant import Instant, read_terms, require_samples, value_of
+from response.time_domain.lanes import entry, load, magnitude, store
+from response.time_domain.modes import ModalRows, step_modes
+from response.time_domain.rows import keep_larger, rows
+from response.waves.kinematics import Single
 
+ELEVATION, VELOCITY_TERMS = 0, 1  # where each starts among the series
 REACTIONS = 2  # the shear and the moment
 
 
@@ -22,25 +25,13 @@ class Modal(NamedTuple):
 
 
 @part
-def waves_at(series: Single, sample: int, value: Single, rate: Single, flow: Flow, water: Water) -> Lanes:
-    """Fills the flow's terms at this instant, and gives the height of the surface."""
-    for term in range(len(series) - 1):
-        first = (1 + term) * series.shape[1] + sample
-        store(flow.velocity_terms, term, interpolate(series, first, value))
-        store(flow.acceleration_terms, term, interpolate(series, first, rate))
-    return surface_height(water, interpolate(series, sample, value))
-
-
-@part
-def keep_reactions(
-    modal: Modal, position: Single, forced: Single, largest: Single, record: Single, instant: int
-) -> None:
+def keep_reactions(modal: Modal, state: ModalRows, largest: Single, record: Single, instant: int) -> None:
     modes = len(modal.advance)
     for row in range(REACTIONS):
-        reaction = load(forced, modes + row)
+        reaction = load(state.forced, modes + row)
         for mode in range(modes):
-            reaction = reaction + entry(modal.reactions, row * modes + mode) * load(position, mode)
-        store(largest, row, larger(load(largest, row), magnitude(reaction)))
+            reaction = reaction + entry(modal.reactions, row * modes + mode) * load(state.position, mode)
+        keep_larger(largest, row, magnitude(reaction))
         if instant < len(record):
             store(record, REACTIONS * instant + row, reaction)
 
@@ -65,22 +56,19 @@ def step_through(
     The series are the elevation and the velocity's terms. `position` and `force` hold the state at rest on entry.
     `record` is empty, or takes [instant, reaction, lane] at every `stride` substeps. A failed lane gives NaN.
     """
-    modes, count, length, terms = len(modal.advance), len(strips.bottom), series.shape[1], len(series) - 1
-    if samples + TAPS > length + 1:
-        raise ValueError("the series are shorter than the run")
-    flow = Flow(rows(terms), rows(terms), rows(count), rows(count), rows(count), rows(count))
-    velocity, predicted, forced, loads = rows(modes), rows(modes), rows(GROUP * len(modal.forcing)), rows(count)
+    require_samples(series, samples)
+    modes, count = len(modal.advance), len(strips.bottom)
+    flow = new_flow(len(series) - VELOCITY_TERMS, count)
+    forced = rows(GROUP * len(modal.forcing))
+    state = ModalRows(position, rows(modes), force, rows(modes), rows(count), forced)
     instant = 0
     for sample in range(samples):
         for substep in range(taps.shape[1]):
-            surface = waves_at(series, sample, taps[0, substep], taps[1, substep], flow, water)
-            wet = reached(strips, surface)
-            predict_velocities(modal.advance, position, velocity, force, predicted)
-            multiply(modal.motion, wet, modes, predicted, flow.relative)
-            morison_loads(strips, water, surface, wet, flow, loads)
-            multiply(modal.forcing, len(forced), wet, loads, forced)
-            advance_modes(modal.advance, position, velocity, force, forced)
+            now = Instant(series, taps, sample, substep)
+            read_terms(now, VELOCITY_TERMS, flow.velocity_terms, flow.acceleration_terms)
+            elevation = value_of(now, ELEVATION)
+            step_modes(modal, strips, water, elevation, flow, state)
             if sample >= first_kept:
                 is_recorded = substep % stride == 0
-                keep_reactions(modal, position, forced, largest, record, instant if is_recorded else len(record))
+                keep_reactions(modal, state, largest, record, instant if is_recorded else len(record))
                 instant += is_recorded

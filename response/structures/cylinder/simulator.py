@@ -7,7 +7,7 @@ import numpy as np
 from environment.common.arrays import Array
 from response.structures.cylinder.column import Bending, Column
 from response.structures.cylinder.stepper import NAMES, ColumnStepper
-from response.time_domain.recording import RecordingSimulator
+from response.time_domain.series_simulator import RecordingSimulator
 from response.waves.kinematics import Band
 from response.waves.sea import Sea
 

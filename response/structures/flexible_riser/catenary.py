@@ -34,16 +34,15 @@ def catenary(line: Line) -> Shape:
     def pieces(horizontal: float, bottom_vertical: float) -> tuple[Array, Array]:
         vertical = np.where(may_lie, np.maximum(bottom_vertical + carried, 0), bottom_vertical + carried)
         tension = np.hypot(horizontal, vertical)
-        return np.column_stack([np.full(PIECES, horizontal), vertical]) * (piece * (1 / tension + 1 / axial))[
-            :, None
-        ], tension
+        per_force = piece * (1 / tension + 1 / axial)
+        return np.column_stack([np.full(PIECES, horizontal), vertical]) * per_force[:, None], tension
 
     def hanging(log_horizontal: float) -> tuple[Array, Array]:
         horizontal = scale * np.exp(log_horizontal)
-        reach = 2 * scale + taut + 1e5 * horizontal
-        if pieces(horizontal, -reach)[0][:, 1].sum() >= height:  # it lies on the seabed from end to end
-            return pieces(horizontal, -reach)
-        return pieces(horizontal, brentq(lambda v: pieces(horizontal, v)[0][:, 1].sum() - height, -reach, reach))
+        bound = 2 * scale + taut + 1e5 * horizontal
+        if pieces(horizontal, -bound)[0][:, 1].sum() >= height:  # it lies on the seabed from end to end
+            return pieces(horizontal, -bound)
+        return pieces(horizontal, brentq(lambda v: pieces(horizontal, v)[0][:, 1].sum() - height, -bound, bound))
 
     def missing(log_horizontal: float) -> float:
         return float(hanging(log_horizontal)[0][:, 0].sum() - abs(span))

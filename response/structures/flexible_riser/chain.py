@@ -12,7 +12,7 @@ from response.structures.flexible_riser.line import Bending, Line
 
 @dataclass(frozen=True, kw_only=True)
 class Hinges:
-    """Each node's bending, against its angle. An elastic spring stands beside two that each slip at some angle."""
+    """Each node's bending, against its angle. An elastic spring acts with two that each slip at some angle."""
 
     pipe: Array  # the pipe's elastic spring
     elastic: Array  # with any stiffener
@@ -52,7 +52,8 @@ class Chain:
     def wet(self, position: Array) -> Array:
         """The share of each node's length under still water. A level length emerges over its diameter."""
         rises = np.pad(np.diff(position[:, 1]), 1)
-        middle, height = position[:, 1] + np.diff(rises) / 4, np.abs(rises[1:] + rises[:-1]) / 2
+        middle = position[:, 1] + np.diff(rises) / 4
+        height = np.abs(rises[1:] + rises[:-1]) / 2
         return np.clip(0.5 - middle / np.maximum(height, self.diameter), 0, 1)
 
     def loads(self, position: Array, speed: Array) -> Array:
@@ -71,8 +72,8 @@ class Chain:
 
     def _hinges(self) -> Hinges:
         line, halves = self.line, np.pad(self.lengths / 2, 1)
-        laws = [line.sections[at].bending for at in np.pad(line.section_at(self._middle), 1, "edge")]
-        pairs = [laws[at : at + 2] for at in range(len(self.along))]
+        curves = [line.sections[at].bending for at in np.pad(line.section_at(self._middle), 1, "edge")]
+        pairs = [curves[at : at + 2] for at in range(len(self.along))]
         stiffening = line.stiffening(self.along) / self.tributary
         for tip in 1 + np.flatnonzero(np.diff(line.stiffening(self._middle) > 0)):  # it stiffens one side alone
             sides = line.stiffening(self.along[tip] + halves[tip : tip + 2] * [-0.5, 0.5]).tolist()
@@ -93,16 +94,16 @@ class Chain:
         )
 
 
-def _in_series(laws: list[Bending], halves: Array) -> Array:
+def _in_series(curves: list[Bending], halves: Array) -> Array:
     """Two half segments under one moment, with the knees of the softer that has any.
 
     It gives three slopes, two angles between them, the viscosity, and that half's curvature per angle on each slope.
     """
-    by_softness = sorted(laws, key=lambda law: law.slopes[::-1])
-    softer, knees = by_softness[0], next((law.knee_moments for law in by_softness if law.knees), [1.0])
+    by_softness = sorted(curves, key=lambda curve: curve.slopes[::-1])
+    softer, knees = by_softness[0], next((curve.knee_moments for curve in by_softness if curve.knees), [1.0])
     moments = np.array([0.0, knees[0], knees[1] if len(knees) > 1 else 2 * knees[0]])
-    angles = halves @ [law.curvature(moments) for law in laws]
-    slopes = np.append(np.diff(moments) / np.diff(angles), 1 / (halves @ [1 / law.slopes[-1] for law in laws]))
-    viscosity = min(law.viscosity for law in laws) / halves.sum()
+    angles = halves @ [curve.curvature(moments) for curve in curves]
+    slopes = np.append(np.diff(moments) / np.diff(angles), 1 / (halves @ [1 / curve.slopes[-1] for curve in curves]))
+    viscosity = min(curve.viscosity for curve in curves) / halves.sum()
     curvatures = np.append(np.diff(softer.curvature(moments)) / np.diff(angles), slopes[2] / softer.slopes[-1])
     return np.hstack([slopes, angles[1:], viscosity, curvatures])

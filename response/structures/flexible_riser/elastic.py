@@ -9,17 +9,12 @@ from response.time_domain.lanes import Lanes, above, entry, larger, load, magnit
 @part
 def stretch(segments: Segments, state: State, work: Work) -> None:
     for at in range(1, len(segments.size) - 1):
-        x, z, change = (
-            entry(segments.chord, 2 * at),
-            entry(segments.chord, 2 * at + 1),
-            vector_at(state.chord_change, at),
-        )
+        x, z = entry(segments.chord, 2 * at), entry(segments.chord, 2 * at + 1)
+        change = vector_at(state.chord_change, at)
         chord = (x + change[0], z + change[1])
         size = square_root(dot(chord, chord))
-        per_size, lengthening = (
-            1.0 / size,
-            dot(change, (x + chord[0], z + chord[1])) / (size + entry(segments.size, at)),
-        )
+        per_size = 1.0 / size
+        lengthening = dot(change, (x + chord[0], z + chord[1])) / (size + entry(segments.size, at))
         store(work.trial_strain, at, entry(segments.strain, at) + lengthening * entry(segments.per_length, at))
         store(work.per_size, at, per_size)
         put_vector(work.tangent, at, (chord[0] * per_size, chord[1] * per_size))

@@ -34,7 +34,8 @@ class Pose:
         self.tangents = self.chords / self.sizes[:, None]
         self.normals = self.tangents[:, ::-1] * [-1, 1]
         self.directions = np.arctan2(self.chords[:, 1], self.chords[:, 0])
-        self.angles = (np.diff(np.r_[clamps[0], self.directions, clamps[1]]) + np.pi) % (2 * np.pi) - np.pi
+        turns = np.diff(np.r_[clamps[0], self.directions, clamps[1]])
+        self.angles = (turns + np.pi) % (2 * np.pi) - np.pi
         self.tension = chain.axial * (self.sizes / chain.lengths - 1)
         self.shear = -np.diff(chain.hinges.elastic * self.angles) / self.sizes
 

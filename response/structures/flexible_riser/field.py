@@ -4,7 +4,8 @@ The flow is a potential one, so u − iw is an analytic function of ζ = x + iz.
 (ζ − centre + iL)/(ζ − centre − iL), which is less than 1 in size everywhere under the surface.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -34,21 +35,19 @@ class Field:
         places, weights = _places(position, depth, 1 / 3**band.octave)
         omega = np.geomspace(0.15, 0.4 * band.highest, 12)
         exact = _velocities(places, omega, depth) * weights
-        shape = {"depth": depth, "centre": centre, "places": places, "weights": weights}
+        field = partial(cls, depth=depth, centre=centre, places=places, weights=weights)
         for terms in (*range(8, 24, 2), *range(24, MOST_TERMS + 1, 8)):
-            fields = [cls(**shape, length=length / 3**band.octave, terms=terms) for length in (15, 30, 60, 120, 240)]  # type: ignore[arg-type]
-            errors = [field._error(exact) for field in fields]
+            fields = [field(length=length / 3**band.octave, terms=terms) for length in (15, 30, 60, 120, 240)]
+            errors = [each._error(exact) for each in fields]
             if min(errors) < TOLERANCE:
                 break
-        return cls(**shape, length=fields[int(np.argmin(errors))].length, terms=terms, error=min(errors))  # type: ignore[arg-type]
+        return replace(fields[int(np.argmin(errors))], error=min(errors))
 
     def transfer(self, omega: Array) -> Complex:
         """Per metre of elevation at x = 0: the elevation at the centre, and each coefficient's two parts in turn."""
         projector = self._projector() * self.weights.T
-        parts = [
-            projector @ _velocities(self.places, some, self.depth)
-            for some in np.array_split(omega, len(omega) // 200 + 1)
-        ]
+        chunks = np.array_split(omega, len(omega) // 200 + 1)
+        parts = [projector @ _velocities(self.places, chunk, self.depth) for chunk in chunks]
         return np.vstack([np.exp(-1j * wavenumber(omega, self.depth) * self.centre), np.hstack(parts)])
 
     def basis(self, places: Complex) -> Array:
@@ -83,10 +82,8 @@ def _places(position: Array, depth: float, scale: float) -> tuple[Complex, Array
     steps = np.abs(np.diff(at))
     density = np.append(0, np.cumsum(steps / (scale * 4 + 0.12 * np.abs(at.imag[1:]))))
     marks = np.linspace(0, density[-1], max(int(density[-1]), 30))
-    on_line, lengths = (
-        np.interp(marks, density, at),
-        np.gradient(np.interp(marks, density, np.append(0, np.cumsum(steps)))),
-    )
+    on_line = np.interp(marks, density, at)
+    lengths = np.gradient(np.interp(marks, density, np.append(0, np.cumsum(steps))))
     moves = [(0j, 1.0), *((scale * far * way, share) for far, share in WANDERING for way in (1, -1, 0.7j, -0.7j))]
     places = np.concatenate([on_line + move for move, _ in moves])
     weights = np.concatenate([share * np.sqrt(lengths) for _, share in moves])

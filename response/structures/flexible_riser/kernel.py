@@ -5,12 +5,13 @@ depend on its neighbours.
 """
 
 from environment.common.jit import kernel, part
-from response.loads.morison import Water, interpolate, surface_height
+from response.loads.morison import Water, surface_height
 from response.structures.flexible_riser.algebra import put_vector
 from response.structures.flexible_riser.elastic import bend, remember, stretch
 from response.structures.flexible_riser.loads import meet_water
 from response.structures.flexible_riser.newton import balance_ends, correct, eliminate, predict
 from response.structures.flexible_riser.state import Nodes, Segments, Settings, State, Work
+from response.time_domain.instant import Instant, read_terms, require_samples, value_of
 from response.time_domain.lanes import (
     Lanes,
     above,
@@ -24,37 +25,37 @@ from response.time_domain.lanes import (
     store,
     where,
 )
-from response.waves.kinematics import TAPS, Single
+from response.time_domain.rows import keep_larger
+from response.waves.kinematics import Single
 
 ELEVATION, SURGE, TILT, HEAVE, TERMS = range(5)  # among the series; any stations of the surface come last
 TOP_TENSION, BOTTOM_TENSION, CURVATURE, LEAST_TENSION = range(4)  # among the extremes
 TENSION, BEND, MOMENT, X, Z = range(CHANNELS := 5)  # of a record: BEND is curvature, and X and Z are displacements
-BOLD, MOST_CORRECTIONS = 5, 40
+BOLD_CORRECTIONS, MOST_CORRECTIONS = 5, 40
 
 
 @part
-def drive(
-    series: Single, sample: int, taps: Single, substep: int, nodes: Nodes, settings: Settings, state: State, work: Work
-) -> None:
+def drive(now: Instant, nodes: Nodes, settings: Settings, state: State, work: Work) -> None:
     """Reads the field's terms and the vessel's motion at the step's end, and moves the line on to there."""
-    length, count, value, rate = series.shape[1], len(work.terms) // 2, taps[0, substep], taps[1, substep]
-    for term in range(count):
-        store(work.terms, term, interpolate(series, (TERMS + term) * length + sample, value))
-        store(work.terms, count + term, interpolate(series, (TERMS + term) * length + sample, rate))
-    tilt = interpolate(series, TILT * length + sample, value)
-    surge = interpolate(series, SURGE * length + sample, value) + settings.top_z * tilt
-    predict(nodes, settings.dt, (surge, interpolate(series, HEAVE * length + sample, value)), state)
-    square, x, z = tilt * tilt, entry(settings.top_angle, 0), entry(settings.top_angle, 1)
-    cosine, sine = 1.0 - square * (0.5 - square * (1 / 24)), tilt * (1.0 - square * (1 / 6 - square * (1 / 120)))
+    count = len(work.terms) // 2
+    read_terms(now, TERMS, work.terms[:count], work.terms[count:])
+    tilt = value_of(now, TILT)
+    surge = value_of(now, SURGE) + settings.top_z * tilt
+    heave = value_of(now, HEAVE)
+    predict(nodes, settings.dt, (surge, heave), state)
+    square = tilt * tilt
+    x, z = entry(settings.top_angle, 0), entry(settings.top_angle, 1)
+    cosine = 1.0 - square * (0.5 - square * (1 / 24))
+    sine = tilt * (1.0 - square * (1 / 6 - square * (1 / 120)))
     put_vector(work.tangent, len(nodes.mass), (x * cosine + z * sine, z * cosine - x * sine))
 
 
 @part
-def follow_surface(series: Single, sample: int, taps: Single, water: Water, work: Work) -> None:
+def follow_surface(now: Instant, water: Water, work: Work) -> None:
     count = len(work.surface) - 1
-    first = len(series) - count if count > 1 else ELEVATION
+    first = len(now.series) - count if count > 1 else ELEVATION
     for station in range(count):
-        elevation = interpolate(series, (first + station) * series.shape[1] + sample, taps)
+        elevation = value_of(now, first + station)
         store(work.surface, station, surface_height(water, elevation))
 
 
@@ -63,7 +64,7 @@ def converge(nodes: Nodes, segments: Segments, settings: Settings, state: State,
     """A lane that will not converge becomes NaN, and so never holds the others up again."""
     active = broadcast(1.0)
     for count in range(MOST_CORRECTIONS):
-        care = broadcast(1.0 * (count >= BOLD))
+        care = broadcast(1.0 * (count >= BOLD_CORRECTIONS))
         stretch(segments, state, work)
         bend(nodes, settings, care, state, work)
         eliminate(nodes, segments, settings, care, state, work)
@@ -90,24 +91,27 @@ def keep_extremes(nodes: Nodes, state: State, extremes: Single) -> None:
     for node in range(count):
         most = larger(most, magnitude(curvature_at(nodes, state, node)))
         least = smaller(least, load(state.tension, node))
-    store(extremes, TOP_TENSION, larger(load(extremes, TOP_TENSION), load(state.tension, count)))
-    store(extremes, BOTTOM_TENSION, larger(load(extremes, BOTTOM_TENSION), load(state.tension, 0)))
+    keep_larger(extremes, TOP_TENSION, load(state.tension, count))
+    keep_larger(extremes, BOTTOM_TENSION, load(state.tension, 0))
     store(extremes, CURVATURE, most)
     store(extremes, LEAST_TENSION, least)
 
 
 @part
-def write_down(nodes: Nodes, state: State, record: Single, instant: int) -> None:
+def write_record(nodes: Nodes, state: State, record: Single, instant: int) -> None:
     """Into [run, instant, channel, node or segment]."""
     for run in range(len(record)):
         row = record[run, instant]
         for at in range(len(state.angle)):
-            row[TENSION, at], row[BEND, at] = state.tension[at, run], nodes.curvature[at] * state.angle[at, run]
-            row[MOMENT, at] = nodes.pipe[at] * state.angle[at, run]
+            angle = state.angle[at, run]
+            row[TENSION, at] = state.tension[at, run]
+            row[BEND, at] = nodes.curvature[at] * angle
+            row[MOMENT, at] = nodes.pipe[at] * angle
             for slider in range(2):
                 row[BEND, at] += nodes.stuck_curvature[at, slider] * state.stuck[2 * at + slider, run]
                 row[MOMENT, at] += nodes.sticking[at, slider] * state.stuck[2 * at + slider, run]
-            row[X, at], row[Z, at] = state.displacement[2 * at, run], state.displacement[2 * at + 1, run]
+            row[X, at] = state.displacement[2 * at, run]
+            row[Z, at] = state.displacement[2 * at + 1, run]
         row[TENSION, len(state.angle)] = state.tension[len(state.angle), run]
 
 
@@ -128,18 +132,18 @@ def step_through(
     stride: int,
 ) -> None:
     """Widens `extremes` from sample `first_kept` up to `samples`. A failed lane leaves the state not finite."""
-    if samples + TAPS > series.shape[1] + 1:
-        raise ValueError("the series are shorter than the run")
+    require_samples(series, samples)
     instant = 0
     for sample in range(samples):
         for substep in range(taps.shape[1]):
-            drive(series, sample, taps, substep, nodes, settings, state, work)
-            follow_surface(series, sample, taps[0, substep], water, work)
+            now = Instant(series, taps, sample, substep)
+            drive(now, nodes, settings, state, work)
+            follow_surface(now, water, work)
             meet_water(nodes, segments, water, state, work)
             converge(nodes, segments, settings, state, work)
             remember(nodes, state)
             if sample >= first_kept:
                 keep_extremes(nodes, state, extremes)
                 if substep % stride == 0 and instant < record.shape[1]:
-                    write_down(nodes, state, record, instant)
+                    write_record(nodes, state, record, instant)
                     instant += 1

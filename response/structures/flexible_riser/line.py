@@ -24,9 +24,8 @@ class Bending:
         return np.cumsum(np.diff(self.knees, prepend=0.0) * self.slopes[:-1])
 
     def curvature(self, moment: Array) -> Array:
-        return moment / self.slopes[0] + np.maximum(moment[..., None] - self.knee_moments, 0) @ np.diff(
-            1 / np.array(self.slopes)
-        )
+        past_knees = np.maximum(moment[..., None] - self.knee_moments, 0)
+        return moment / self.slopes[0] + past_knees @ np.diff(1 / np.array(self.slopes))
 
     def loop_area(self, amplitude: float) -> float:
         """The energy that a metre loses in one cycle of curvature.

@@ -13,12 +13,16 @@ SEABED_DAMPING = 0.1  # s, times its stiffness
 @part
 def flow_at(terms: Work, x: Lanes, z: Lanes, length: float) -> tuple[Vector, Vector]:
     """The water's velocity and acceleration, by Horner's rule in the variable of `Field`."""
-    rows, count, share = terms.terms, len(terms.terms) // 4, 1.0 / (x * x + (z - length) * (z - length))
-    a, b = (x * x + z * z - length * length) * share, 2 * length * x * share
+    rows, count = terms.terms, len(terms.terms) // 4
+    share = 1.0 / (x * x + (z - length) * (z - length))
+    a = (x * x + z * z - length * length) * share
+    b = 2 * length * x * share
     velocity, rate = vector_at(rows, count - 1), vector_at(rows, 2 * count - 1)
     for term in range(count - 2, -1, -1):
-        (u, w), (p, q), (c, d), (e, f) = velocity, rate, vector_at(rows, term), vector_at(rows, count + term)
-        velocity, rate = (c + a * u - b * w, d + a * w + b * u), (e + a * p - b * q, f + a * q + b * p)
+        (u, w), (p, q) = velocity, rate
+        (c, d), (e, f) = vector_at(rows, term), vector_at(rows, count + term)
+        velocity = (c + a * u - b * w, d + a * w + b * u)
+        rate = (e + a * p - b * q, f + a * q + b * p)
     return (velocity[0], 0.0 - velocity[1]), (rate[0], 0.0 - rate[1])
 
 
@@ -75,10 +79,8 @@ def nodal_load(
     level = level - per_height * z
     wet = smaller(larger(0.5 + level, 0.0), 1.0)
     mass, displaced = entry(nodes.mass, node), entry(nodes.displaced, node)
-    added, across = (
-        wet * entry(nodes.added, node),
-        dot(normal, vector_at(work.water_velocity, node)) - dot(normal, velocity),
-    )
+    added = wet * entry(nodes.added, node)
+    across = dot(normal, vector_at(work.water_velocity, node)) - dot(normal, velocity)
     dashpot = wet * entry(nodes.drag, node) * magnitude(across)
     push, firmness = seabed_push(nodes, node, z, velocity[1], gains[0], care)
     force = (

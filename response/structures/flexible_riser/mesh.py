@@ -6,6 +6,7 @@ import numpy as np
 
 from environment.common.arrays import Array
 from environment.errors import InputError
+from response.structures.beams import bending_wavelength
 from response.structures.flexible_riser.catenary import ON_SEABED
 from response.structures.flexible_riser.line import LIMP, Line, Shape
 
@@ -23,7 +24,8 @@ def nodes_for(line: Line, shape: Shape) -> Array:
     tips = [start + way * each.length for each, start, way in stiffened if each]
     breaks = np.union1d(line.breaks, [tip for tip in tips if np.abs(line.breaks - tip).min() > SHORTEST])
     crowded = (1 - np.cos(np.linspace(0, np.pi, 1001))) / 2
-    along = np.concatenate([low + (high - low) * crowded[:-1] for low, high in pairwise(breaks)] + [breaks[-1:]])
+    spans = [low + (high - low) * crowded[:-1] for low, high in pairwise(breaks)]
+    along = np.concatenate([*spans, breaks[-1:]])
     at_steps, jumps = _at_steps(line, shape, along, breaks[1:-1])
     spacing = np.min([_in_spans(line, shape, along), _at_clamps(line, shape, along), at_steps], axis=0)
     growth = GRADING * along + np.cumsum(jumps)
@@ -38,7 +40,8 @@ def nodes_for(line: Line, shape: Shape) -> Array:
         )
     nodes = [0.0]
     for (low, high), end in zip(pairwise(marks), breaks[1:], strict=True):
-        nodes += [*np.interp(np.linspace(low, high, int(np.ceil(high - low)) + 1)[1:-1], count, along), end]
+        inner = np.linspace(low, high, int(np.ceil(high - low)) + 1)[1:-1]
+        nodes += [*np.interp(inner, count, along), end]
     return np.array(nodes)
 
 
@@ -48,11 +51,10 @@ def _in_spans(line: Line, shape: Shape, along: Array) -> Array:
     )
     tension, stiffness = np.maximum(tension, 1.0), line.slope(-1, along)
     inertia = (line.value("mass", along) + line.water_density * line.value("area", along)) * SHORT_WAVE**2
-    wavenumber = np.sqrt(2 * inertia / (tension + np.sqrt(tension**2 + 4 * stiffness * inertia)))
     limits = [
         np.minimum(line.value("length", along), line.length / 50),
         TURN / np.maximum(curvature, 1e-9),
-        2 * np.pi / wavenumber / 16,
+        bending_wavelength(stiffness=stiffness, tension=tension, inertia=inertia) / 16,
         2.0 + 0.06 * np.maximum(-z, 0),
     ]
     for landing in along[1:][np.diff(z < ON_SEABED - line.depth) & (along[1:] > 1.0)]:
@@ -76,12 +78,10 @@ def _at_steps(line: Line, shape: Shape, along: Array, breaks: Array) -> tuple[Ar
 def _at_clamps(line: Line, shape: Shape, along: Array) -> Array:
     """A quarter of √(EI/T), over which bending dies out, at the clamp and through any stiffener."""
     spacing, stiffness = np.full_like(along, np.inf), line.slope(-1, along) + line.stiffening(along)
-    for end, distance, tension in (
-        (line.bottom, along, shape.tension[0]),
-        (line.top, line.length - along, shape.tension[-1]),
-    ):
+    ends = (line.bottom, along, shape.tension[0]), (line.top, line.length - along, shape.tension[-1])
+    for end, distance, tension in ends:
         if end.is_clamped:
-            reach = end.stiffener.length if end.stiffener else 0.0
-            finest = np.minimum(0.25 * np.sqrt(stiffness / max(tension, 1.0)), reach / 12 or np.inf)
-            spacing = np.where(distance <= reach + 1e-9, np.minimum(spacing, finest), spacing)
+            stiffened = end.stiffener.length if end.stiffener else 0.0
+            finest = np.minimum(0.25 * np.sqrt(stiffness / max(tension, 1.0)), stiffened / 12 or np.inf)
+            spacing = np.where(distance <= stiffened + 1e-9, np.minimum(spacing, finest), spacing)
     return spacing

@@ -19,6 +19,7 @@ from response.structures.flexible_riser.elastic import tension_at
 from response.structures.flexible_riser.loads import nodal_load
 from response.structures.flexible_riser.state import Nodes, Segments, Settings, State, Work
 from response.time_domain.lanes import Lanes, broadcast, entry, larger, load, magnitude, store, where
+from response.time_domain.rows import add_to
 
 BETA, GAMMA, ALPHA = 4 / 9, 5 / 6, 1 / 3
 PER_MOVE, PER_TURN = 1 / 0.004, 1 / 0.002  # 1 over the corrections, in m and rad, that leave nothing nonlinear undone
@@ -56,9 +57,9 @@ def predict(nodes: Nodes, dt: float, top: Vector, state: State) -> None:
             row, extra = 2 * node + axis, entry(nodes.following, node) * unforeseen
             moved, acceleration = foreseen(state, row, dt) + extra, load(state.acceleration, row)
             gained = (1 - GAMMA) * dt * load(state.smoothed, row) + GAMMA * dt * acceleration + gains[0] * extra
-            store(state.displacement, row, load(state.displacement, row) + moved)
-            store(state.chord_change, row, load(state.chord_change, row) + (moved - before))
-            store(state.velocity, row, load(state.velocity, row) + gained)
+            add_to(state.displacement, row, moved)
+            add_to(state.chord_change, row, moved - before)
+            add_to(state.velocity, row, gained)
             store(state.acceleration, row, acceleration + gains[1] * extra)
             store(state.smoothed, row, acceleration + (1 - ALPHA) * gains[1] * extra)
             before = moved
@@ -74,10 +75,8 @@ def turning(work: Work, at: int) -> Vector:
 @part
 def segment(segments: Segments, settings: Settings, state: State, work: Work, at: int) -> tuple[Vector, Vector]:
     """Its pull on the node before it, and its stiffness to stretching and to turning."""
-    (x, z), tension = (
-        vector_at(work.tangent, at),
-        tension_at(segments, settings, state, at, load(work.trial_strain, at)),
-    )
+    x, z = vector_at(work.tangent, at)
+    tension = tension_at(segments, settings, state, at, load(work.trial_strain, at))
     pull = along((tension * x, tension * z), load(work.moment, at - 1) - load(work.moment, at), turning(work, at))
     axial = entry(segments.axial, at) * entry(segments.per_length, at) * (1 + settings.axial_damping / settings.dt)
     # Leaving out compression keeps the matrix positive, and changes only the way to the solution.
@@ -89,18 +88,17 @@ def eliminate(nodes: Nodes, segments: Segments, settings: Settings, care: Lanes,
     """From the bottom up. Each node's correction is left in terms of those of the next two."""
     zero, gains = broadcast(0.0), gains_of(settings.dt)
     nothing = (zero, zero, zero, zero)
-    on_next = on_second = beside = nothing  # what earlier nodes have left on two diagonal blocks, and between them
+    on_next = on_second = between = nothing  # what earlier nodes have left on two diagonal blocks, and between them
     left = further = (zero, zero)
     pull_before, stiff_before = segment(segments, settings, state, work, 1)
     for node in range(1, len(nodes.mass) - 1):
         back, ahead = vector_at(work.tangent, node), vector_at(work.tangent, node + 1)
         g0, g1, g2 = turning(work, node), turning(work, node + 1), turning(work, node + 2)
-        k0, k1, k2 = (
-            load(work.hinge_stiffness, node - 1),
-            load(work.hinge_stiffness, node),
-            load(work.hinge_stiffness, node + 1),
-        )
-        here, there = (g0[0] + g1[0], g0[1] + g1[1]), (g1[0] + g2[0], g1[1] + g2[1])
+        k0 = load(work.hinge_stiffness, node - 1)
+        k1 = load(work.hinge_stiffness, node)
+        k2 = load(work.hinge_stiffness, node + 1)
+        here = (g0[0] + g1[0], g0[1] + g1[1])
+        there = (g1[0] + g2[0], g1[1] + g2[1])
         pull, stiff = segment(segments, settings, state, work, node + 1)
         force, own = nodal_load(nodes, node, (back[0] + ahead[0], back[1] + ahead[1]), gains, care, state, work)
         force = (force[0] + (pull[0] - pull_before[0]) + left[0], force[1] + (pull[1] - pull_before[1]) + left[1])
@@ -108,16 +106,17 @@ def eliminate(nodes: Nodes, segments: Segments, settings: Settings, care: Lanes,
         own = with_outer(with_outer(own, stiff_before[0], back, back), stiff[0], ahead, ahead)
         own = with_outer(with_outer(own, stiff_before[1] + k0, g0, g0), stiff[1] + k2, g1, g1)
         own = with_outer(own, k1, here, here)
-        first = with_outer(with_outer(beside, zero - stiff[0], ahead, ahead), zero - stiff[1], g1, g1)
+        first = with_outer(with_outer(between, zero - stiff[0], ahead, ahead), zero - stiff[1], g1, g1)
         first = with_outer(with_outer(first, zero - k1, here, g1), zero - k2, g1, there)
         second = with_outer(nothing, k2, g1, g2)
-        alone, a, b = solved(own, force), solved(own, (first[0], first[2])), solved(own, (first[1], first[3]))
+        alone = solved(own, force)
+        a, b = solved(own, (first[0], first[2])), solved(own, (first[1], first[3]))
         c, d = solved(own, (second[0], second[2])), solved(own, (second[1], second[3]))
         for place, vector in enumerate((alone, a, b, c, d)):
             put_vector(work.factors, 5 * node + place, vector)
         by_next, by_second = (a[0], b[0], a[1], b[1]), (c[0], d[0], c[1], d[1])
         on_next, on_second = less_product(on_second, first, by_next), less_product(nothing, second, by_second)
-        beside = less_product(nothing, first, by_second)
+        between = less_product(nothing, first, by_second)
         left = (further[0] - dot(a, force), further[1] - dot(b, force))
         further = (zero - dot(c, force), zero - dot(d, force))
         pull_before, stiff_before = pull, stiff
@@ -159,8 +158,5 @@ def balance_ends(nodes: Nodes, settings: Settings, active: Lanes, state: State, 
     for node, at, end, way in ((0, 1, 0, 1.0), (last, last, last + 1, -1.0)):
         tangent = vector_at(work.tangent, at)
         force, _ = nodal_load(nodes, node, tangent, gains_of(settings.dt), active, state, work)
-        store(
-            state.tension,
-            end,
-            where(active, load(state.tension, at) + way * dot(force, tangent), load(state.tension, end)),
-        )
+        tension = load(state.tension, at) + way * dot(force, tangent)
+        store(state.tension, end, where(active, tension, load(state.tension, end)))

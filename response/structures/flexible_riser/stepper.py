@@ -4,15 +4,14 @@ import numpy as np
 
 from environment.common.arrays import Array, Integers
 from response.hydro.vessel import ALONG, HEAVE
-from response.loads.morison import Water
 from response.structures.flexible_riser import kernel
 from response.structures.flexible_riser.field import Field
 from response.structures.flexible_riser.newton import PER_TURN
 from response.structures.flexible_riser.state import Nodes, Segments, Settings, State, Work
 from response.structures.flexible_riser.statics import Rest
 from response.structures.flexible_riser.surface import stations_for
-from response.time_domain.lanes import rows
-from response.time_domain.layout import single
+from response.time_domain.layout import single, water_of
+from response.time_domain.rows import rows
 from response.time_domain.time_grid import SUBSTEPS, Schedule
 from response.waves.kinematics import Band, Single, fade_series_in, interpolation_taps
 from response.waves.linear import Complex, wavenumber
@@ -28,12 +27,10 @@ class LineStepper:
     def __init__(self, rest: Rest, sea: Sea, band: Band) -> None:
         self.rest, self.line = rest, rest.chain.line
         self.field = Field.fitted(rest.pose.position - [self.line.top.x, 0], sea.depth, band)
-        speed, hinges = sea.current.as_hinges()
         self._position = rest.pose.position - [self.line.top.x + self.field.centre, 0]
         is_stretched = self.line.wheeler and not self.line.forced
         self.stations = stations_for(self._position, sea.depth, band) if is_stretched else np.zeros(1)
-        numbers = map(float, (sea.depth, self.field.length, 0, 0, is_stretched, speed))
-        self._water = Water._make([*numbers, single(hinges)])
+        self._water = water_of(sea.depth, sea.current, wheeler=is_stretched)._replace(length=float(self.field.length))
         self._nodes, self._segments = self._make_nodes(), self._make_segments()
 
     def transfer(self, omega: Array) -> Complex:
@@ -85,9 +82,8 @@ class LineStepper:
         numbers = map(float, (schedule.step / substeps, line.stiffness_damping, line.top.z))
         settings = Settings._make([*numbers, single(np.array([np.cos(clamp), np.sin(clamp)]))])
         taps, clock = interpolation_taps(schedule.step, substeps), (*schedule.samples, substeps // RECORDED)
-        kernel.step_through(
-            series, taps, self._nodes, self._segments, self._water, settings, state, work, extremes, record, *clock
-        )
+        model = self._nodes, self._segments, self._water, settings
+        kernel.step_through(series, taps, *model, state, work, extremes, record, *clock)
         is_sound = np.isfinite(np.vstack([state.chord_change, extremes])).all(axis=0)
         return np.where(is_sound, extremes.astype(float), np.nan), record
 
@@ -95,9 +91,8 @@ class LineStepper:
         pose, count = self.rest.pose, len(self.rest.chain.along)
         vector, scalar = 2 * count + 2, count + 1
         state = State(*map(rows, (*[vector] * 5, scalar, scalar, count, vector, scalar, count, count)))
-        work = Work(
-            *map(rows, (*[vector] * 4, *[scalar] * 5, 10 * count, 4 * self.field.terms, len(self.stations) + 1))
-        )
+        factors, terms, surface = 10 * count, 4 * self.field.terms, len(self.stations) + 1
+        work = Work(*map(rows, (*[vector] * 4, *[scalar] * 5, factors, terms, surface)))
         state.strain[:] = state.old_strain[:] = self._segments.strain[:, None]
         state.tension[1:-1] = pose.tension[:, None]
         state.angle[:] = state.old_angle[:] = state.older_angle[:] = pose.angles[:, None]
@@ -110,21 +105,12 @@ class LineStepper:
         return Segments(single(np.pad(pose.chords, ((1, 1), (0, 0)))), *(single(np.pad(each, 1)) for each in scalars))
 
     def _make_nodes(self) -> Nodes:
-        chain, position, hinges = self.rest.chain, self.rest.pose.position, self.rest.chain.hinges
+        chain, position = self.rest.chain, self.rest.pose.position
+        hinges = chain.hinges
         slips = hinges.sticking[:, 0] > 1e-6 * hinges.elastic + 1e-3
         per_tolerance = np.where(slips, np.maximum(50 / hinges.slip_angle[:, 0], PER_TURN), 0.0)
         following = (1 - np.cos(np.pi * chain.along / chain.along[-1])) / 2
         station = np.interp(self._position[:, 0], self.stations, np.arange(len(self.stations)))
         places = self._position, station, position[:, 1] + self.line.depth, following
         loads = chain.mass, chain.displaced, chain.added, chain.drag, chain.diameter, chain.seabed
-        bending = (
-            hinges.pipe,
-            hinges.elastic,
-            hinges.sticking,
-            hinges.slip_angle,
-            hinges.viscosity,
-            hinges.curvature,
-            hinges.stuck_curvature,
-            per_tolerance,
-        )
-        return Nodes(*map(single, (*places, *loads, *bending)))
+        return Nodes._make(map(single, (*places, *loads, *vars(hinges).values(), per_tolerance)))

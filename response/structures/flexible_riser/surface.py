@@ -16,6 +16,7 @@ def stations_for(position: Array, depth: float, band: Band) -> Array:
     is_near = (z > max(DEEPEST, -0.9 * depth)) & (z < HIGHEST)
     if not np.any(is_near & (np.abs(x) > spacing / 2 + STEEP * np.abs(z))):
         return np.zeros(1)
-    while len(cells := np.unique([0, *np.floor(x[is_near] / spacing), *np.ceil(x[is_near] / spacing)])) > MOST_STATIONS:
+    near = x[is_near]
+    while len(cells := np.unique([0, *np.floor(near / spacing), *np.ceil(near / spacing)])) > MOST_STATIONS:
         spacing *= 1.2
     return spacing * cells

@@ -21,9 +21,8 @@ class Traces:
 
     def histories(self) -> dict[str, History]:
         shape = self.rest.shape
-        places = tuple(
-            Place(z=z, along=s) for z, s in zip(shape.position[:, 1].tolist(), shape.along.tolist(), strict=True)
-        )
+        nodes = zip(shape.position[:, 1].tolist(), shape.along.tolist(), strict=True)
+        places = tuple(Place(z=z, along=along) for z, along in nodes)
         top = len(places) - 1
         return {
             "top_tension": one_place("N", self.time, self.tension(top)),

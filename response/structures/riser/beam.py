@@ -8,12 +8,12 @@ from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
-from numpy.polynomial.legendre import leggauss
 from numpy.polynomial.polynomial import polyder, polyval
 from scipy import linalg, sparse
 
 from environment.common.arrays import Array, Integers
 from environment.errors import InputError
+from response.quadrature import gauss_points
 from response.structures.riser.mesh import graded_points
 from response.structures.riser.structure import Riser
 from response.waves.sea import Current
@@ -25,13 +25,6 @@ _BUCKLES = (
     "ring lighter or stiffer."
 )
 _FALLS = " Or the stack falls over under its own weight: make its sections or the soil stiffer."
-
-
-def gauss_points(edges: Array, order: int = 4) -> tuple[Array, Array]:
-    """Heights and weights that integrate over each interval, interval by interval."""
-    nodes, weights = leggauss(order)
-    half = np.diff(edges)[:, None] / 2
-    return (edges[:-1, None] + half * (1 + nodes)).ravel(), (half * weights).ravel()
 
 
 def largest_responses(magnitudes: Array) -> dict[str, Array]:

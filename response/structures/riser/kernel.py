@@ -7,10 +7,12 @@ lane a new largest moment. The maxima are the same, to the last bit, as if no st
 from typing import NamedTuple
 
 from environment.common.jit import kernel, part
-from response.loads.morison import GROUP, Flow, Strips, Water, interpolate, morison_loads, reached, surface_height
-from response.time_domain.lanes import Lanes, any_above, broadcast, entry, larger, load, magnitude, rows, store
-from response.time_domain.modes import advance_modes, multiply, predict_velocities
-from response.waves.kinematics import TAPS, Single
+from response.loads.morison import GROUP, Strips, Water, new_flow
+from response.time_domain.instant import Instant, derivative_of, read_terms, require_samples, value_of
+from response.time_domain.lanes import Lanes, any_above, broadcast, entry, larger, load, magnitude, store
+from response.time_domain.modes import ModalRows, multiply, step_modes
+from response.time_domain.rows import keep_larger, rows
+from response.waves.kinematics import Single
 
 ELEVATION, VESSEL, VELOCITY_TERMS = 0, 1, 3  # where each starts among the series
 MOMENT = 2  # its row among the results, after the two angles
@@ -40,19 +42,30 @@ def bound(gains: Single, count: int, vector: Single) -> Lanes:
 
 
 @part
-def keep_largest_angles(modal: Modal, position: Single, forced: Single, largest: Single) -> None:
-    lower, upper = load(forced, len(modal.advance)), load(forced, len(modal.advance) + 1)
-    for column in range(modal.angles.shape[1]):
-        x = load(position, column)
-        lower, upper = lower + modal.angles[0, column] * x, upper + modal.angles[1, column] * x
-    store(largest, 0, larger(load(largest, 0), magnitude(lower)))
-    store(largest, 1, larger(load(largest, 1), magnitude(upper)))
+def read_vessel(now: Instant, first: int, position: Single, predicted: Single, loads: Single) -> None:
+    """Its displacement and tilt, which follow the modes, and their rates, which lead the loads."""
+    modes = len(predicted) - 2
+    read_terms(now, first, position[modes : modes + 2], loads)
+    for axis in range(2):
+        store(loads, 2 + axis, derivative_of(now, first + axis, 2))
+        store(predicted, modes + axis, load(loads, axis))
 
 
 @part
-def keep_largest_moment(
-    modal: Modal, position: Single, loads: Single, loaded: int, moments: Single, largest: Single
-) -> None:
+def joint_angles(modal: Modal, position: Single, forced: Single) -> tuple[Lanes, Lanes]:
+    """The lower joint's and the upper's."""
+    modes = len(modal.advance)
+    lower, upper = load(forced, modes), load(forced, modes + 1)
+    for column in range(modes + 2):
+        x = load(position, column)
+        lower = lower + entry(modal.angles, column) * x
+        upper = upper + entry(modal.angles, modes + 2 + column) * x
+    return lower, upper
+
+
+@part
+def keep_largest_moment(modal: Modal, state: ModalRows, loaded: int, moments: Single, largest: Single) -> None:
+    position, loads = state.position, state.loads
     moving, most = len(modal.by_position), load(largest, MOMENT)
     if any_above(bound(modal.by_position, moving, position) + bound(modal.by_load, loaded, loads), most):
         multiply(modal.following, GROUP * len(modal.following), loaded, loads, position[moving:])
@@ -79,34 +92,20 @@ def step_through(
 
     `position` and `force` hold the state at rest on entry. A failed lane leaves `position` not finite.
     """
-    modes, count, stride = len(modal.advance), len(strips.bottom), series.shape[1]
-    if samples + TAPS > stride + 1:
-        raise ValueError("the series are shorter than the run")
-    terms = len(series) - VELOCITY_TERMS
-    flow = Flow(rows(terms), rows(terms), rows(count), rows(count), rows(count), rows(count))
-    velocity, forced, predicted = rows(modes), rows(GROUP * len(modal.forcing)), rows(modes + 2)
-    loads, moments = rows(DRIVING + count), rows(GROUP * len(modal.moments))
-    on_strips = loads[DRIVING:]
+    require_samples(series, samples)
+    modes, count = len(modal.advance), len(strips.bottom)
+    flow = new_flow(len(series) - VELOCITY_TERMS, count)
+    forced = rows(GROUP * len(modal.forcing))
+    moments = rows(GROUP * len(modal.moments))
+    state = ModalRows(position, rows(modes), force, rows(modes + 2), rows(DRIVING + count), forced)
     for sample in range(samples):
         for substep in range(taps.shape[1]):
-            value, rate, second_rate = taps[0, substep], taps[1, substep], taps[2, substep]
-            for term in range(terms):
-                first = (VELOCITY_TERMS + term) * stride + sample
-                store(flow.velocity_terms, term, interpolate(series, first, value))
-                store(flow.acceleration_terms, term, interpolate(series, first, rate))
-            for axis in range(2):
-                first = (VESSEL + axis) * stride + sample
-                store(position, modes + axis, interpolate(series, first, value))
-                store(loads, axis, interpolate(series, first, rate))
-                store(loads, 2 + axis, interpolate(series, first, second_rate))
-                store(predicted, modes + axis, load(loads, axis))
-            surface = surface_height(water, interpolate(series, ELEVATION * stride + sample, value))
-            wet = reached(strips, surface)
-            predict_velocities(modal.advance, position, velocity, force, predicted)
-            multiply(modal.motion, wet, modes + 2, predicted, flow.relative)
-            morison_loads(strips, water, surface, wet, flow, on_strips)
-            multiply(modal.forcing, len(forced), DRIVING + wet, loads, forced)
-            advance_modes(modal.advance, position, velocity, force, forced)
+            now = Instant(series, taps, sample, substep)
+            read_terms(now, VELOCITY_TERMS, flow.velocity_terms, flow.acceleration_terms)
+            read_vessel(now, VESSEL, position, state.predicted, state.loads)
+            elevation = value_of(now, ELEVATION)
+            loaded = step_modes(modal, strips, water, elevation, flow, state)
             if sample >= first_kept:
-                keep_largest_angles(modal, position, forced, largest)
-                keep_largest_moment(modal, position, loads, DRIVING + wet, moments, largest)
+                for joint, angle in enumerate(joint_angles(modal, position, forced)):
+                    keep_larger(largest, joint, magnitude(angle))
+                keep_largest_moment(modal, state, loaded, moments, largest)

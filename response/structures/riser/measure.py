@@ -1,7 +1,7 @@
 """A response that follows from the bending moment and the tension at each height, in a form that a kernel can track."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from typing import Protocol
 
 import numpy as np
@@ -35,10 +35,13 @@ class Measure:
         return self.finish(self.first * load + self.second * load**2 + self.constant)
 
     def of_station(self, station: int) -> "Measure":
-        return replace(self, **{name: each[station] for name, each in vars(self).items() if name != "is_root"})
+        return replace(self, **{name: getattr(self, name)[station] for name in COEFFICIENTS})
 
     def finish(self, value: Array) -> Array:
         return np.sqrt(value) if self.is_root else value
+
+
+COEFFICIENTS = [field.name for field in fields(Measure) if field.name != "is_root"]
 
 
 class Checks(Protocol):

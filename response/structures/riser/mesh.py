@@ -6,6 +6,7 @@ import numpy as np
 
 from environment.common.arrays import Array
 from environment.errors import InputError
+from response.structures.beams import bending_wavelength
 from response.structures.riser.structure import Riser
 
 MOST_POINTS = 2000
@@ -32,7 +33,8 @@ def graded_points(
                 f"the riser needs more than {MOST_POINTS} nodes, as it is very long, slack or flexible. Check that "
                 "length is in m, tension in N and bending_stiffness in N m²."
             )
-        points.extend(np.interp(np.linspace(0, count[-1], int(np.ceil(count[-1])) + 1)[1:], count, z))
+        marks = np.linspace(0, count[-1], int(np.ceil(count[-1])) + 1)
+        points.extend(np.interp(marks[1:], count, z))
     return np.array(points)
 
 
@@ -50,13 +52,12 @@ def _spacing_in_crests(riser: Riser, z: Array) -> Array:
 def _spacing(riser: Riser, z: Array, surface_spacing: float, omega: float) -> Array:
     stiffness, tension = riser.along("bending_stiffness", z), np.maximum(riser.tension(z), 1.0)
     inertia = riser.virtual_mass(z) * omega**2
-    wavenumber = np.sqrt(2 * inertia / (tension + np.sqrt(tension**2 + 4 * stiffness * inertia)))
     supports = [riser.bottom_z, riser.top_z, *([riser.tensioners.z] if riser.tensioners else [])]
     to_support = np.abs(z[:, None] - supports).min(axis=1)
     limits = [
         surface_spacing + 0.1 * np.abs(z),
         0.25 * _bending_length(riser, z) + 0.15 * to_support,
-        2 * np.pi / wavenumber / 4,
+        bending_wavelength(stiffness=stiffness, tension=tension, inertia=inertia) / 4,
         np.full_like(z, (riser.top_z - riser.bottom_z) / 20),
     ]
     return np.min([*limits, *([riser.stack.spacing(z, stiffness)] if riser.stack else [])], axis=0)

@@ -12,7 +12,8 @@ ROUNDING = 1.01  # keeps a bound above the float32 sum that it stands for
 
 
 def make_modal(reduction: Reduction, dt: float) -> Modal:
-    modes, (forcing, following, by_position, by_load) = reduction.dynamic, _influences(reduction)
+    modes = reduction.dynamic
+    forcing, following, by_position, by_load = _influences(reduction)
     moving, others = np.r_[:modes, -2, -1], slice(modes, len(reduction.omega))
     matrices = (
         exact_step(reduction.omega[:modes], reduction.damping[:modes], dt),

@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 from scipy import linalg
 
 from environment.common.arrays import Array
-from response.structures.riser.beam import Beam, gauss_points
+from response.quadrature import gauss_points
+from response.structures.riser.beam import Beam
 from response.structures.riser.mesh import HIGHEST_CREST, graded_points
 from response.waves.kinematics import Band
 from response.waves.sea import Sea
@@ -46,7 +47,8 @@ def reduce(beam: Beam, sea: Sea, band: Band) -> Reduction:
     stations = graded_points(riser, surface_spacing=1 / 2**band.octave, omega=fastest, for_loads=True)
     bottom, length = stations[:-1], np.diff(stations)
     z, weight = gauss_points(stations)
-    mean_shapes = (weight[:, None] * beam.shapes(z).toarray()).reshape(len(bottom), 4, -1).sum(axis=1) / length[:, None]
+    weighted = weight[:, None] * beam.shapes(z).toarray()
+    mean_shapes = weighted.reshape(len(bottom), 4, -1).sum(axis=1) / length[:, None]
     middle = bottom + length / 2
     wet = (riser.along("diameter", middle) > 0) & (middle < (HIGHEST_CREST if riser.wheeler else 0.0))
     wet &= middle > -sea.depth
@@ -83,7 +85,7 @@ def _typical_loads(beam: Beam, sea: Sea, z: Array) -> Array:
     current = np.array([part.at(z) * (z < 0) for part in sea.current.resolved(sea.waves.direction_deg)])
     surfaces = np.array([-10, -5, -2, 0, 2, 4, 7, 10, 15, 20, 30]) if beam.riser.wheeler else np.zeros(1)
     below = surfaces - z[:, None]
-    decays = [(below > 0) * np.exp(-np.abs(below) / reach) for reach in (1e4, 80, 25, 8, 3)]
+    decays = [(below > 0) * np.exp(-np.abs(below) / depth) for depth in (1e4, 80, 25, 8, 3)]
     waves = [coefficient[:, None] * decay for coefficient in (drag, inertia) for decay in decays]
     return np.column_stack([*(drag * np.linalg.norm(current, axis=0) * current), *waves])
 
@@ -105,8 +107,10 @@ def _missing_shapes(beam: Beam, modes: Array, loads: Array, moments: Array, z: A
     energy, directions = linalg.eigh(residual.T @ beam.stiffness @ residual)
     kept = energy > 1e-12 * energy[-1]
     basis = (residual @ directions[:, kept] / np.sqrt(energy[kept]))[:, ::-1]
-    amounts, missed, shown = basis.T @ beam.stiffness @ residual, moments @ residual, moments @ basis
-    count, allowed = 1, MOMENT_TOLERANCE * _own_peaks(np.abs(moments @ static), z < beam.riser.bottom_z)
+    amounts = basis.T @ beam.stiffness @ residual
+    missed, shown = moments @ residual, moments @ basis
+    count = 1
+    allowed = MOMENT_TOLERANCE * _own_peaks(np.abs(moments @ static), z < beam.riser.bottom_z)
     while count < basis.shape[1] and np.any(np.abs(missed - shown[:, :count] @ amounts[:count]) > allowed):
         count += 1
     basis = basis[:, :count]

@@ -5,19 +5,23 @@ from functools import cache, cached_property
 import numpy as np
 
 from environment.common.arrays import Array, Integers
-from environment.errors import InputError
 from response.loads.morison import GROUP, Strips, Water
 from response.structures.riser.beam import Beam, largest_responses
 from response.structures.riser.kernel import DRIVING, VESSEL, Modal, step_through
 from response.structures.riser.modal import make_modal
 from response.structures.riser.reduction import reduce
-from response.time_domain.lanes import rows
 from response.time_domain.layout import strips_of, water_of
 from response.time_domain.modes import stable_substeps
+from response.time_domain.rows import rows
 from response.time_domain.time_grid import Schedule
 from response.waves.kinematics import Band, ProfileBasis, Single, fade_series_in, interpolation_taps
-from response.waves.linear import Complex, depth_profile, surface_velocity
+from response.waves.linear import Complex, horizontal_velocity
 from response.waves.sea import Current, Sea
+
+TOO_LIGHT = (
+    "the riser is too light for its drag to be integrated in these waves. Check that each section's mass is "
+    "in kg/m, with contents, and check its diameter and cd."
+)
 
 
 class Stepper:
@@ -30,30 +34,19 @@ class Stepper:
         self._modal = cache(lambda dt: make_modal(self.reduction, dt))
 
     def transfer(self, omega: Array) -> Complex:
-        """The kernel's series per metre of elevation, as [series, frequency]."""
         return np.vstack([np.ones_like(omega), self._vessel_transfer(omega), self.basis.transfer(omega)])
 
     def velocity_gains(self, omega: Array) -> Array:
         """The water's velocity relative to the vessel's, per metre of elevation, as [strip, frequency]."""
-        z = np.minimum(self.reduction.strip_middle, 0.0)
-        water = depth_profile(omega, z, self.sea.depth) * surface_velocity(omega, self.sea.depth)
+        water = horizontal_velocity(omega, self.reduction.strip_middle, self.sea.depth)
         return np.abs(water - 1j * omega * (self.reduction.strip_shapes[:, -2:] @ self._vessel_transfer(omega)))
 
     def substeps(self, *, step: float, crest: Array, velocity: Array) -> Integers:
-        """How finely each run must cut the series' step for drag to be stable.
-
-        `velocity` is the waves' greatest, as [run, strip].
-        """
         reduction = self.reduction
-        dashpots = 2 * self._drag * (velocity + np.abs(self.sea.current.speed).max()) * reduction.strip_length
+        dashpots = 2 * self._drag * (velocity + self.sea.current.fastest) * reduction.strip_length
         dashpots[reduction.strip_bottom > crest[:, None]] = 0
         shapes = reduction.strip_shapes[:, : reduction.dynamic]
-        if (substeps := stable_substeps(shapes, dashpots, step)) is not None:
-            return substeps
-        raise InputError(
-            "the riser is too light for its drag to be integrated in these waves. Check that each section's mass is "
-            "in kg/m, with contents, and check its diameter and cd."
-        )
+        return stable_substeps(shapes, dashpots, step, TOO_LIGHT)
 
     def largest(self, series: Single, runs: int, schedule: Schedule) -> dict[str, Array]:
         """The largest magnitudes of the two angles and the moment; NaN in a failed run.
@@ -88,4 +81,4 @@ class Stepper:
         return strips_of(bottom=bottom, length=length, drag=self._drag, inertia=self.riser.along("inertia", middle))
 
     def _water(self, current: Current) -> Water:
-        return water_of(self.basis, current, wheeler=self.riser.wheeler)
+        return water_of(self.sea.depth, current, wheeler=self.riser.wheeler, basis=self.basis)

@@ -38,14 +38,14 @@ class Tensioners:
 
     @property
     def span(self) -> tuple[float, float]:
-        """A line's level reach and its rise, at mid-stroke."""
+        """A line's level run and its rise, at mid-stroke."""
         x, y, rise = np.subtract(self.vessel_end, self.ring_end)
         return float(np.hypot(x, y)), float(rise)
 
     def gained_lift(self, stroke: Values) -> Values:
         """The lines steepen as the vessel rises from the ring."""
-        reach, rise = self.span
-        return self.pull * (rise + stroke) / np.hypot(reach, rise + stroke) - self.upward_pull
+        run, rise = self.span
+        return self.pull * (rise + stroke) / np.hypot(run, rise + stroke) - self.upward_pull
 
     def stiffness(self) -> Array:
         """The second derivatives of tension × length, in the ring's x and slope and the vessel's x and tilt."""

@@ -30,9 +30,9 @@ def balance(spar: Spar, depth: float) -> tuple[float, float]:
     try:
         draft = _draft(spar, spar.mass, depth, is_moored=True)
     except InputError:
-        _require_reach(spar, free)  # the likelier reason why the lines pull it under
+        _require_long_lines(spar, free)  # the likelier reason why the lines pull it under
         raise
-    _require_reach(spar, draft)
+    _require_long_lines(spar, draft)
     return draft, spar.mass
 
 
@@ -46,7 +46,7 @@ def _mass(spar: Spar, draft: float, depth: float) -> float:
         raise InputError(
             f"the hull reaches the seabed: its draft is {draft:g} m in {depth:g} m. Check draft and depth."
         )
-    _require_reach(spar, draft)
+    _require_long_lines(spar, draft)
     displacement, pull = Hull(spar, draft).displacement, pull_at(spar, draft)
     if pull >= displacement:
         raise InputError(
@@ -76,9 +76,9 @@ def _draft(spar: Spar, mass: float, depth: float, *, is_moored: bool) -> float:
     )
 
 
-def _require_reach(spar: Spar, draft: float) -> None:
+def _require_long_lines(spar: Spar, draft: float) -> None:
     mooring = moored_at(spar, draft)
-    if isinstance(mooring, CatenaryMooring) and mooring.chord > mooring.line.reach:
+    if isinstance(mooring, CatenaryMooring) and mooring.chord > mooring.line.longest:
         raise InputError(
             f"the mooring lines are too short to reach: they are {mooring.line.length:g} m long, and each anchor is "
             f"{mooring.chord:.1f} m from its fairlead. Lengthen mooring.sections, or lessen mooring.anchor_radius."

@@ -14,10 +14,10 @@ from numpy.polynomial.legendre import leggauss
 from environment.common.arrays import Array
 from environment.common.constants import GRAVITY, WATER_DENSITY
 from response.structures.spar.structure import Spar
-from response.waves.linear import Complex, depth_profile, surface_velocity, wavenumber
+from response.waves.linear import Complex, depth_profile, vertical_velocity
 
 CROWDING = 3.0  # m under the surface, within which stations are about evenly spaced
-REACH = 20.0  # m that the surface commonly moves
+SURFACE_RANGE = 20.0  # m that the surface commonly moves
 POINTS = 4.0  # for each factor e in depth
 
 
@@ -90,15 +90,15 @@ class Hull:
     @cached_property
     def stations(self) -> Stations:
         """Gauss's points in the logarithm of the depth, so that they crowd where the waves' motion is."""
-        found = []
+        points = []
         for bottom, top in pairwise(self.joints):
-            scale = CROWDING + max(-top - REACH, 0)
-            width = np.log1p(min(top - bottom, REACH - min(bottom, 0)) / scale)
+            scale = CROWDING + max(-top - SURFACE_RANGE, 0)
+            width = np.log1p(min(top - bottom, SURFACE_RANGE - min(bottom, 0)) / scale)
             x, weight = leggauss(2 + int(np.ceil(POINTS * width)))
             grown = np.exp(width * (1 - x) / 2)
             place, share = 1 - (grown - 1) / np.expm1(width), weight * grown / (weight @ grown)
-            found.append([np.full(len(x), bottom), np.full(len(x), top - bottom), place, share])
-        return Stations(*np.hstack(found))
+            points.append([np.full(len(x), bottom), np.full(len(x), top - bottom), place, share])
+        return Stations(*np.hstack(points))
 
     @cached_property
     def points(self) -> tuple[Array, Array]:
@@ -149,14 +149,3 @@ class Hull:
 
     def _along(self, name: str, z: Array) -> Array:
         return self._each(name)[np.searchsorted(self.joints[1:-1], z)]
-
-
-def horizontal_velocity(omega: Array, z: Array, depth: float) -> Array:
-    """Per metre of elevation, as [z, frequency]."""
-    return depth_profile(omega, z, depth) * surface_velocity(omega, depth)
-
-
-def vertical_velocity(omega: Array, z: Array, depth: float) -> Complex:
-    """i omega sinh k(z + d)/sinh kd, as [z, frequency]."""
-    k, z = wavenumber(omega, depth), z[:, None]
-    return 1j * omega * np.exp(k * z) * np.expm1(-2 * k * (z + depth)) / np.expm1(-2 * k * depth)

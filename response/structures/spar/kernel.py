@@ -14,26 +14,20 @@ from response.loads.morison import (
     Strips,
     Water,
     chebyshev,
-    interpolate,
+    count_wet,
     meet_current,
-    reached,
+    new_flow,
     surface_height,
+    wet_part,
+    wheeler_squeeze,
 )
-from response.time_domain.lanes import (
-    Lanes,
-    broadcast,
-    entry,
-    larger,
-    load,
-    magnitude,
-    rows,
-    smaller,
-    square_root,
-    store,
-)
-from response.waves.kinematics import TAPS, Single
+from response.time_domain.instant import Instant, read_terms, require_samples, value_of
+from response.time_domain.lanes import Lanes, broadcast, entry, larger, load, magnitude, smaller, store
+from response.time_domain.rows import keep_larger, rows
+from response.waves.kinematics import Single
 
 ELEVATION, HEAVE_FORCE, RISING = 0, 1, 2  # where each starts among the series; the velocity's terms come last
+SURGE, HEAVE, PITCH, RATE = range(4)  # among the rows of a state
 FORCE, OLD_FORCE, STATE = 6, 9, 12  # a state is three motions from rest, their rates, and the last two loads
 RESPONSES = 4  # the three motions, and the largest tension
 
@@ -62,15 +56,10 @@ def follow_surface(
     strips: Strips, places: Single, water: Water, surface: Lanes, count: int, flow: Flow, heights: Single
 ) -> None:
     """As `wet_parts`, for points that slide along the wet part of their section. See `Stations`."""
-    squeeze, per_length = water.depth / (surface + water.depth), 1 / water.length
+    squeeze = wheeler_squeeze(water, surface)
     for at in range(count):
-        submergence = larger(surface - entry(strips.bottom, at), 0.0)
-        wet = smaller(submergence, entry(strips.length, at))
-        below = (submergence - entry(places, at) * wet) * squeeze
-        store(heights, at, entry(strips.bottom, at) + entry(places, at) * wet)
-        store(flow.wet, at, wet)
-        store(flow.place, at, 2 * water.gain / square_root(1.0 + below * per_length) + 2 * water.shift)
-        store(flow.below, at, below)
+        height = wet_part(strips, at, water, surface, squeeze, entry(places, at), flow)
+        store(heights, at, entry(strips.bottom, at) + height)
 
 
 @part
@@ -79,7 +68,7 @@ def horizontal_loads(
 ) -> tuple[Lanes, Lanes]:
     """Morison's force, and its moment about the waterline."""
     for at in range(count):
-        store(flow.relative, at, load(ahead, 3) + load(heights, at) * load(ahead, 5))
+        store(flow.relative, at, load(ahead, RATE + SURGE) + load(heights, at) * load(ahead, RATE + PITCH))
     meet_current(water, count, flow.below, flow.relative)
     force = moment = broadcast(0.0)
     for first in range(0, count, GROUP):
@@ -95,12 +84,22 @@ def horizontal_loads(
 
 
 @part
-def vertical_load(body: Body, series: Single, sample: int, taps: Single, rate: Lanes) -> Lanes:
-    total = interpolate(series, HEAVE_FORCE * series.shape[1] + sample, taps)
+def vertical_load(body: Body, now: Instant, rate: Lanes) -> Lanes:
+    total = value_of(now, HEAVE_FORCE)
     for face in range(len(body.heave_drag)):
-        relative = interpolate(series, (RISING + face) * series.shape[1] + sample, taps) - rate
+        relative = value_of(now, RISING + face) - rate
         total = total + entry(body.heave_drag, face) * magnitude(relative) * relative
     return total
+
+
+@part
+def predict(body: Body, state: Single, ahead: Single) -> tuple[Lanes, Lanes, Lanes]:
+    """Fills `ahead` with the motions from rest and their rates at the step's end. Returns the whole motions."""
+    for row in range(6):
+        store(ahead, row, load(state, row) + dot(body.predict, row, state))
+    surge = entry(body.rest, SURGE) + load(ahead, SURGE)
+    heave = entry(body.rest, HEAVE) + load(ahead, HEAVE)
+    return surge, heave, entry(body.rest, PITCH) + load(ahead, PITCH)
 
 
 @part
@@ -118,18 +117,30 @@ def correct(body: Body, ahead: Single, force: Single, state: Single) -> None:
 @part
 def peak(before: Lanes, middle: Lanes, after: Lanes) -> Lanes:
     """The top of the parabola through three values, within half a step of the middle one."""
-    slope, bend = 0.5 * (after - before), larger(2.0 * middle - before - after, 1e-20)
+    slope = 0.5 * (after - before)
+    bend = larger(2.0 * middle - before - after, 1e-20)
     shift = larger(smaller(slope / bend, 0.5), -0.5)
     return middle + shift * (slope - 0.5 * bend * shift)
 
 
 @part
-def keep_largest(now: Single, recent: Single, counts: bool, largest: Single) -> None:
+def read_responses(body: Body, state: Single, responses: Single) -> None:
+    """Fills the first rows of `responses`. The lines' tensions follow them."""
+    most = load(responses, RESPONSES)
+    for line in range(RESPONSES + 1, len(responses)):
+        most = larger(most, load(responses, line))
+    store(responses, 3, most)
+    for axis in range(3):
+        store(responses, axis, entry(body.rest, axis) + load(state, axis))
+
+
+@part
+def keep_largest(responses: Single, recent: Single, counts: bool, largest: Single) -> None:
     for row in range(RESPONSES):
-        value = magnitude(load(now, row)) if row < 3 else load(now, row)
+        value = magnitude(load(responses, row)) if row < 3 else load(responses, row)
         before, middle = load(recent, 2 * row), load(recent, 2 * row + 1)
         if counts:
-            store(largest, row, larger(load(largest, row), peak(before, middle, value)))
+            keep_larger(largest, row, peak(before, middle, value))
         store(recent, 2 * row, middle)
         store(recent, 2 * row + 1, value)
 
@@ -155,48 +166,33 @@ def step_through(
     Unless it is empty, `record` [instant, row, lane] gets the responses and the lines' tensions every `stride` steps.
     A failed lane leaves `state` not finite, or `outside` above zero.
     """
-    if samples + TAPS > series.shape[1] + 1:
-        raise ValueError("the series are shorter than the run")
+    require_samples(series, samples)
     terms, count, substeps = body.tilting.shape[1], len(strips.bottom), taps.shape[1]
-    flow = Flow(rows(terms), rows(terms), rows(count), rows(count), rows(count), rows(count))
-    ahead, force, heights, recent, at_rest = rows(6), rows(3), rows(count), rows(2 * RESPONSES), rows(3)
-    now = rows(RESPONSES + len(lines.arms))
-    tensions, rest = now[RESPONSES:], body.rest
-    held = mooring_loads(lines, entry(rest, 0), entry(rest, 1), entry(rest, 2), tensions, outside)
+    flow, heights = new_flow(terms, count), rows(count)
+    ahead, force, at_rest = rows(6), rows(3), rows(3)
+    responses, recent = rows(RESPONSES + len(lines.arms)), rows(2 * RESPONSES)
+    tensions, rest = responses[RESPONSES:], body.rest
+    held = mooring_loads(lines, entry(rest, SURGE), entry(rest, HEAVE), entry(rest, PITCH), tensions, outside)
     for axis in range(3):
         store(at_rest, axis, held[axis] + entry(body.rest_drag, axis))
     for sample in range(samples):
         for substep in range(substeps):
-            value, rate = taps[0, substep], taps[1, substep]
-            for term in range(terms):
-                first = (len(series) - terms + term) * series.shape[1] + sample
-                store(flow.velocity_terms, term, interpolate(series, first, value))
-                store(flow.acceleration_terms, term, interpolate(series, first, rate))
-            for row in range(6):
-                store(ahead, row, load(state, row) + dot(body.predict, row, state))
-            surge, heave, pitch = (
-                entry(rest, 0) + load(ahead, 0),
-                entry(rest, 1) + load(ahead, 1),
-                entry(rest, 2) + load(ahead, 2),
-            )
+            now = Instant(series, taps, sample, substep)
+            read_terms(now, len(series) - terms, flow.velocity_terms, flow.acceleration_terms)
+            surge, heave, pitch = predict(body, state, ahead)
             pull = mooring_loads(lines, surge, heave, pitch, tensions, outside)
-            surface = surface_height(water, interpolate(series, ELEVATION * series.shape[1] + sample, value))
-            wet = reached(strips, surface)
+            surface = surface_height(water, value_of(now, ELEVATION))
+            wet = count_wet(strips, surface)
             follow_surface(strips, body.places, water, surface, wet, flow, heights)
             along, moment = horizontal_loads(strips, water, wet, flow, heights, ahead)
             moment = moment + dot(body.tilting, 0, flow.acceleration_terms)
-            waves = (along, vertical_load(body, series, sample, value, load(ahead, 4)), moment)
+            waves = (along, vertical_load(body, now, load(ahead, RATE + HEAVE)), moment)
             for axis in range(3):
                 store(force, axis, pull[axis] - load(at_rest, axis) + dot(body.springs, axis, ahead) + waves[axis])
             correct(body, ahead, force, state)
-            most = load(tensions, 0)
-            for line in range(1, len(tensions)):
-                most = larger(most, load(tensions, line))
-            store(now, 3, most)
-            for axis in range(3):
-                store(now, axis, entry(rest, axis) + load(state, axis))
+            read_responses(body, state, responses)
             kept = (sample - first_kept) * substeps + substep
-            keep_largest(now, recent, kept > 0, largest)
+            keep_largest(responses, recent, kept > 0, largest)
             if len(record) and kept >= 0 and kept % stride == 0:
-                for row in range(len(now)):
-                    store(record, kept // stride * len(now) + row, load(now, row))
+                for row in range(len(responses)):
+                    store(record, kept // stride * len(responses) + row, load(responses, row))

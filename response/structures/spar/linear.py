@@ -13,10 +13,11 @@ from scipy.special import erf
 
 from environment.common.arrays import Array
 from environment.errors import InputError
+from environment.sea_states import SeaState
 from environment.spectra.shapes import Spectrum
 from response.structures.spar.floater import PLANE, Floater
-from response.structures.spar.hull import horizontal_velocity, levers, vertical_velocity
-from response.waves.linear import Complex
+from response.structures.spar.hull import levers
+from response.waves.linear import Complex, horizontal_velocity, vertical_velocity
 
 SETTLED = 1e-4
 HARMONIC = 8 / (3 * np.pi) / np.sqrt(4 / np.pi)  # the dashpot for a sine, over that for a Gaussian of its variance
@@ -42,12 +43,15 @@ def gaussian_drag(mean: Array, deviation: Array) -> tuple[Array, Array]:
     [0.0, 1.596]
     """
     ratio = np.clip(mean / np.maximum(deviation, 1e-30), -30, 30)
-    sign, bell = erf(ratio / np.sqrt(2)), np.sqrt(2 / np.pi) * np.exp(-(ratio**2) / 2)
-    return (mean**2 + deviation**2) * sign + mean * deviation * bell, 2 * (mean * sign + deviation * bell)
+    sign = erf(ratio / np.sqrt(2))
+    bell = np.sqrt(2 / np.pi) * np.exp(-(ratio**2) / 2)
+    force = (mean**2 + deviation**2) * sign + mean * deviation * bell
+    return force, 2 * (mean * sign + deviation * bell)
 
 
-def in_sea_state(floater: Floater, spectrum: Spectrum, *, hs: float, tp: float, highest: float) -> Linearised:
+def in_sea_state(floater: Floater, spectrum: Spectrum, state: SeaState, *, highest: float) -> Linearised:
     """Up to the frequency `highest`. The frequencies crowd round the natural ones, however sharp their peaks."""
+    hs, tp = state.hs, state.tp
     offsets = np.geomspace(1e-6, 0.1, 120)
 
     def waves(natural: Array) -> tuple[Array, Array]:
@@ -55,15 +59,15 @@ def in_sea_state(floater: Floater, spectrum: Spectrum, *, hs: float, tp: float, 
         omega = np.unique([*np.geomspace(0.01, highest, 800), *crowded[(crowded > 0.01) & (crowded < highest)]])
         return omega, spectrum.density(omega, hs, tp) * np.gradient(omega)
 
-    found = _linearised(floater, waves, 1.0)
-    squares, shapes = eigh(found.stiffness, floater.inertia)
-    for omega, rate in zip(np.sqrt(squares), np.diag(shapes.T @ found.damping @ shapes), strict=True):
+    solution = _linearised(floater, waves, 1.0)
+    squares, shapes = eigh(solution.stiffness, floater.inertia)
+    for omega, rate in zip(np.sqrt(squares), np.diag(shapes.T @ solution.damping @ shapes), strict=True):
         if rate < 1e-5 * omega and spectrum.density(omega, hs, tp) > 1e-6 * hs**2 * tp:
             raise InputError(
                 f"nothing damps the spar's resonance at {2 * np.pi / omega:.3g} s, so its response in this sea state "
                 "has no bound. Set damping_ratio, linear_damping, heave_cd or cd."
             )
-    return found
+    return solution
 
 
 def in_regular_wave(floater: Floater, *, height: float, period: float) -> Linearised:
@@ -73,9 +77,12 @@ def in_regular_wave(floater: Floater, *, height: float, period: float) -> Linear
 def _linearised(floater: Floater, waves: Callable[[Array], tuple[Array, Array]], share: float) -> Linearised:
     """`waves` gives frequencies and their variances, for the natural frequencies. `share` scales each deviation."""
     hull, depth = floater.hull, floater.depth
-    (z, length), (faces, on_faces), (points, weights) = hull.points, hull.heave_drag, hull.inertia_weights
+    z, length = hull.points
+    faces, on_faces = hull.heave_drag
+    points, weights = hull.inertia_weights
     shapes = np.vstack([levers(z), np.tile([0, 1, 0], (len(faces), 1))])
-    drag, current = np.append(hull.drag(z) * length, on_faces), np.append(floater.current.at(z), 0 * faces)
+    drag = np.append(hull.drag(z) * length, on_faces)
+    current = np.append(floater.current.at(z), 0 * faces)
     pose, stiffness, deviation = floater.pose, floater.stiffness, None
     for _ in range(30):  # the mean drag moves the hull, which changes the moorings' stiffness
         omega, variances = waves(np.sqrt(eigh(stiffness, floater.inertia, eigvals_only=True)))

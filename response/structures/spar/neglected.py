@@ -32,9 +32,11 @@ def drift_offset(floater: Floater, sea: Linearised) -> float:
     reflection = np.interp(wavenumber(sea.omega, floater.depth) * radius, *drift_coefficients(), left=0.0)
     forces = WATER_DENSITY * GRAVITY * radius * reflection * sea.variances
     shape = floater.shapes[:, np.abs(2 * np.pi / floater.omega - floater.period_of(0)).argmin()]
-    flexibility, density = np.linalg.inv(sea.stiffness)[0, 0], 8 * np.sum(forces**2 / np.gradient(sea.omega))
+    flexibility = np.linalg.inv(sea.stiffness)[0, 0]
+    density = 8 * np.sum(forces**2 / np.gradient(sea.omega))
     damping = max(shape @ sea.damping @ shape / shape[0] ** 2, 1e-9)
-    return float(2 * forces.sum() * flexibility + SLOW_PEAK * np.sqrt(np.pi * density * flexibility / (2 * damping)))
+    slow_deviation = np.sqrt(np.pi * density * flexibility / (2 * damping))
+    return float(2 * forces.sum() * flexibility + SLOW_PEAK * slow_deviation)
 
 
 def mathieu_heave(floater: Floater, period: float) -> float:
@@ -52,7 +54,8 @@ def mathieu_heave(floater: Floater, period: float) -> float:
 
 def missing_heave(floater: Floater, sea: Linearised, *, transient: float, duration: float) -> float:
     """The share of the heave's variance that a run lacks, because its resonance is still building up."""
-    omega, rate = 2 * np.pi / floater.period_of(1), max(sea.damping[1, 1] / floater.inertia[1, 1], 1e-12)
+    omega = 2 * np.pi / floater.period_of(1)
+    rate = max(sea.damping[1, 1] / floater.inertia[1, 1], 1e-12)
     variances = np.abs(sea.motions[1]) ** 2 * sea.variances
     resonant = variances[np.abs(sea.omega - omega) < 5 * rate].sum() / max(variances.sum(), 1e-300)
     return float(resonant * np.exp(-0.7 * rate * transient) * -np.expm1(-rate * duration) / (rate * duration))

@@ -4,12 +4,13 @@ import numpy as np
 
 from environment.common.arrays import Array
 from environment.errors import InputError
+from environment.sea_states import SeaState
 from response.structures.spar.floater import PLANE, Floater
 from response.structures.spar.linear import Linearised, in_sea_state
 from response.structures.spar.responses import MOTIONS, PER_MOTION, UNITS, line_name
 from response.structures.spar.stepper import SparStepper
 from response.structures.spar.structure import Spar
-from response.time_domain.recording import RecordingSimulator
+from response.time_domain.series_simulator import RecordingSimulator
 from response.waves.kinematics import Band
 from response.waves.sea import Sea
 
@@ -48,9 +49,9 @@ class SparSimulator(RecordingSimulator[SparStepper]):
         least = max(super().transient, min(BUILD_UP / max(decay, 1e-9), LONGEST_BUILD_UP))
         return float(TRANSIENT_UNIT * np.ceil(least / TRANSIENT_UNIT))
 
-    def linearised(self, hs: float, tp: float) -> Linearised:
+    def linearised(self, state: SeaState) -> Linearised:
         """The frequency-domain solution, over the frequencies that a run has."""
-        return in_sea_state(self.floater, self.sea.spectrum, hs=hs, tp=tp, highest=self.band(tp).highest)
+        return in_sea_state(self.floater, self.sea.spectrum, state, highest=self.band(state.tp).highest)
 
     def _make_stepper(self, band: Band) -> SparStepper:
         return SparStepper(self.floater, band)

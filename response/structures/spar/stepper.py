@@ -6,22 +6,25 @@ import numpy as np
 from scipy.linalg import eigh, expm
 
 from environment.common.arrays import Array, Integers
-from environment.errors import InputError
 from response.loads.mooring.layout import lines_of
 from response.protocols import Samples
 from response.structures.spar.floater import PLANE, Floater
-from response.structures.spar.hull import horizontal_velocity, vertical_velocity
 from response.structures.spar.kernel import RESPONSES, STATE, Body, step_through
 from response.structures.spar.responses import MOTIONS, PER_MOTION, line_name
-from response.time_domain.lanes import LANES, rows
+from response.time_domain.lanes import LANES
 from response.time_domain.layout import padded, single, strips_of, water_of
-from response.time_domain.time_grid import SUBSTEPS, Schedule
+from response.time_domain.rows import rows
+from response.time_domain.time_grid import SUBSTEPS, Schedule, fewest_substeps
 from response.waves.kinematics import Band, ProfileBasis, Single, fade_series_in, interpolation_taps
-from response.waves.linear import Complex
+from response.waves.linear import Complex, horizontal_velocity, vertical_velocity
 
 CHOICES = (2, *SUBSTEPS)  # with 1, maxima in the shortest waves of a band are 1% out
 DECAY_PER_STEP = 0.25  # drag's decay rate times the step; the scheme is stable to about twice this
 TURN_PER_STEP = 0.4  # rad, of the fastest natural mode
+TOO_LIGHT = (
+    "the spar is too light for its drag or its lines to be integrated in these waves. Check that its mass is "
+    "in kg, and check radius_of_gyration, cd, heave_cd and the lines' stiffness."
+)
 
 
 class SparStepper:
@@ -32,7 +35,7 @@ class SparStepper:
         self._z = z = bottom + place * length  # with the whole hull wet
         drag, inertia = share * self.hull.drag(z), share * self.hull.inertia(z)
         self._strips = strips_of(bottom=bottom, length=length, drag=drag, inertia=inertia)
-        self._water = water_of(self.basis, floater.current, wheeler=floater.spar.wheeler)
+        self._water = water_of(self.depth, floater.current, wheeler=floater.spar.wheeler, basis=self.basis)
         self._lines, self._rows = lines_of(floater.mooring, floater.pose)
         self._body = cache(self._make_body)
 
@@ -42,29 +45,21 @@ class SparStepper:
 
     def velocity_gains(self, omega: Array) -> Array:
         """At the stations, and then at the faces that have drag."""
-        along = horizontal_velocity(omega, np.minimum(self._z, 0), self.depth)
+        along = horizontal_velocity(omega, self._z, self.depth)
         return np.vstack([along, np.abs(self._rising(omega))])
 
     def substeps(self, *, step: float, crest: Array, velocity: Array) -> Integers:
         """Enough for the drag to be stable, and to follow the fastest mode with the lines at their stiffest."""
         (bottom, length, place, share), modes = self.hull.stations, self.floater.shapes
         wet, count = np.clip(crest[:, None] - bottom, 0, length), len(bottom)
-        along = (
-            2 * self.hull.drag(self._z) * share * wet * (velocity[:, :count] + np.abs(self.floater.current.speed).max())
-        )
+        along = 2 * self.hull.drag(self._z) * share * wet * (velocity[:, :count] + self.floater.current.fastest)
         shapes = modes[0] + (bottom + place * wet)[..., None] * modes[2]
         upright = 2 * (velocity[:, count:] * self.hull.heave_drag[1]).sum(axis=1)
-        dashpots = shapes.swapaxes(1, 2) @ (along[..., None] * shapes) + upright[:, None, None] * np.outer(
-            *modes[[1, 1]]
-        )
+        dashpots = shapes.swapaxes(1, 2) @ (along[..., None] * shapes)
+        dashpots += upright[:, None, None] * np.outer(modes[1], modes[1])
         decay = np.linalg.eigvalsh(dashpots)[:, -1]
-        choices = np.searchsorted(CHOICES, step * np.maximum(decay / DECAY_PER_STEP, self._fastest / TURN_PER_STEP))
-        if choices.max() < len(CHOICES):
-            return np.take(CHOICES, choices)
-        raise InputError(
-            "the spar is too light for its drag or its lines to be integrated in these waves. Check that its mass is "
-            "in kg, and check radius_of_gyration, cd, heave_cd and the lines' stiffness."
-        )
+        rate = np.maximum(decay / DECAY_PER_STEP, self._fastest / TURN_PER_STEP)
+        return fewest_substeps(step * rate, TOO_LIGHT, CHOICES)
 
     def largest(self, series: Single, runs: int, schedule: Schedule) -> dict[str, Array]:
         return self._run(series, runs, schedule, instants=0)[0]
@@ -107,9 +102,9 @@ class SparStepper:
 
 def _exact_step(floater: Floater, dt: float) -> tuple[Array, Array]:
     """`Body.predict` and `Body.correct`."""
-    per_mass, one = np.linalg.inv(floater.inertia), np.eye(3)
-    rates = np.zeros((15, 15))  # of the motions, their rates, and the loads over the mass with two derivatives
-    rates[:3, 3:6], rates[3:6, 6:9], rates[6:9, 9:12], rates[9:12, 12:] = one, one, one / dt, one / dt
+    per_mass = np.linalg.inv(floater.inertia)
+    # Of the motions, their rates, and the loads over the mass with two derivatives: each is the next one's integral.
+    rates = np.diag(np.repeat([1, 1, 1 / dt, 1 / dt], 3), k=3)
     rates[3:6, :6] = -per_mass @ np.hstack([floater.stiffness, floater.damping])
     free, *forced = np.split(expm(rates * dt)[:6], [6, 9, 12], axis=1)
     held, rising, bending = (each @ per_mass for each in forced)

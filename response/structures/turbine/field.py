@@ -34,7 +34,7 @@ class WaveField:
         return cls(depth=depth, deepest=min(1.1 * draft + 10, depth), length=LENGTHS[band.octave], lean=np.tan(pitch))
 
     @property
-    def reach(self) -> float:
+    def extent(self) -> float:
         """How far from x = 0 it holds the waves that load the tower."""
         return 1.25 * self.length
 
@@ -45,8 +45,10 @@ class WaveField:
 
     def transfer(self, omega: Array) -> Complex:
         """Per metre of elevation at x = 0, as [series, frequency]: each term's real part and then its imaginary."""
-        (x, z, _), k = self._samples, wavenumber(omega, self.depth)
-        direct, mirrored = np.exp(np.outer(z, k)), np.exp(-np.outer(z + 2 * self.depth, k))
+        x, z, _ = self._samples
+        k = wavenumber(omega, self.depth)
+        direct = np.exp(np.outer(z, k))
+        mirrored = np.exp(-np.outer(z + 2 * self.depth, k))
         profiles = np.vstack([direct + mirrored, -1j * (direct - mirrored)]) / (1 + np.exp(-2 * k * self.depth))
         profiles *= np.exp(-1j * self.lean * np.outer(np.tile(z, 2), k))
         delays = np.exp(-1j * np.outer(x, k)) / (1j * omega)
@@ -64,7 +66,8 @@ class WaveField:
     def _projector(self) -> Array:
         """From the function's real and then its imaginary parts at the samples, as [series, 2 z, x]."""
         x, z, weight = self._samples
-        terms = (self.powers(x + self.lean * z[:, None], z[:, None])[..., None] * [1, 1j]).reshape(-1, 2 * TERMS)
+        powers = self.powers(x + self.lean * z[:, None], z[:, None])
+        terms = (powers[..., None] * [1, 1j]).reshape(-1, 2 * TERMS)
         weights = np.tile(weight.ravel(), 2)
         fit = np.linalg.pinv(weights[:, None] * np.vstack([terms.real, terms.imag]), rcond=1e-4) * weights
         return np.asarray(fit.reshape(2 * TERMS, 2 * len(z), len(x)))

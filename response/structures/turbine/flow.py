@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from environment.common.constants import GRAVITY
 from environment.common.jit import part
-from response.loads.morison import interpolate
+from response.time_domain.instant import Instant, read_terms
 from response.time_domain.lanes import Lanes, broadcast, load, store
 from response.waves.kinematics import Single
 
@@ -59,12 +59,8 @@ def minus_g_gradient(terms: Single, length: float, result: Single) -> None:
 
 
 @part
-def interpolate_waves(series: Single, sample: int, taps: Single, step: int, waves: Waves) -> None:
+def interpolate_waves(now: Instant, waves: Waves) -> None:
     """The first of the series is the elevation, which is not needed here."""
-    for row in range(len(waves.head)):
-        first = (1 + row) * series.shape[1] + sample
-        value, rate = interpolate(series, first, taps[0, step]), interpolate(series, first, taps[1, step])
-        store(waves.potential, row, value)
-        store(waves.head, row, rate)
+    read_terms(now, 1, waves.potential, waves.head)
     minus_g_gradient(waves.potential, waves.length, waves.velocity)
     minus_g_gradient(waves.head, waves.length, waves.acceleration)

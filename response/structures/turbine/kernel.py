@@ -23,24 +23,14 @@ from response.structures.turbine.loads import (
     TURNING,
     Motion,
     Tower,
-    add,
     find_waterline,
     sin_cos,
     tower_loads,
 )
-from response.time_domain.lanes import (
-    Lanes,
-    any_above,
-    broadcast,
-    larger,
-    load,
-    magnitude,
-    rows,
-    smaller,
-    square_root,
-    store,
-)
-from response.waves.kinematics import TAPS, Single
+from response.time_domain.instant import Instant, require_samples
+from response.time_domain.lanes import Lanes, any_above, broadcast, larger, load, magnitude, smaller, square_root, store
+from response.time_domain.rows import add_to, keep_larger, rows
+from response.waves.kinematics import Single
 
 # The rows of the results: the responses, and then how far the tower and its waterline went, in the whole run.
 DISPLACEMENT, ACCELERATION, FORCE, MOMENT, TENSION, PITCH, DRIFT, RISE, FALL = range(9)
@@ -87,44 +77,47 @@ def holding_tension(tower: Tower, loads: Single, across: Lanes, along: Lanes, pu
 
 
 @part
-def respond(tower: Tower, leg: Leg, loads: Single, pose: Motion, rate: Motion, now: Single) -> Motion:
-    """The accelerations. The responses go to `now`."""
+def respond(tower: Tower, leg: Leg, loads: Single, pose: Motion, rate: Motion, responses: Single) -> Motion:
+    """Returns the accelerations, and fills `responses`."""
     (sin, cos), height = sin_cos(pose.pitch), leg.span + pose.z
     length = square_root(pose.x * pose.x + height * height)
     stretch = (pose.x * pose.x + pose.z * (height + leg.span)) / (length + leg.span)  # with no loss of digits
     level, upright = pose.x * (1.0 / length), height * (1.0 / length)
-    tension = larger(leg.pretension + leg.spring * stretch + leg.dashpot * (level * rate.x + upright * rate.z), 0.0)
-    across, along, spin = level * cos - upright * sin, level * sin + upright * cos, rate.pitch * rate.pitch
+    stretch_rate = level * rate.x + upright * rate.z
+    tension = larger(leg.pretension + leg.spring * stretch + leg.dashpot * stretch_rate, 0.0)
+    across = level * cos - upright * sin
+    along = level * sin + upright * cos
+    spin = rate.pitch * rate.pitch
     sway, pitch = accelerations(loads, load(loads, ACROSS) - tension * across, load(loads, TURNING))
     pull = load(loads, ALONG) + tower.first_moment * spin
     heave = (pull - tension * along) * (1 / (tower.mass + tower.keel_along))
     inertia = load(loads, BENDING_BY_SWAY) * sway + load(loads, BENDING_BY_PITCH) * pitch
-    store(now, DISPLACEMENT, pose.x + tower.length * sin)
-    store(now, ACCELERATION, (sway + tower.length * pitch) * cos + (heave - tower.length * spin) * sin)
-    store(now, FORCE, tension)
-    store(now, MOMENT, load(loads, BENDING) - inertia)
-    store(now, TENSION, tension)
+    store(responses, DISPLACEMENT, pose.x + tower.length * sin)
+    store(responses, ACCELERATION, (sway + tower.length * pitch) * cos + (heave - tower.length * spin) * sin)
+    store(responses, FORCE, tension)
+    store(responses, MOMENT, load(loads, BENDING) - inertia)
+    store(responses, TENSION, tension)
     if any_above(broadcast(1e-30), tension):
         speed = upright * rate.x - level * rate.z
-        lacking = smaller(holding_tension(tower, loads, across, along, pull, speed * speed / length), 0.0)
-        store(now, TENSION, tension + lacking * larger(1.0 - 1e20 * tension, 0.0))  # only in the slack lanes
+        shortfall = smaller(holding_tension(tower, loads, across, along, pull, speed * speed / length), 0.0)
+        store(responses, TENSION, tension + shortfall * larger(1.0 - 1e20 * tension, 0.0))  # only in the slack lanes
     return Motion(sway * cos + heave * sin, heave * cos - sway * sin, pitch)
 
 
 @part
-def keep_extremes(now: Single, extremes: Single) -> None:
+def keep_extremes(responses: Single, extremes: Single) -> None:
     for row in (DISPLACEMENT, ACCELERATION, FORCE, MOMENT):
-        store(extremes, row, larger(load(extremes, row), magnitude(load(now, row))))
-    store(extremes, TENSION, smaller(load(extremes, TENSION), load(now, TENSION)))
+        keep_larger(extremes, row, magnitude(load(responses, row)))
+    store(extremes, TENSION, smaller(load(extremes, TENSION), load(responses, TENSION)))
 
 
 @part
 def keep_excursions(tower: Tower, waves: Waves, pose: Motion, waterline: Lanes, extremes: Single) -> None:
     drift = pose.x + waterline * sin_cos(pose.pitch)[0] - waves.centre
-    store(extremes, PITCH, larger(load(extremes, PITCH), magnitude(pose.pitch)))
-    store(extremes, DRIFT, larger(load(extremes, DRIFT), magnitude(drift)))
-    store(extremes, RISE, larger(load(extremes, RISE), waterline - tower.draft))
-    store(extremes, FALL, larger(load(extremes, FALL), tower.draft - waterline))
+    keep_larger(extremes, PITCH, magnitude(pose.pitch))
+    keep_larger(extremes, DRIFT, magnitude(drift))
+    keep_larger(extremes, RISE, waterline - tower.draft)
+    keep_larger(extremes, FALL, tower.draft - waterline)
 
 
 @part
@@ -153,19 +146,19 @@ def step_through(
 
     The pitch's extreme is not finite in a failed lane.
     """
-    if clock.samples + TAPS > series.shape[1]:
-        raise ValueError("the series are shorter than the run")
+    require_samples(series, clock.samples + 1)
     count, steps, half_tick = len(strips.bottom), taps.shape[1], 0.5 / clock.ticks
     size = 2 * TERMS
-    waves = Waves(*field, rows(size), rows(size), rows(size + 2), rows(size + 2), rows(count), rows(count))
-    loads, ahead, change, now = rows(LOADS), rows(LOADS), rows(LOADS), rows(RESULTS)
+    terms = rows(size), rows(size), rows(size + 2), rows(size + 2)
+    waves = Waves(*field, *terms, rows(count), rows(count))
+    loads, ahead, change, responses = rows(LOADS), rows(LOADS), rows(LOADS), rows(RESULTS)
     pose, zero = Motion(load(start, 0), load(start, 1), load(start, 2)), broadcast(0.0)
     rate = earlier_rate = Motion(zero, zero, zero)  # half a tick behind the pose
     waterline, kept_ticks = broadcast(tower.draft), 0
     for end in range(1, clock.samples * steps + 1):
         gain, earlier_rate = moved(rate, earlier_rate, -1.0), rate
         coming = moved(pose, moved(rate, gain, 0.5 + half_tick), clock.tick * clock.ticks)
-        interpolate_waves(series, end // steps, taps, end % steps, waves)
+        interpolate_waves(Instant(series, taps, end // steps, end % steps), waves)
         waterline = find_waterline(tower, water, waves, coming, waterline)
         begin_step(ahead, loads)
         tower_loads(tower, strips, water, waves, coming, moved(rate, gain, 1 + half_tick), waterline, ahead)
@@ -174,14 +167,14 @@ def step_through(
         for row in range(LOADS):
             store(change, row, (load(ahead, row) - load(loads, row)) * (1 / clock.ticks))
         for _ in range(clock.ticks):
-            rate = moved(rate, respond(tower, leg, loads, pose, rate, now), clock.tick)
+            rate = moved(rate, respond(tower, leg, loads, pose, rate, responses), clock.tick)
             pose = moved(pose, rate, clock.tick)
             for row in range(LOADS):
-                add(loads, row, load(change, row))
+                add_to(loads, row, load(change, row))
             if end > clock.first_kept * steps:
-                keep_extremes(now, extremes)
+                keep_extremes(responses, extremes)
                 if len(record) and kept_ticks % clock.stride == 0:
                     for row in range(SERIES):
-                        store(record, row * record.shape[1] + kept_ticks // clock.stride, load(now, row))
+                        store(record, row * record.shape[1] + kept_ticks // clock.stride, load(responses, row))
                 kept_ticks += 1
         keep_excursions(tower, waves, pose, waterline, extremes)

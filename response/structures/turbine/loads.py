@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 from environment.common.constants import GRAVITY, WATER_DENSITY
 from environment.common.jit import part
-from response.loads.morison import Strips, Water, meet_current, reached, surface_height
+from response.loads.morison import Strips, Water, count_wet, meet_current, surface_height
 from response.structures.turbine.flow import Waves, mapped, polynomial
 from response.time_domain.lanes import Lanes, any_above, broadcast, entry, larger, load, magnitude, smaller, store
+from response.time_domain.rows import add_to
 from response.waves.kinematics import Single
 
 # The rows of the loads. Forces and masses are in the tower's own axes, and moments are about the cardan.
@@ -46,8 +47,10 @@ class Motion(NamedTuple):
 def sin_cos(angle: Lanes) -> tuple[Lanes, Lanes]:
     """Taylor's series, within 1e-5 up to 80 degrees."""
     a = angle * angle
-    sin = angle * (1.0 + a * (-1 / 6 + a * (1 / 120 + a * (-1 / 5040 + a * (1 / 362_880)))))
-    return sin, 1.0 + a * (-1 / 2 + a * (1 / 24 + a * (-1 / 720 + a * (1 / 40_320 + a * (-1 / 3_628_800)))))
+    sin_tail = 1 / 120 + a * (-1 / 5040 + a * (1 / 362_880))
+    cos_tail = -1 / 720 + a * (1 / 40_320 + a * (-1 / 3_628_800))
+    sin = angle * (1.0 + a * (-1 / 6 + a * sin_tail))
+    return sin, 1.0 + a * (-1 / 2 + a * (1 / 24 + a * cos_tail))
 
 
 @part
@@ -69,11 +72,6 @@ def wet_part(strips: Strips, strip: int, waterline: Lanes) -> tuple[Lanes, Lanes
 
 
 @part
-def add(loads: Single, row: int, value: Lanes) -> None:
-    store(loads, row, load(loads, row) + value)
-
-
-@part
 def dry_loads(tower: Tower, sin: Lanes, cos: Lanes, loads: Single) -> None:
     """Sets the loads to those of weight and thrust, and the masses to the tower's own."""
     gravity, thrust = GRAVITY * sin, tower.thrust * cos
@@ -92,14 +90,14 @@ def dry_loads(tower: Tower, sin: Lanes, cos: Lanes, loads: Single) -> None:
 def add_strip(tower: Tower, wet: Lanes, middle: Lanes, force: Lanes, added: Lanes, loads: Single) -> None:
     """A force across the tower, and an added mass."""
     lever = larger(middle - tower.draft, 0.0)
-    add(loads, ACROSS, force)
-    add(loads, TURNING, force * middle)
-    add(loads, MASS, added)
-    add(loads, FIRST_MOMENT, added * middle)
-    add(loads, SECOND_MOMENT, added * (middle * middle + wet * wet * (1 / 12)))
-    add(loads, BENDING, force * lever)
-    add(loads, BENDING_BY_SWAY, added * lever)
-    add(loads, BENDING_BY_PITCH, added * lever * middle)
+    add_to(loads, ACROSS, force)
+    add_to(loads, TURNING, force * middle)
+    add_to(loads, MASS, added)
+    add_to(loads, FIRST_MOMENT, added * middle)
+    add_to(loads, SECOND_MOMENT, added * (middle * middle + wet * wet * (1 / 12)))
+    add_to(loads, BENDING, force * lever)
+    add_to(loads, BENDING_BY_SWAY, added * lever)
+    add_to(loads, BENDING_BY_PITCH, added * lever * middle)
 
 
 @part
@@ -133,13 +131,14 @@ def tower_loads(
     """
     sin, cos = sin_cos(pose.pitch)
     sinking = cos * water.depth / (water.depth + pose.z - tower.draft + waterline * cos)  # for each metre of tower
-    sway, count = rate.x * cos - rate.z * sin, reached(strips, waterline)
+    sway = rate.x * cos - rate.z * sin
+    count = count_wet(strips, waterline)
     dry_loads(tower, sin, cos, loads)
     real, imaginary = mapped(waves, pose.x, larger(waterline, 0.0) * sinking)
     up, forward = polynomial(waves.acceleration, real, imaginary)
-    add(loads, ACROSS, tower.keel_across * (forward * cos - up * sin))
-    add(loads, ALONG, tower.keel_along * (forward * sin + up * cos))
-    add(loads, ALONG, pressure_along(tower, waves, pose, waterline, sinking))
+    add_to(loads, ACROSS, tower.keel_across * (forward * cos - up * sin))
+    add_to(loads, ALONG, tower.keel_along * (forward * sin + up * cos))
+    add_to(loads, ALONG, pressure_along(tower, waves, pose, waterline, sinking))
     for strip in range(count):
         store(waves.below, strip, larger(waterline - wet_part(strips, strip, waterline)[1], 0.0) * sinking)
         store(waves.relative, strip, broadcast(0.0))

@@ -1,19 +1,22 @@
 """The floating turbine as a simulator."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
 from environment.common.arrays import Array
 from environment.errors import InputError
+from environment.sea_states import SeaState, SeaStates
 from response.structures.turbine.statics import Afloat
 from response.structures.turbine.stepper import EXCURSIONS, UNITS, Stepper
 from response.structures.turbine.structure import Turbine
 from response.time_domain.lanes import LANES
-from response.time_domain.recording import RecordingSimulator
+from response.time_domain.series_simulator import RecordingSimulator
+from response.time_domain.simulator import RunSeries
 from response.time_domain.time_grid import Schedule
 from response.waves.kinematics import Band, Sampling, Single
-from response.waves.linear import Complex, wavenumber
+from response.waves.linear import wavenumber
 from response.waves.sea import Sea
 
 SHORTEST_PERIOD, LONGEST_PERIOD = 0.02, 1000.0  # s; beyond these a run takes too many ticks, or too long to start
@@ -52,33 +55,29 @@ class TurbineSimulator(RecordingSimulator[Stepper]):
         """Under the thrust and the current."""
         return self.afloat.responses()
 
-    def reach(self, period: float) -> float:
+    def drift_limit(self, period: float) -> float:
         """How far the waterline may move along x, in waves of this period, and still meet the right waves."""
         wavelength = 2 * np.pi / float(wavenumber(2 * np.pi / period, self.sea.depth))
-        return min(self._stepper(self.band(period)).field.reach, wavelength / 3)
+        return min(self._stepper(self.band(period)).field.extent, wavelength / 3)
 
-    def excursions(self, hs: float, tp: float) -> dict[str, float]:
+    def excursions(self, state: SeaState) -> dict[str, float]:
         """The stepper's, at their largest in a few short runs. They are NaN if one capsized."""
-        band, start = self.band(tp), self.transient
+        band, start = self.band(state.tp), self.transient
         stepper, end = self._stepper(band), start + min(TRIAL, self.sea.duration)
-        sampling, substeps = Sampling.covering(end, band), self._substeps(band, np.array([hs]), np.array([tp])).item()
-        trains = [sampling.waves(self.sea.spectrum, hs=hs, tp=tp, seed=seed) for seed in range(LANES)]
+        sampling = Sampling.covering(end, band)
+        substeps = self._substeps(band, SeaStates.of(state)).item()
+        trains = sampling.trains(self.sea.spectrum, SeaStates.of(*[state] * LANES), np.arange(LANES))
         schedule = Schedule(step=band.step, substeps=substeps, ramp=start / 2, keep=(start, end))
-        found = stepper.with_excursions(sampling.synthesise(trains, stepper.transfer(sampling.omega)), LANES, schedule)
-        return {name: float(found[name].max()) for name in EXCURSIONS}
+        series = sampling.synthesise(trains, stepper.transfer(sampling.omega))
+        extremes = stepper.with_excursions(series, LANES, schedule)
+        return {name: float(extremes[name].max()) for name in EXCURSIONS}
 
     def regular_excursions(self, height: float, period: float) -> dict[str, float]:
         stepper = self._stepper(self.band(period))
-        amplitudes = height / 2 * stepper.transfer(np.array([2 * np.pi / period]))
-        return self._steady(height, period, amplitudes, lambda waves, when: stepper.with_excursions(waves, 1, when))[0]
+        return self._steady(height, period, lambda waves, when: stepper.with_excursions(waves, 1, when))[0]
 
     def _steady(
-        self,
-        height: float,
-        period: float,
-        amplitudes: Complex,
-        run: Callable[[Single, Schedule], Mapping[str, Array]],
-        steeper: float = 1.0,
+        self, height: float, period: float, run: RunSeries, *more: Any, **keywords: Any
     ) -> tuple[dict[str, float], float]:
         went_slack: list[bool] = []
 
@@ -89,11 +88,11 @@ class TurbineSimulator(RecordingSimulator[Stepper]):
                     "no steady state. Simulate a sea state instead. To keep the leg taut, take mass off or add "
                     "buoyancy low down."
                 )
-            found = run(series, schedule)
-            went_slack.append(found["least_tension"].item() <= 0)
-            return found
+            extremes = run(series, schedule)
+            went_slack.append(extremes["least_tension"].item() <= 0)
+            return extremes
 
-        return super()._steady(height, period, amplitudes, watched, steeper)
+        return super()._steady(height, period, watched, *more, **keywords)
 
     def _make_stepper(self, band: Band) -> Stepper:
         return Stepper(self.afloat, band)

@@ -64,7 +64,8 @@ class Afloat:
         """With added mass, for the cardan's motion across the tower, along it, and the pitch."""
         (across, along), (wet, middle) = self.turbine.keel_added_mass, self.slices.wet(self.waterline)
         added = WATER_DENSITY * self.slices.ca * self.slices.area * wet
-        total, first, second = self.mass + np.array([middle**0, middle, middle**2 + wet**2 / 12]) @ added
+        powers = np.array([middle**0, middle, middle**2 + wet**2 / 12])
+        total, first, second = self.mass + powers @ added
         return np.array([[total + across, 0, first], [0, self.mass[0] + along, 0], [first, 0, second]])
 
     @cached_property
@@ -87,22 +88,19 @@ class Afloat:
 
     def _loads(self, pose: Array, share: float) -> Array:
         """All but the leg's: forward, up, and about the cardan. `share` is that of the thrust and the current."""
-        (across, middle), sin, cos = self._across(pose, share), np.sin(pose[2]), np.cos(pose[2])
+        across, middle = self._across(pose, share)
+        sin, cos = np.sin(pose[2]), np.cos(pose[2])
         along = WATER_DENSITY * GRAVITY * cos * self.slices.area @ self.slices.wet(self._waterline(pose))[0]
         thrust = share * self.turbine.thrust
-        return np.array(
-            [
-                across.sum() * cos + along * sin + thrust,
-                along * cos - across.sum() * sin - GRAVITY * self.mass[0],
-                across @ middle + GRAVITY * self.mass[1] * sin + thrust * self.turbine.thrust_height * cos,
-            ]
-        )
+        forward = across.sum() * cos + along * sin + thrust
+        upward = along * cos - across.sum() * sin - GRAVITY * self.mass[0]
+        moment = across @ middle + GRAVITY * self.mass[1] * sin + thrust * self.turbine.thrust_height * cos
+        return np.array([forward, upward, moment])
 
     def _stiffness(self, pose: Array, tension: float, share: float) -> Array:
         nudges = 1e-6 * np.eye(3)
-        stiffness = (
-            np.transpose([self._loads(pose - by, share) - self._loads(pose + by, share) for by in nudges]) / 2e-6
-        )
+        changes = [self._loads(pose - by, share) - self._loads(pose + by, share) for by in nudges]
+        stiffness = np.transpose(changes) / 2e-6
         leg = np.array([pose[0], self.span + pose[1]])
         along = np.outer(leg, leg) / (leg @ leg)
         stiffness[:2, :2] += self.turbine.leg_spring * along + tension / np.hypot(*leg) * (np.eye(2) - along)
@@ -183,7 +181,7 @@ def _draft(turbine: Turbine, depth: float) -> float:
 
 def _slices(turbine: Turbine, draft: float) -> Slices:
     """Short near the surface, where the waves' loads change fastest with height."""
-    reach = np.cumsum(min(1.0, draft / 20) * np.minimum(1.25 ** np.arange(200), max(8.0, draft / 12)))
-    cuts = draft + np.concatenate([-reach, reach])
-    is_apart = np.abs(cuts[:, None] - turbine.joints).min(axis=1) > 0.3 * np.tile(np.diff(reach, prepend=0), 2)
+    offsets = np.cumsum(min(1.0, draft / 20) * np.minimum(1.25 ** np.arange(200), max(8.0, draft / 12)))
+    cuts = draft + np.concatenate([-offsets, offsets])
+    is_apart = np.abs(cuts[:, None] - turbine.joints).min(axis=1) > 0.3 * np.tile(np.diff(offsets, prepend=0), 2)
     return turbine.sliced(np.append(cuts[is_apart], draft))

@@ -12,7 +12,8 @@ from response.loads.mooring.catenary import Catenary, Segment
 from response.loads.mooring.layout import lines_of
 from response.loads.mooring.pull import mooring_loads
 from response.loads.mooring.system import CatenaryMooring, SpringMooring
-from response.time_domain.lanes import LANES, load, rows, store
+from response.time_domain.lanes import LANES, load, store
+from response.time_domain.rows import rows
 from tests.shared import reference
 
 CASES = reference("mooring")["cases"]

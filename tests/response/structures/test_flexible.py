@@ -7,6 +7,7 @@ from scipy.integrate import cumulative_trapezoid
 
 import longterm
 from environment.common.constants import GRAVITY
+from environment.sea_states import SeaStates
 from longterm.study.loading import load_study
 from response.structures.flexible_riser.equilibrium import Pose
 from response.structures.flexible_riser.field import Field
@@ -116,10 +117,10 @@ def test_the_wave_field_is_airys_along_the_line(period):
 
 
 def test_a_run_is_the_same_in_any_batch_and_with_a_finer_mesh_and_step():
-    runs = np.array([13.0, 6.0, 15.0]), np.array([14.0, 9.0, 16.0]), np.array([1, 2, 3])
+    states, seeds = SeaStates(np.array([13.0, 6.0, 15.0]), np.array([14.0, 9.0, 16.0])), np.array([1, 2, 3])
     coarse, fine = (load_study(steep_wave(fineness=each)).structure(duration=200, jobs=1).model for each in (1, 2))
-    together, alone = coarse.simulate(*runs), coarse.simulate(*(each[2:] for each in runs))
-    for name, values in fine.simulate(*runs).items():
+    together, alone = coarse.simulate(states, seeds), coarse.simulate(states.select([2]), seeds[2:])
+    for name, values in fine.simulate(states, seeds).items():
         assert together[name][2] == alone[name][0] and together[name] == approx(
             values, rel=0.01, abs=500 * (name != "curvature")
         ), name

@@ -8,8 +8,8 @@ import longterm
 from environment.errors import InputError
 from environment.sea_states import SeaStates
 from longterm.study.loading import load_study
-from tests.response.structures.unreduced import unreduced_maxima
 from response.waves.kinematics import Sampling
+from tests.response.structures.unreduced import unreduced_maxima
 from tests.studies import deep_riser, drilling_riser
 
 

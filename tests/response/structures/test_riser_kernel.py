@@ -24,7 +24,7 @@ from tests.studies import deep_riser, drilling_riser
 STUDY = FOLDER / "drilling-riser" / "study.toml"
 CHILD = """
 import json, sys, longterm
-from response.riser.kernel import step_through as kernel
+from response.structures.riser.kernel import step_through as kernel
 found = longterm.simulate(sys.argv[1], hs=12, tp=14, seeds=3, duration=200)["responses"]
 code = kernel.inspect_asm(kernel.signatures[0]) if kernel.stats.cache_misses else None
 print(json.dumps({"responses": found, "code": code}))

@@ -8,15 +8,15 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from environment.sea_states import SeaStates
+from environment.sea_states import SeaState, SeaStates
 from longterm.study.loading import load_study
 from response.structures.riser.two_plane.stations import measures_at, stations_for
-from tests.response.structures.unreduced import linear_drive, solve, summed
 from response.waves.kinematics import Sampling
 from response.waves.linear import WaveTrain, fade_in, wavenumber
 from response.waves.second_order import SecondOrder, cutoff, second_order_basis
 from response.waves.spreading import deal_directions, spread_directions
 from response.waves.stokes import StokesWave
+from tests.response.structures.unreduced import linear_drive, solve, summed
 from tests.studies import checked, drilling_riser, stacked_riser
 
 pytestmark = pytest.mark.usefixtures("one_blas_thread")
@@ -27,7 +27,9 @@ def simulator(study, *, duration=100, jobs=1):
 
 
 def one_run(riser, hs=10.0, tp=13.0, seed=3):
-    return {name: each.item() for name, each in riser.simulate(*map(np.atleast_1d, (hs, tp, seed))).items()}
+    return {
+        name: each.item() for name, each in riser.simulate(SeaStates.of(SeaState(hs, tp)), np.array([seed])).items()
+    }
 
 
 def waves_and_time(riser, hs, tp, seed):

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy.linalg import eigh
 
-from environment.sea_states import SeaStates
+from environment.sea_states import SeaState, SeaStates
 from longterm.study.loading import load_study
 from response.structures.turbine.field import WaveField
 from response.time_domain.lanes import LANES
@@ -143,7 +143,7 @@ def test_the_kernel_follows_the_reference(hs, tp, keys):
 
 @pytest.mark.parametrize("finer", [{"steps": 4}, {"slices": 4}])
 def test_step_and_slices_are_converged_on_the_steep_side_of_the_rarest_contour(finer):
-    cases = np.repeat([18.9, 15.6, 10.8, 9.0], 4), np.repeat([17.0, 13.9, 9.7, 8.0], 4), np.arange(16)
+    cases = SeaStates(np.repeat([18.9, 15.6, 10.8, 9.0], 4), np.repeat([17.0, 13.9, 9.7, 8.0], 4)), np.arange(16)
     usual = simulator_of(sway()).simulate(*cases)
     with refined(**finer):
         fine = simulator_of(sway()).simulate(*cases)
@@ -195,16 +195,14 @@ def test_a_run_has_the_same_bits_in_any_batch(heavy, hs, tp, seed, place):
 
 
 def test_it_pickles_as_its_inputs(heavy):
-    cases, packed = (np.array([9.0]), np.array([12.0]), np.array([5])), pickle.dumps(heavy)
+    cases, packed = (SeaStates.of(SeaState(9.0, 12.0)), np.array([5])), pickle.dumps(heavy)
     assert len(packed) < 5000
     assert pickle.loads(packed).simulate(*cases) == heavy.simulate(*cases)
 
 
 def test_the_series_hold_the_maxima():
-    simulator, cases = simulator_of(sway()), (np.array([12.0]), np.array([14.0]), np.array([1]))
-    ((_, series),) = simulator.histories(
-        SeaStates(*cases), lambda run: {name: each.at(0) for name, each in run.items()}
-    )
+    simulator, cases = simulator_of(sway()), (SeaStates.of(SeaState(12.0, 14.0)), np.array([1]))
+    ((_, series),) = simulator.histories(*cases, lambda run: {name: each.at(0) for name, each in run.items()})
     found = simulator.simulate(*cases)
     assert series["moment"].min() < 0 < series["moment"].max()
     assert series["cardan_force"].min() == approx(found["least_tension"][0], rel=5e-3)

@@ -10,6 +10,7 @@ import numpy as np
 from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 
+from environment.sea_states import SeaState, SeaStates
 from response.time_domain.time_grid import Schedule
 from response.waves.kinematics import Sampling
 from response.waves.linear import WaveTrain
@@ -139,7 +140,7 @@ def in_kernel(simulator, band, amplitudes, *, seconds, ramp, hs, tp):
     series = sampling.synthesise(
         [WaveTrain(sampling.omega, each) for each in amplitudes], stepper.transfer(sampling.omega)
     )
-    substeps = simulator._substeps(band, np.array([hs]), np.array([tp])).item()
+    substeps = simulator._substeps(band, SeaStates.of(SeaState(hs, tp))).item()
     schedule = Schedule(step=band.step, substeps=substeps, ramp=ramp, keep=(ramp, seconds))
     return *stepper.record(series, len(amplitudes), schedule), ramp + schedule.time
 

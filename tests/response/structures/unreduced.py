@@ -13,9 +13,10 @@ from scipy.sparse.linalg import splu
 
 from environment.common.arrays import Array
 from response.hydro.vessel import ACROSS, ALONG, HEAVE
-from response.structures.riser.beam import FREE, VESSEL, Beam, gauss_points, largest_responses
+from response.quadrature import gauss_points
+from response.structures.riser.beam import FREE, VESSEL, Beam, largest_responses
 from response.structures.riser.statics import at_rest
-from response.waves.linear import Complex, WaveTrain, depth_profile, fade_in, surface_velocity, wheeler
+from response.waves.linear import Complex, WaveTrain, depth_profile, fade_in, surface_velocity
 from response.waves.sea import Current, Sea
 from response.waves.spreading import unit_vector
 
@@ -31,6 +32,11 @@ class Drive:
     heave: Array
     vessel: Array  # [time, displacement or tilt, x or y]
     water: Callable[[int, Array], tuple[Array, Array]]  # at a step and heights: velocity and acceleration, [z, x or y]
+
+
+def wheeler(z, elevation, depth):
+    """The height whose linear kinematics stand for those at z, under this surface. Wheeler (1970)."""
+    return (z - elevation) * depth / (depth + elevation)
 
 
 def summed(gains: Complex, waves: WaveTrain, t: Array, ramp: float) -> Array:

@@ -7,8 +7,9 @@ from scipy import stats
 
 from environment.spectra.shapes import Jonswap
 from response.waves.kinematics import LEAD, TAPS, Band, ProfileBasis, Sampling, interpolation_taps
-from response.waves.linear import wavenumber, wheeler
+from response.waves.linear import wavenumber
 from response.waves.sea import Current
+from tests.response.structures.unreduced import wheeler
 
 
 @given(st.floats(0.02, 15), st.floats(1, 5000))

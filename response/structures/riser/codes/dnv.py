@@ -131,6 +131,7 @@ def _middle_root(b: float, c: float, d: float) -> float:
     >>> round(_middle_root(-6.0, 11.0, -6.0), 9)
     2.0
     """
-    u, v = (c - b**2 / 3) / 3, (2 * b**3 / 27 - b * c / 3 + d) / 2
+    u = (c - b**2 / 3) / 3
+    v = (2 * b**3 / 27 - b * c / 3 + d) / 2
     angle = acos(min(max(-v / sqrt(-(u**3)), -1.0), 1.0))
     return -2 * sqrt(-u) * cos((angle + pi) / 3) - b / 3

@@ -1,7 +1,7 @@
 """The codes, applied along a riser."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,11 +12,10 @@ from response.structures.riser.codes.api import Api
 from response.structures.riser.codes.dnv import INCIDENTAL_RATIO, Dnv, check_pipe_range
 from response.structures.riser.codes.dnv import UNCHECKED as DNV_UNCHECKED
 from response.structures.riser.codes.pressure import contents_pressure, sea_pressure
-from response.structures.riser.measure import Measure
+from response.structures.riser.measure import COEFFICIENTS, Measure
 from response.structures.riser.pipe import Pipe
 from response.structures.riser.structure import Riser
 
-COEFFICIENTS = [field.name for field in fields(Measure) if field.name != "is_root"]
 FAILURES = {
     "burst_utilisation": "the pipe fails DNV's burst check, at a utilisation of {:.3f}. Thicken the wall.",
     "collapse_utilisation": "the pipe fails DNV's collapse check, at a utilisation of {:.3f}. Thicken the wall.",

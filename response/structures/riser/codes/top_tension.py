@@ -6,7 +6,8 @@ import numpy as np
 
 from environment.common.constants import GRAVITY, WATER_DENSITY
 from response.structures.riser.pipe import Pipe
-from response.structures.riser.structure import Riser, Section
+from response.structures.riser.section import Section
+from response.structures.riser.structure import Riser
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,7 +63,7 @@ class TensionRule:
 
 
 def setting(riser: Riser) -> float:
-    return riser.tensioners.lines * riser.tensioners.line_tension if riser.tensioners else riser.top_tension
+    return riser.tensioners.pull if riser.tensioners else riser.top_tension
 
 
 def _submerged_steel(section: Section) -> float:

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from environment.common.arrays import Array
+from environment.common.arrays import Array, Integers
 from environment.common.constants import GRAVITY
+from environment.sea_states import SeaStates
 from response.hydro.vessel import ACROSS, ALONG, HEAVE, Vessel
 from response.structures.riser.two_plane.flow import Layers
-from response.time_domain.simulator import Case
 from response.waves.kinematics import Amplitudes, ProfileBasis, Sampling, Single, in_lanes
 from response.waves.linear import Complex, WaveTrain, surface_velocity
 from response.waves.sea import Sea
@@ -47,7 +47,8 @@ class Excitation:
     def stokes(self, wave: StokesWave) -> tuple[Complex, Layers]:
         """The vessel follows the first harmonic alone."""
         basis, terms = _profile_under_crest(wave)
-        motions = np.pad(wave.elevation[0] * self.motions(np.array([2 * np.pi / wave.period])), ((0, 0), (0, 4)))
+        first_harmonic = wave.elevation[0] * self.motions(np.array([2 * np.pi / wave.period]))
+        motions = np.pad(first_harmonic, ((0, 0), (0, 4)))
         return np.vstack([wave.elevation, motions, terms, np.zeros(5)]), _layers(1, 0, basis.terms, wave.crest, basis)
 
 
@@ -68,19 +69,18 @@ class RandomSeas:
     def is_spread(self) -> bool:
         return len(self.turns) > 1
 
-    def series(self, cases: Sequence[Case]) -> Single:
+    def series(self, states: SeaStates, seeds: Integers) -> Single:
         layers = self.layers
         count = 1 + len(self._motions) + layers.planes * (layers.stretched + layers.fixed + bool(layers.fixed))
-        return self.sampling.transform(self._products(cases), count)
+        return self.sampling.transform(self._products(states, seeds), count)
 
-    def _products(self, cases: Sequence[Case]) -> Iterator[Product]:
-        spectrum, equal = self.sea.spectrum, self.sea.waves.equal_area
-        trains = [self.sampling.waves(spectrum, hs=hs, tp=tp, seed=seed, equal_area=equal) for hs, tp, seed in cases]
+    def _products(self, states: SeaStates, seeds: Integers) -> Iterator[Product]:
+        trains = self.sampling.trains(self.sea.spectrum, states, seeds, self.sea.waves.equal_area)
         linear = in_lanes([train.amplitude for train in trains])
         dealt = np.zeros(linear.shape, np.intp)
-        for lane, (_, _, seed) in enumerate(cases if self.is_spread else ()):
+        for lane, seed in enumerate(seeds.tolist() if self.is_spread else ()):
             dealt[:, lane] = deal_directions(len(linear), seed)
-        second, is_long = self._second_order(trains, cases, self.turns[dealt])
+        second, is_long = self._second_order(trains, states, self.turns[dealt])
 
         yield linear + in_lanes(second[0].T) if len(second) else linear, 1.0
         for gains in self._motions:
@@ -95,15 +95,15 @@ class RandomSeas:
                 yield long, self._gradient
 
     def _second_order(
-        self, trains: Sequence[WaveTrain], cases: Sequence[Case], turns: Array
+        self, trains: Sequence[WaveTrain], states: SeaStates, turns: Array
     ) -> tuple[Amplitudes, np.ndarray]:
         """Its amplitudes, and which linear components [frequency, lane] make it."""
         is_long = np.zeros(turns.shape, bool)
         if self._second is None:
             return np.zeros(0, np.complex64), is_long
-        cutoffs = [cutoff(hs, tp) for hs, tp, _ in cases]
-        is_long[:, : len(cases)] = self.sampling.omega[:, None] <= cutoffs
-        directions = list(turns.T[: len(cases)]) if self.is_spread else None
+        cutoffs = [cutoff(state.hs, state.tp) for state in states.rows()]
+        is_long[:, : len(states)] = self.sampling.omega[:, None] <= cutoffs
+        directions = list(turns.T[: len(states)]) if self.is_spread else None
         return self._second.amplitudes(trains, cutoffs, directions), is_long
 
 

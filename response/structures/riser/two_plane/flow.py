@@ -7,8 +7,9 @@ ceiling, and goes on above it with the gradient there.
 from typing import NamedTuple
 
 from environment.common.jit import part
-from response.loads.morison import GROUP, Flow, Strips, chebyshev
+from response.loads.morison import GROUP, Flow, Strips, chebyshev, profile_place
 from response.time_domain.lanes import Lanes, broadcast, entry, larger, load, square_root, store
+from response.time_domain.rows import add_to
 from response.waves.kinematics import Single
 
 
@@ -36,18 +37,16 @@ class Motion(NamedTuple):
 @part
 def add_profile(terms: Single, places: Single, count: int, total: Single) -> None:
     for first in range(0, count, GROUP):
-        a, b, c, d = chebyshev(terms, places, first)
-        for at, value in ((first, a), (first + 1, b), (first + 2, c), (first + 3, d)):
-            store(total, at, load(total, at) + value)
+        for member, value in enumerate(chebyshev(terms, places, first)):
+            add_to(total, first + member, value)
 
 
 @part
 def fixed_places(strips: Strips, layers: Layers, count: int, flow: Flow, work: Motion) -> None:
-    per_length = 1 / layers.length
     for strip in range(count):
         height = entry(strips.bottom, strip) + 0.5 * load(flow.wet, strip) - layers.ceiling
         below = larger(0.0 - height, 0.0)
-        store(work.place, strip, 2 * layers.gain / square_root(1.0 + below * per_length) + 2 * layers.shift)
+        store(work.place, strip, profile_place(layers, below))
         store(work.above, strip, height + below)
 
 
@@ -59,7 +58,7 @@ def add_layers(layers: Layers, terms: Single, count: int, flow: Flow, work: Moti
         add_profile(terms[layers.stretched : layers.stretched + layers.fixed], work.place, count, total)
         gradient = load(terms, layers.stretched + layers.fixed)
         for strip in range(count):
-            store(total, strip, load(total, strip) + gradient * load(work.above, strip))
+            add_to(total, strip, gradient * load(work.above, strip))
 
 
 @part
@@ -84,10 +83,12 @@ def resultant(x: Lanes, y: Lanes) -> Lanes:
 @part
 def strip_loads(strips: Strips, count: int, flow: Flow, work: Motion, along: Single, across: Single) -> None:
     """Morison's load on the wet part of each strip. Drag acts along the relative velocity, with its whole speed."""
-    u, v, u_rate, v_rate = work.relative[0], work.relative[1], work.acceleration[0], work.acceleration[1]
+    u, v = work.relative[0], work.relative[1]
+    u_rate, v_rate = work.acceleration[0], work.acceleration[1]
     for strip in range(count):
         wet, x, y = load(flow.wet, strip), load(u, strip), load(v, strip)
-        drag, inertia = wet * entry(strips.drag, strip) * resultant(x, y), wet * entry(strips.inertia, strip)
+        drag = wet * entry(strips.drag, strip) * resultant(x, y)
+        inertia = wet * entry(strips.inertia, strip)
         store(along, strip, drag * x + inertia * load(u_rate, strip))
         store(across, strip, drag * y + inertia * load(v_rate, strip))
     for strip in range(count, len(strips.bottom)):

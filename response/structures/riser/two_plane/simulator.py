@@ -1,4 +1,4 @@
-"""The full riser as a simulator, and as a source of time series."""
+"""The riser in two planes as a simulator, and as a source of time series."""
 
 import pickle
 from collections.abc import Callable
@@ -6,7 +6,8 @@ from functools import cache
 
 import numpy as np
 
-from environment.common.arrays import Array
+from environment.common.arrays import Array, Integers
+from environment.sea_states import SeaStates
 from response.protocols import History
 from response.structures.riser.beam import Beam
 from response.structures.riser.simulator import RiserSimulator
@@ -14,11 +15,10 @@ from response.structures.riser.stepper import Stepper
 from response.structures.riser.two_plane.excitation import RandomSeas
 from response.structures.riser.two_plane.responses import Extremes, Options
 from response.structures.riser.two_plane.stations import measures_at, stations_for
-from response.structures.riser.two_plane.stepper import FullStepper, rest_state
+from response.structures.riser.two_plane.stepper import TwoPlaneStepper, rest_state
 from response.structures.riser.two_plane.traces import Traces
 from response.time_domain.lanes import LANES
 from response.time_domain.series_simulator import Recorded, SeriesSimulator
-from response.time_domain.simulator import Case
 from response.time_domain.time_grid import Schedule
 from response.waves.kinematics import TAPS, Band, Single
 from response.waves.sea import Sea
@@ -27,9 +27,9 @@ from response.waves.stokes import StokesWave
 STEEPER = 1.4
 
 
-class FullSimulator(RiserSimulator, SeriesSimulator[Stepper]):
+class TwoPlaneSimulator(RiserSimulator, SeriesSimulator[Stepper]):
     batch_bytes = 120e6
-    _stepper: Callable[[Band], FullStepper]  # type: ignore[assignment]
+    _stepper: Callable[[Band], TwoPlaneStepper]  # type: ignore[assignment]
 
     def __init__(self, beam: Beam, sea: Sea, *, options: Options, jobs: int = 1) -> None:
         super().__init__(beam, sea, jobs=jobs)
@@ -91,13 +91,13 @@ class FullSimulator(RiserSimulator, SeriesSimulator[Stepper]):
                 keep(self._traces(band).of(records[0], schedule.time))
             return responses
 
-        return self._steady(height, period, amplitudes, run, STEEPER if is_stokes else 1.0)
+        return self._steady(height, period, run, amplitudes, STEEPER if is_stokes else 1.0)
 
-    def _make_stepper(self, band: Band) -> FullStepper:
-        return FullStepper(self.beam, self.sea, band, self.options)
+    def _make_stepper(self, band: Band) -> TwoPlaneStepper:
+        return TwoPlaneStepper(self.beam, self.sea, band, self.options)
 
-    def _series(self, band: Band, cases: list[Case]) -> Single:
-        return self._seas(band).series(cases)
+    def _series(self, band: Band, states: SeaStates, seeds: Integers) -> Single:
+        return self._seas(band).series(states, seeds)
 
     def _largest(self, band: Band, runs: int, series: Single, schedule: Schedule) -> dict[str, Array]:
         return self._stepper(band).run(series, self._seas(band).layers, runs, schedule)[0]

@@ -1,11 +1,11 @@
 """Where along the riser moments are read, and the responses that follow from them."""
 
-from dataclasses import fields, replace
+from dataclasses import replace
 
 import numpy as np
 
 from environment.common.arrays import Array
-from response.structures.riser.measure import Checks, Measure
+from response.structures.riser.measure import COEFFICIENTS, Checks, Measure
 from response.structures.riser.stack import CLOSE
 from response.structures.riser.structure import Riser
 
@@ -33,7 +33,7 @@ def measures_at(riser: Riser, z: Array, checks: Checks | None) -> dict[str, Meas
 
 def coefficients_of(measure: Measure) -> Array:
     """As [station, field]."""
-    return np.column_stack([getattr(measure, field.name) for field in fields(measure) if field.name != "is_root"])
+    return np.column_stack([getattr(measure, name) for name in COEFFICIENTS])
 
 
 def _wellhead(riser: Riser) -> float:

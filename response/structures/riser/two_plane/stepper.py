@@ -6,7 +6,7 @@ from functools import cache, cached_property
 import numpy as np
 
 from environment.common.arrays import Array
-from response.loads.morison import GROUP, Flow
+from response.loads.morison import GROUP, new_flow
 from response.structures.riser.beam import Beam
 from response.structures.riser.modal import ROUNDING, moment_bounds
 from response.structures.riser.reduction import Reduction
@@ -19,11 +19,12 @@ from response.structures.riser.two_plane.kernel import SCALARS, VESSEL, Model, W
 from response.structures.riser.two_plane.responses import Extremes, Options
 from response.structures.riser.two_plane.stations import coefficients_of, measures_at, stations_for
 from response.structures.riser.two_plane.supports import Joints, Pull, State
-from response.time_domain.lanes import LANES, rows
+from response.time_domain.lanes import LANES
 from response.time_domain.layout import grouped, padded, single
+from response.time_domain.rows import rows
 from response.time_domain.time_grid import Schedule
 from response.waves.kinematics import Band, Single, fade_series_in, interpolation_taps
-from response.waves.linear import depth_profile, surface_velocity
+from response.waves.linear import horizontal_velocity
 from response.waves.sea import Sea
 from response.waves.second_order import second_order_basis
 from response.waves.spreading import spread_directions, unit_vector
@@ -33,12 +34,11 @@ def rest_state(beam: Beam, sea: Sea, planes: int) -> Rest:
     """In the axes of the waves."""
     riser, waves_deg = beam.riser, sea.waves.direction_deg
     turn = 0.0 if riser.offset_direction_deg is None else riser.offset_direction_deg - waves_deg
-    return at_rest(
-        beam, sea.current.resolved(waves_deg)[:planes], [riser.offset * x for x in unit_vector(turn)[:planes]]
-    )
+    offset = [riser.offset * x for x in unit_vector(turn)]
+    return at_rest(beam, sea.current.resolved(waves_deg)[:planes], offset[:planes])
 
 
-class FullStepper(Stepper):
+class TwoPlaneStepper(Stepper):
     def __init__(self, beam: Beam, sea: Sea, band: Band, options: Options) -> None:
         super().__init__(beam, sea, band)
         self.beam, self.options, self.planes, riser = beam, options, options.planes, beam.riser
@@ -53,15 +53,13 @@ class FullStepper(Stepper):
         modes, shapes = self.reduction.dynamic, len(self.reduction.omega)
         self.order = np.r_[:modes, shapes, shapes + 1, modes:shapes]  # the reduction's columns, as in a position
         self.width = 2 + shapes + (modes - shapes) % GROUP
-        self._joints, self._pull = (
-            cache(self._make_joints),
-            _pull(beam, self.reduction.columns[:, self.order[: modes + 2]]),
-        )
+        self._joints = cache(self._make_joints)
+        self._pull = _pull(beam, self.reduction.columns[:, self.order[: modes + 2]])
 
     def velocity_gains(self, omega: Array) -> Array:
         """The resultant, as a root mean square over the directions."""
-        z, turns = np.minimum(self.reduction.strip_middle, 0.0), spread_directions(self.sea.waves.spreading)
-        water = depth_profile(omega, z, self.sea.depth) * surface_velocity(omega, self.sea.depth)
+        turns = spread_directions(self.sea.waves.spreading)
+        water = horizontal_velocity(omega, self.reduction.strip_middle, self.sea.depth)
         square = np.zeros(water.shape)
         for turn in turns:
             vessel = self.excitation.motions(omega, turn)[1:].reshape(self.planes, 2, -1)
@@ -87,9 +85,8 @@ class FullStepper(Stepper):
         instants = len(schedule.time) if is_recorded else 0
         record = np.empty((runs, instants, self.planes * self.width + SCALARS), np.float32)
         first, end = schedule.samples
-        step_through(
-            series, interpolation_taps(schedule.step, schedule.substeps), model, work, largest, record, first, end
-        )
+        taps = interpolation_taps(schedule.step, schedule.substeps)
+        step_through(series, taps, model, work, largest, record, first, end)
         kept = np.where(np.isfinite(work.state.position).all(axis=(0, 1)), largest.astype(float), np.nan)[:, :runs]
         return self._extremes(kept, end - first).named(self.riser, self.options), record
 
@@ -105,20 +102,17 @@ class FullStepper(Stepper):
         )
 
     def _model(self, dt: float, layers: Layers) -> Model:
-        modal, (along, across) = (
-            self._modal(dt),
-            map(self._water, self.sea.current.resolved(self.sea.waves.direction_deg)),
-        )
-        return Model(
-            self.planes, modal, self._strips, along, across, layers, self._joints(dt), self._pull, self._tracked
-        )
+        along, across = map(self._water, self.sea.current.resolved(self.sea.waves.direction_deg))
+        supports = self._joints(dt), self._pull
+        return Model(self.planes, self._modal(dt), self._strips, along, across, layers, *supports, self._tracked)
 
     @cached_property
     def _tracked(self) -> tracking.Measures:
         coefficients = np.array([padded(coefficients_of(measure)) for measure in self.measures.values()])
         used = [np.flatnonzero(each.any(axis=1)) for each in coefficients]
         bounds = zip(*(moment_bounds(self.reduction, at) for at in used), strict=True)
-        greatest, spans = ROUNDING * np.abs(coefficients).max(axis=1), [(at[0], at[-1] + 1) for at in used]
+        greatest = ROUNDING * np.abs(coefficients).max(axis=1)
+        spans = [(at[0], at[-1] + 1) for at in used]
         return tracking.Measures(*(single(np.array(each)) for each in (coefficients, greatest, *bounds, spans)))
 
     def _make_joints(self, dt: float) -> Joints:
@@ -142,7 +136,7 @@ class FullStepper(Stepper):
         state.position[:planes, :modes] = position
         state.force[:planes] = position * self.reduction.omega[:modes, None] ** 2
         state.reactions[:planes] = self.rest.reactions.T[..., None]
-        flow = Flow(rows(terms), rows(terms), rows(0), rows(strips), rows(strips), rows(strips))
+        flow = new_flow(terms, strips)
         motion = Motion(_planes(strips), _planes(strips), rows(strips), rows(strips))
         measures, stations, _ = model.measures.coefficients.shape
         seen = tracking.Seen(_planes(self.width), _planes(modal.forcing.shape[1]), _planes(stations), rows(measures))
@@ -166,8 +160,8 @@ def _with_supports(reduction: Reduction, beam: Beam) -> Reduction:
 def _pull(beam: Beam, moving: Array) -> Pull:
     riser = beam.riser
     heave, lines = riser.heave, riser.tensioners
-    pull, (reach, rise) = (lines.pull, lines.span) if lines else (0.0, (1.0, 0.0))
+    pull, (run, rise) = (lines.pull, lines.span) if lines else (0.0, (1.0, 0.0))
     spring = (heave.stiffness, heave.damping) if heave else (0.0, 0.0)
-    numbers = map(float, (*spring, pull, reach, rise, lines.upward_pull if lines else 0.0))
+    numbers = map(float, (*spring, pull, run, rise, lines.upward_pull if lines else 0.0))
     set_down = single(grouped(moving.T @ beam.set_down @ moving))
     return Pull._make([heave is not None, bool(riser.has_varying_tension), set_down, *numbers])

@@ -6,7 +6,8 @@ from environment.common.jit import part
 from response.structures.riser.kernel import DRIVING, Modal
 from response.structures.riser.two_plane.flow import resultant
 from response.time_domain.lanes import Lanes, broadcast, entry, larger, load, store
-from response.time_domain.modes import multiply
+from response.time_domain.modes import DISPLACEMENT, multiply, predict_modes
+from response.time_domain.rows import add_to
 from response.waves.kinematics import Single
 
 REACTIONS, TENSIONING = DRIVING, DRIVING + 2  # where each starts among the loads
@@ -29,7 +30,7 @@ class Pull(NamedTuple):
     stiffness: float
     damping: float
     lines: float  # their whole pull
-    reach: float
+    run: float  # of a line, on the level
     rise: float
     lift: float  # at mid-stroke
 
@@ -49,14 +50,16 @@ class State(NamedTuple):
 
 
 @part
+def modes_in(state: State, plane: int) -> tuple[Single, Single, Single]:
+    return state.position[plane], state.velocity[plane], state.force[plane]
+
+
+@part
 def predict_positions(modal: Modal, state: State, plane: int) -> None:
     """At the step's end, with the force held. They are left among the loads, for `pull_on` to scale."""
-    position, velocity, force = state.position[plane], state.velocity[plane], state.force[plane]
+    position, velocity, force = modes_in(state, plane)
     ahead, modes = state.loads[plane][TENSIONING:], len(modal.advance)
-    for mode in range(modes):
-        by = modal.advance[mode, 0]
-        free = by[0] * load(position, mode) + by[1] * load(velocity, mode)
-        store(ahead, mode, free + (by[2] + by[3]) * load(force, mode))
+    predict_modes(modal.advance, DISPLACEMENT, position, velocity, force, ahead)
     for row in range(modes, modes + 2):
         store(ahead, row, load(position, row))
 
@@ -67,7 +70,8 @@ def pull_on(pull: Pull, modal: Modal, state: State, planes: int, heave: Lanes, r
     moving, stroke = len(modal.advance) + 2, heave
     for plane in range(planes):
         predict_positions(modal, state, plane)
-        ahead, bent, predicted = state.loads[plane][TENSIONING:], state.bent[plane], state.predicted[plane]
+        ahead = state.loads[plane][TENSIONING:]
+        bent, predicted = state.bent[plane], state.predicted[plane]
         multiply(pull.set_down, len(bent), moving, ahead, bent)
         for row in range(moving):
             stroke = stroke + 0.5 * load(ahead, row) * load(bent, row)
@@ -75,24 +79,13 @@ def pull_on(pull: Pull, modal: Modal, state: State, planes: int, heave: Lanes, r
     change = broadcast(0.0)
     if pull.is_varying:
         rise = stroke + pull.rise
-        lift = pull.lines * rise / resultant(rise, broadcast(pull.reach)) - pull.lift
+        lift = pull.lines * rise / resultant(rise, broadcast(pull.run)) - pull.lift
         change = lift + pull.stiffness * stroke + pull.damping * rate
     for plane in range(planes):
         ahead = state.loads[plane][TENSIONING:]
         for row in range(moving):
             store(ahead, row, change * load(ahead, row))
     return stroke, change
-
-
-@part
-def read_angles(modal: Modal, state: State, plane: int) -> None:
-    position, forced, modes = state.position[plane], state.forced[plane], len(modal.advance)
-    lower, upper = load(forced, modes), load(forced, modes + 1)
-    for column in range(modes + 2):
-        x = load(position, column)
-        lower, upper = lower + entry(modal.angles, column) * x, upper + entry(modal.angles, modes + 2 + column) * x
-    store(state.angles[plane], 0, lower)
-    store(state.angles[plane], 1, upper)
 
 
 @part
@@ -112,14 +105,15 @@ def react(knees: Single, joint: int, joints: Joints, state: State) -> None:
 @part
 def add_reactions(joints: Joints, modal: Modal, state: State, plane: int) -> None:
     """Mends a step that was taken without the reactions at its end."""
-    position, velocity, force = state.position[plane], state.velocity[plane], state.force[plane]
-    lower, upper, modes = load(state.reactions[plane], 0), load(state.reactions[plane], 1), len(modal.advance)
+    position, velocity, force = modes_in(state, plane)
+    lower, upper = load(state.reactions[plane], 0), load(state.reactions[plane], 1)
+    modes = len(modal.advance)
     for mode in range(modes):
         gained = entry(modal.angles, mode) * lower + entry(modal.angles, modes + 2 + mode) * upper
-        store(position, mode, load(position, mode) + entry(modal.advance, 8 * mode + 3) * gained)
-        store(velocity, mode, load(velocity, mode) + entry(modal.advance, 8 * mode + 7) * gained)
-        store(force, mode, load(force, mode) + gained)
+        add_to(position, mode, entry(modal.advance, 8 * mode + 3) * gained)
+        add_to(velocity, mode, entry(modal.advance, 8 * mode + 7) * gained)
+        add_to(force, mode, gained)
     for joint in range(2):
         turned = entry(joints.flexibility, 2 * joint) * lower + entry(joints.flexibility, 2 * joint + 1) * upper
-        store(state.angles[plane], joint, load(state.angles[plane], joint) + turned)
+        add_to(state.angles[plane], joint, turned)
         store(state.loads[plane], REACTIONS + joint, load(state.reactions[plane], joint))

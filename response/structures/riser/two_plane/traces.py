@@ -12,7 +12,7 @@ from response.structures.riser.measure import Measure
 from response.structures.riser.pipe import Pipe
 from response.structures.riser.two_plane.kernel import CHANGE, SCALARS, STROKE, SURFACE
 from response.structures.riser.two_plane.stations import coefficients_of
-from response.structures.riser.two_plane.stepper import FullStepper
+from response.structures.riser.two_plane.stepper import TwoPlaneStepper
 from response.waves.kinematics import Single
 from response.waves.spreading import unit_vector
 
@@ -27,7 +27,7 @@ Trace = tuple[str, str, Sequence[Place], Callable[[int], Samples]]  # a name, an
 class Traces:
     """What the runs of one band share. Series are worked out only when asked for."""
 
-    def __init__(self, stepper: FullStepper) -> None:
+    def __init__(self, stepper: TwoPlaneStepper) -> None:
         reduction, self.stepper, self.riser = stepper.reduction, stepper, stepper.riser
         self.z = reduction.stations
         read_out = reduction.read_out[:, stepper.order]

@@ -13,6 +13,7 @@ from response.structures.riser.two_plane.flow import resultant
 from response.structures.riser.two_plane.supports import State
 from response.time_domain.lanes import Lanes, any_above, broadcast, entry, larger, load, magnitude, store
 from response.time_domain.modes import multiply
+from response.time_domain.rows import add_to, keep_larger
 from response.waves.kinematics import Single
 
 # Rows of the results. The sums of the angles are by plane, then joint.
@@ -110,16 +111,16 @@ def keep_ends(state: State, stroke: Lanes, change: Lanes, largest: Single) -> No
     """The angles are kept squared."""
     for joint in range(2):
         x, y = load(state.angles[0], joint), load(state.angles[1], joint)
-        store(largest, ANGLES + joint, larger(load(largest, ANGLES + joint), x * x + y * y))
-    store(largest, STROKE, larger(load(largest, STROKE), magnitude(stroke)))
-    store(largest, GAIN, larger(load(largest, GAIN), change))
-    store(largest, LOSS, larger(load(largest, LOSS), 0.0 - change))
+        keep_larger(largest, ANGLES + joint, x * x + y * y)
+    keep_larger(largest, STROKE, magnitude(stroke))
+    keep_larger(largest, GAIN, change)
+    keep_larger(largest, LOSS, 0.0 - change)
 
 
 @part
 def sum_angles(state: State, largest: Single) -> None:
     for row in range(4):
-        store(largest, SUMS + row, load(largest, SUMS + row) + load(state.angles, row))
+        add_to(largest, SUMS + row, load(state.angles, row))
 
 
 @part
