@@ -44,6 +44,8 @@ class SeaStates:
     def joined(cls, *parts: "SeaStates") -> "SeaStates":
         """One table after another. An empty one need not have the others' columns."""
         filled = [part for part in parts if len(part)] or parts[:1]
+        if any(part.others.keys() != filled[0].others.keys() for part in filled):
+            raise ValueError("tables of sea states with different variables cannot be joined")
         return cls(**{name: np.concatenate([part[name] for part in filled]) for name in filled[0].columns})
 
     @property
