@@ -33,7 +33,8 @@ plugins:
           paths: [.]
           options:
             docstring_style: numpy
+            force_inspection: true  # the docstrings of longterm.plots are completed on import
+            filters: ["!^_"]
             heading_level: 3
-            separate_signature: true
             show_root_toc_entry: false
             show_source: false

@@ -55,4 +55,5 @@ def on_page_markdown(markdown: str, page: Any, **_: Any) -> str:
 
 def on_page_content(content: str, **_: Any) -> str:
     """Inline equations, which are written as GitHub takes them: $`x`$."""
+    content = content.replace("<p>::</p>", "")  # numpydoc's mark of a literal block
     return re.sub(r"\$<code>(.*?)</code>\$", lambda found: mathml(html.unescape(found[1]), "inline"), content)

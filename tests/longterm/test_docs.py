@@ -90,7 +90,11 @@ def follow(page, monkeypatch):
     return "".join(printed), names
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "sh", "python")], ids=name_of)
+# The blocks of the page on a new structure are files, which study/test_new_structure.py writes and runs.
+RUNNABLE = [page for page in PAGES if blocks(page, "sh", "python") and page.stem != "new-structure"]
+
+
+@pytest.mark.parametrize("page", RUNNABLE, ids=name_of)
 def test_a_page_runs_as_written(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     printed, names = follow(page, monkeypatch)
