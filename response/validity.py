@@ -1,6 +1,6 @@
 """Where a model holds, and what it says where it does not."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 
 from environment.diagnostics import Diagnostic
 from environment.sea_states import SeaState
@@ -43,39 +43,27 @@ class Validity:
         return type(self).check_value is not Validity.check_value
 
 
+def _of_every_part(name: str) -> Callable[..., Iterator[Diagnostic]]:
+    def check(self: "Combined", *arguments: object) -> Iterator[Diagnostic]:
+        for part in self.parts:
+            yield from getattr(part, name)(*arguments)
+
+    return check
+
+
 class Combined(Validity):
     """The range in which several parts of a model all hold, such as its waves, its structure and its vessel."""
 
     def __init__(self, *parts: Validity) -> None:
         self.parts = parts
 
-    def check_model(self) -> Iterator[Diagnostic]:
-        for part in self.parts:
-            yield from part.check_model()
-
-    def check_sea(self, state: SeaState) -> Iterator[Diagnostic]:
-        for part in self.parts:
-            yield from part.check_sea(state)
-
-    def check_wave(self, height: float, period: float) -> Iterator[Diagnostic]:
-        for part in self.parts:
-            yield from part.check_wave(height, period)
-
-    def check_motions(self, state: SeaState) -> Iterator[Diagnostic]:
-        for part in self.parts:
-            yield from part.check_motions(state)
-
-    def check_response(self, name: str, state: SeaState) -> Iterator[Diagnostic]:
-        for part in self.parts:
-            yield from part.check_response(name, state)
-
-    def check_value(self, name: str, value: float) -> Iterator[Diagnostic]:
-        for part in self.parts:
-            yield from part.check_value(name, value)
-
-    def check_counted(self, series: Collection[str]) -> Iterator[Diagnostic]:
-        for part in self.parts:
-            yield from part.check_counted(series)
+    check_model = _of_every_part("check_model")
+    check_sea = _of_every_part("check_sea")
+    check_wave = _of_every_part("check_wave")
+    check_motions = _of_every_part("check_motions")
+    check_response = _of_every_part("check_response")
+    check_value = _of_every_part("check_value")
+    check_counted = _of_every_part("check_counted")
 
     @property
     def limits_values(self) -> bool:

@@ -47,7 +47,7 @@ def long_term_shear(q):
 
     def excess(amplitude):
         exceedance = -np.expm1(-waves * np.exp(-8 * (amplitude / hs) ** 2))
-        return 2922 * np.sum(weights * exceedance) + np.log1p(-q)
+        return NORTH_SEA["states_per_year"] * np.sum(weights * exceedance) + np.log1p(-q)
 
     return GAIN * optimize.brentq(excess, 5, 30)
 

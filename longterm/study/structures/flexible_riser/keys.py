@@ -138,6 +138,5 @@ class FlexibleKeys(ResponseKeys):
             return section
         cycle = self.equivalent_damping
         amplitude, period = (cycle.curvature, cycle.period) if cycle else (0.0, 0.0)
-        return replace(
-            section, bending=section.bending.linear(REGIMES[self.bending], amplitude=amplitude, period=period)
-        )
+        bending = section.bending.linear(REGIMES[self.bending], amplitude=amplitude, period=period)
+        return replace(section, bending=bending)

@@ -40,10 +40,9 @@ class DnvKeys(Table):
             yield "limit_state", f"ignored, as {', '.join(own)} replace all its factors. Remove it, or them."
 
     def build(self) -> dnv.Dnv:
-        usual = dnv.LIMIT_STATES[self.limit_state] | {
-            "safety_class_factor": dnv.SAFETY_CLASS_FACTORS[self.safety_class]
-        }
-        return dnv.Dnv(**usual | self.model_dump(include=set(dnv.Dnv.__annotations__), exclude_none=True))
+        of_class = {"safety_class_factor": dnv.SAFETY_CLASS_FACTORS[self.safety_class]}
+        own = self.model_dump(include=set(dnv.Dnv.__annotations__), exclude_none=True)
+        return dnv.Dnv(**dnv.LIMIT_STATES[self.limit_state] | of_class | own)
 
 
 class ApiKeys(Table):

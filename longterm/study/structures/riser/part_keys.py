@@ -118,7 +118,8 @@ class SectionKeys(Table):
         pipe = None if self.pipe is None else pipes[self.pipe]
         keys = (self._from_pipe(pipe) if pipe else {}) | self.model_dump(exclude_none=True)
         mass = self.mass or keys["empty_mass"] + keys["internal_area"] * keys["contents_density"]
-        area, given = keys.get("external_area", pi / 4 * keys["diameter"] ** 2), self.effective_weight
+        area = keys.get("external_area", pi / 4 * keys["diameter"] ** 2)
+        given = self.effective_weight
         return Section(
             mass=mass,
             weight_in_water=GRAVITY * (mass - WATER_DENSITY * area) if given is None else given,
@@ -150,7 +151,8 @@ class JointKeys(Table):
         if len(self.angle_deg or ()) != len(self.moment or ()):
             raise ValueError("give one moment, in N m, for each angle_deg.")
         angles, moments = zip(*self._points, strict=True)
-        if len(angles) < 2 or any(b - a < 1e-6 for a, b in pairwise(angles)) or angles[-1] > 90:
+        is_rising = all(b - a >= 1e-6 for a, b in pairwise(angles))
+        if len(angles) < 2 or not is_rising or angles[-1] > 90:
             raise ValueError("angle_deg must rise from 0, where the moment is 0, to no more than 90.")
         if any(b < a for a, b in pairwise(moments)):
             raise ValueError("moment must not fall as the angle grows. Give the moment at each angle, not a stiffness.")
@@ -193,9 +195,8 @@ class TensionerKeys(Table):
 
 class HeaveKeys(Table):
     stroke_limit: Annotated[float, Plausible(0.2, 20, "m")] = Field(ge=0.01, le=100)
-    stiffness: Annotated[float, Plausible(1e3, 1e7, "N/m")] = Field(
-        default=0.0, ge=0, le=1e7
-    )  # the riser's own stretch, which is left out, is about that
+    # The upper bound is about the stiffness of the riser's own stretch, which is left out.
+    stiffness: Annotated[float, Plausible(1e3, 1e7, "N/m")] = Field(default=0.0, ge=0, le=1e7)
     damping: Annotated[float, Plausible(1e3, 1e7, "N s/m")] = Field(default=0.0, ge=0, le=1e8)
 
     def build(self) -> Heave:
