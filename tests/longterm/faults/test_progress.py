@@ -10,7 +10,7 @@ import pytest
 import longterm.analyses.long_term.analysis
 import reliability.experiments.planning
 from environment.fit import resampling
-from longterm.output import page
+from longterm.output.figures import painting
 
 TWO = "return {name: hs * np.random.default_rng(seed).gumbel(9) for name in 'ab'}"
 ONE_LEVEL = ("q = [1e-2, 1e-4]", "q = [1e-2]\nform = false\ndesign_storm = false")
@@ -19,7 +19,7 @@ ONE_LEVEL = ("q = [1e-2, 1e-4]", "q = [1e-2]\nform = false\ndesign_storm = false
 @pytest.fixture
 def hold(monkeypatch, capfd):
     """Makes a function's first call last until standard error shows some words. Returns the words that were seen."""
-    if display := sys.modules.get("longterm.output.progress"):
+    if display := sys.modules.get("longterm.output.writers.progress"):
         monkeypatch.setattr(display, "SHORTEST_PAUSE", 0.02)
     seen = []
 
@@ -48,7 +48,7 @@ def test_the_stages_between_and_after_the_runs_show_progress(command, study, hol
             monkeypatch.setenv(name, value)
     hold(reliability.experiments.planning, "fit_surface", r"24/120 runs; placing runs, 0/2 responses")
     hold(longterm.analyses.long_term.analysis, "analyse_runs", r"intervals, 0/2 responses")
-    seen = hold(page, "_painted", r"drawing the report, 0/\d+ figures")
+    seen = hold(painting, "_painted", r"drawing the report, 0/\d+ figures")
     assert command("run", study("crest", ONE_LEVEL, function=TWO)).code == 0
     assert len(seen) == 3, seen
 
@@ -61,7 +61,7 @@ def test_fitting_a_record_and_drawing_its_contours_show_progress(command, hold, 
     rows = (f"{at},{height:.2f},{period:.2f}\n" for at, height, period in zip(times, hs, tp, strict=True))
     (tmp_path / "site.csv").write_text("time,hs,tp\n" + "".join(rows))
     hold(resampling.HsSample, "redrawn", r"0/40 resamples")
-    seen = hold(page, "_painted", r"0/\d+ figures")
+    seen = hold(painting, "_painted", r"0/\d+ figures")
     outcome = command("contour", "site.csv", "--return-period", 10, "--resamples", 40, "--out", "out")
     assert (outcome.code, len(seen)) == (0, 2), outcome.err
 
@@ -69,5 +69,5 @@ def test_fitting_a_record_and_drawing_its_contours_show_progress(command, hold, 
 def test_a_comparison_shows_progress(command, hold, tmp_path):
     values = np.random.default_rng(1).normal(size=2000)
     (tmp_path / "a.csv").write_text("time,x\n" + "".join(f"{at},{x}\n" for at, x in enumerate(values)))
-    seen = hold(page, "_painted", r"Comparing: drawing the report")
+    seen = hold(painting, "_painted", r"Comparing: drawing the report")
     assert (command("compare", "a.csv", "a.csv", "--out", "out").code, len(seen)) == (0, 1)
