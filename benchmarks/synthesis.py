@@ -1,4 +1,4 @@
-"""The figures of docs/reference/synthesis.md: the bias and the saving of equal-area components and of SpoolWave.
+"""The figures of docs/validation/synthesis.md: the bias and the saving of equal-area components and of SpoolWave.
 
 python -m benchmarks.synthesis [--seeds N] [equal-area] [spool]
 """
