@@ -52,7 +52,7 @@ def long_term_shear(q):
     return GAIN * optimize.brentq(excess, 5, 30)
 
 
-def test_a_study_of_it_gives_the_closed_form(study, tmp_path):
+def test_a_study_of_it_gives_the_closed_form(study):
     results = longterm.run(study | {"analysis": {"q": 1e-2, "design_wave": True}})
     (level,) = results.to_dict()["responses"]["base_shear"]["levels"]
     assert level["long_term"]["value"] == approx(long_term_shear(1e-2), rel=2e-3)
