@@ -12,9 +12,9 @@ import typer
 import longterm
 from longterm.analyses.long_term.view.summary import plan_summary, summary
 from longterm.cli.commands import download, fatigue, series, site, structure, sweep
+from longterm.cli.commands.runs import resumable
 from longterm.cli.options import Fresh, Jobs, Json, Scheduler, StudyFile, option
 from longterm.cli.usage_errors import BoundedGroup
-from longterm.execution.store import FILE_NAME
 from longterm.name_clash import require_own_packages
 from longterm.output.model import Table, View
 from longterm.output.writers import terminal
@@ -119,19 +119,13 @@ def run(
     from longterm.folder.writing import RESULT_FILES
 
     out = out.absolute()  # a user's function may change the working folder
-    try:
-        with (
-            replacing(out, RESULT_FILES, inputs=["runs.csv"] * _may_read(study, out / "runs.csv")),
-            terminal.working("Analysing") as progress,
-            terminal.showing_notices(),
-        ):
-            results = longterm.run(study, jobs=jobs, progress=progress, store=out, fresh=fresh, scheduler=scheduler)
-            report = results.write(out)
-    except KeyboardInterrupt:
-        again = f"Run the study again{', without --fresh,' * fresh} to go on from them."
-        kept = f" The finished runs are kept in {out / FILE_NAME}. {again}" * (out / FILE_NAME).exists()
-        terminal.tell(f"Stopped.{kept}")
-        raise typer.Exit(130) from None
+    with (
+        resumable(out, fresh),
+        replacing(out, RESULT_FILES, inputs=["runs.csv"] * _may_read(study, out / "runs.csv")),
+        terminal.working("Analysing") as progress,
+    ):
+        results = longterm.run(study, jobs=jobs, progress=progress, store=out, fresh=fresh, scheduler=scheduler)
+        report = results.write(out)
     terminal.show(summary(results.to_dict()), as_json=as_json, report=report)
 
 

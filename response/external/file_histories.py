@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from environment.common.arrays import Integers
+from environment.common.units import settled_units
 from environment.errors import InputError
 from environment.sea_states import SeaStates
 from response.external.command.folders import Case, RunFolders, as_cases
@@ -17,9 +18,7 @@ from response.external.command.simulator import TRIAL_RUNS, hopeless
 from response.external.run_table.table import RunTable
 from response.external.series import Series
 from response.external.series.extremes import Channels
-from response.external.units import settled_units
-from response.one_place import one_place
-from response.protocols import History, Summary
+from response.protocols import History, Summary, one_place
 from response.time_domain.threads import in_threads
 
 
@@ -39,10 +38,14 @@ class CommandSeries:
     failures: dict[int, str] = field(default_factory=dict, init=False)  # by seed
     _made: int = field(default=0, init=False)
 
+    def skip(self, count: int) -> None:
+        """Counts runs that succeeded earlier, so that the next to fail are not taken for a command that never works."""
+        self._made += count
+
     def histories(
         self, states: SeaStates, seeds: Integers, summarise: Callable[[Mapping[str, History]], Summary]
     ) -> Iterator[tuple[int, Summary]]:
-        cases, stop, failed = as_cases(states.hs, states.tp, seeds), threading.Event(), list[Case]()
+        cases, stop, failed = as_cases(states, seeds), threading.Event(), list[Case]()
         first, self._made = self._made + 1, self._made + len(cases)
         self.folders.prepare()
 
@@ -78,10 +81,10 @@ class TableHistories:
     ) -> Iterator[tuple[int, Summary]]:
         """Rows alike in sea state and seed are served in their order."""
         table, paths = self.table, defaultdict[Case, deque[Path]](deque)
-        rows = as_cases(table.hs, table.tp, table.seeds)
+        rows = as_cases(table.states, table.seeds)
         for row, path in sorted(table.files.items()):
             paths[rows[row]].append(path)
-        for at, case in enumerate(as_cases(states.hs, states.tp, seeds)):
+        for at, case in enumerate(as_cases(states, seeds)):
             if not paths[case]:
                 raise InputError(
                     f"{table.path} has no time series for Hs {case[0]:g} m, Tp {case[1]:g} s and seed {case[2]}. "

@@ -1,32 +1,32 @@
 """The fatigue analysis of a study."""
 
-import json
 import os
 from collections.abc import Mapping
 from pathlib import Path
 
+import numpy as np
 from joblib import cpu_count
-from threadpoolctl import threadpool_limits
 
 import longterm
+from environment.diagnostics import Diagnostic, as_keys
 from environment.errors import InputError
-from longterm.analyses.fatigue import documents
-from longterm.analyses.fatigue.blocks import BlockSource, design_of, doubts_of_blocks
+from longterm.analyses.fatigue.blocks import check_blocks, design_of
 from longterm.analyses.fatigue.checks import (
-    doubts_of_climate,
-    doubts_of_finding,
-    doubts_of_layers,
-    doubts_of_runs,
-    doubts_of_survey,
+    check_climate,
+    check_result,
+    check_runs,
+    check_survey,
 )
 from longterm.analyses.fatigue.climate import Exposure, exposure_of
-from longterm.analyses.fatigue.result import Finding, findings_of
+from longterm.analyses.fatigue.rainflow import RainflowCounts
+from longterm.analyses.fatigue.result import FatigueResult, climate_document, fatigue_results, response_document
 from longterm.analyses.fatigue.runs import RunBatch, Runner
 from longterm.analyses.fatigue.table_runs import sum_given_runs
-from longterm.analyses.long_term.analysis import Progress, counter
+from longterm.execution.backend import open_backend
+from longterm.execution.executor import Executor, Progress, counter
 from longterm.folder.earlier_results import replaces
-from longterm.folder.writing import FATIGUE_FILES, write_all
-from longterm.output.alike_warnings import merge_alike
+from longterm.folder.writing import FATIGUE_FILES
+from longterm.output.diagnostics import arranged
 from longterm.output.documents import Document
 from longterm.output.utilisation import check_utilisations, of_fatigue
 from longterm.study.external.command_keys import CommandKeys
@@ -53,33 +53,56 @@ def fatigue(
     jobs: int | None = None,
     progress: Progress | None = None,
     out: str | os.PathLike[str] | None = None,
+    store: str | os.PathLike[str] | None = None,
+    fresh: bool = False,
+    scheduler: str | None = None,
 ) -> Document:
-    """The yearly damage and the life for each curve in a study's [fatigue] table, as `--json` prints them.
+    """The yearly damage and the life for each curve in a study's [fatigue] table.
 
-    `progress` is called with the runs made and the runs in all. `out` is a folder for a report and CSV tables.
+    Parameters
+    ----------
+    study : path or mapping
+        A study file, or its keys.
+    jobs, progress, store, fresh, scheduler : optional
+        As for `run`.
+    out : path, optional
+        A folder for the JSON, the CSV tables and the report. It is also the `store`, unless that is given.
+
+    Returns
+    -------
+    dict
+        As `longterm fatigue --json` prints. Each of its `responses` has `yearly_damage` and `life_years`.
+
+    Examples
+    --------
+    >>> longterm.fatigue("study.toml")["responses"]["stress"]["life_years"]  # doctest: +SKIP
     """
     loaded = load_study(study)
     keys, folder = _keys(loaded), None if out is None else Path(out).absolute()
-    with threadpool_limits(1, "blas"):
-        structure, exposure = _structure(loaded, keys, jobs), exposure_of(loaded, keys)
+    if jobs is None and not isinstance(loaded.response, SimulatorKeys):
+        jobs = min(cpu_count(), USUAL_JOBS)
+    with open_backend(jobs, store or out, fresh, scheduler) as backend:
+        executor = Executor(backend, loaded, _duration(loaded, keys))
+        structure, exposure = executor.structure, exposure_of(loaded, keys)
         with loaded.blame("fatigue"):
             _require_series(loaded, structure)
-            if exposure.blocks:
-                batches, warnings = _run_blocks(loaded, keys, structure, exposure, progress, jobs)
-            else:
-                batches, warnings = _make_runs(loaded, keys, structure, exposure, progress)
+            make_runs = _run_blocks if exposure.blocks else _run_climate
+            batches, warnings = make_runs(executor, keys, exposure, progress)
+        warnings += executor.finish()
         made = batches[-1]
-        findings = findings_of(made, exposure, loaded.analysis.confidence)
+        results = fatigue_results(made, exposure, loaded.analysis.confidence)
         warnings = [
-            *doubts_of_climate(loaded, exposure),
+            *check_climate(loaded, exposure),
             *structure.warnings,
             *warnings,
-            *doubts_of_runs(made, structure, exposure),
-            *doubts_of_layers(loaded, made),
+            *check_runs(made, structure, exposure),
         ]
-        for name, found in findings.items():
-            warnings += [f"{name}: {doubt}" for doubt in doubts_of_finding(found, made, exposure, structure, loaded)]
-    responses = {name: documents.response(each, exposure) for name, each in findings.items()}
+        for name, found in results.items():
+            warnings += [
+                each.prefixed(f"{name}: ").about(name)
+                for each in check_result(found, made, exposure, structure, loaded)
+            ]
+    responses = {name: response_document(each, exposure) for name, each in results.items()}
     document = {
         "format": FORMAT,
         "version": longterm.__version__,
@@ -87,14 +110,14 @@ def fatigue(
         "seed": loaded.analysis.seed,
         "confidence": loaded.analysis.confidence,
         **_effort(batches),
-        "climate": documents.climate(exposure, keys.exposure),
+        "climate": climate_document(exposure, keys.exposure),
         # What a simulator of the user's own states is how its maxima are taken.
         "conventions": {} if isinstance(loaded.response, SimulatorKeys) else structure.conventions,
-        "warnings": [*check_utilisations(of_fatigue(responses)), *merge_alike(warnings, responses)],
+        **as_keys(arranged([*check_utilisations(of_fatigue(responses)), *warnings], responses)),
         "responses": responses,
     }
     if folder:
-        _write(folder, document, findings, made)
+        _write(folder, document, results, made)
     return document
 
 
@@ -108,7 +131,7 @@ def _keys(study: Study) -> FatigueKeys:
     return study.fatigue
 
 
-def _structure(study: Study, keys: FatigueKeys, jobs: int | None) -> Structure:
+def _duration(study: Study, keys: FatigueKeys) -> float | None:
     if keys.run_hours and isinstance(study.response, SimulatorKeys):
         usual = study.response.run_hours or study.environment.state_hours
         if keys.run_hours != usual and not (
@@ -118,9 +141,7 @@ def _structure(study: Study, keys: FatigueKeys, jobs: int | None) -> Structure:
                 f"{study.name}: fatigue.run_hours: this simulator's runs last {usual:g} h, as response.run_hours or "
                 "the sea state says. Leave this key out."
             )
-    if jobs is None and not isinstance(study.response, SimulatorKeys):
-        jobs = min(cpu_count(), USUAL_JOBS)
-    return study.structure(jobs=jobs, duration=keys.run_hours and keys.run_hours * 3600)
+    return keys.run_hours and keys.run_hours * 3600
 
 
 def _require_series(study: Study, structure: Structure) -> None:
@@ -130,57 +151,50 @@ def _require_series(study: Study, structure: Structure) -> None:
         raise InputError(f'cycles are counted in time series, and this [response] of kind "{kind}" gives none. {fix}')
 
 
+def _reducer(executor: Executor, keys: FatigueKeys) -> RainflowCounts:
+    structure = executor.structure
+    series = [curve.series or name for name, curve in keys.curves.items()]
+    return RainflowCounts(
+        curves=keys.curves,
+        units={name: structure.unit(name) for name in series},
+        minima=tuple(sorted(structure.minima)),
+        limited=tuple(structure.units) if structure.validity.limits_values else (),
+        jobs=executor.backend.jobs or 1,
+    )
+
+
 def _run_blocks(
-    study: Study,
-    keys: FatigueKeys,
-    structure: Structure,
-    exposure: Exposure,
-    progress: Progress | None,
-    jobs: int | None,
-) -> tuple[list[RunBatch], list[str]]:
+    executor: Executor, keys: FatigueKeys, exposure: Exposure, progress: Progress | None
+) -> tuple[list[RunBatch], list[Diagnostic]]:
+    study, structure = executor.study, executor.structure
     if isinstance(structure.model, RunTable):
         raise InputError(
             'sea_states: the runs of kind = "external" are weighted by a scatter table. Give one as '
             "environment.records, and remove sea_states."
         )
     design = design_of(exposure.blocks, exposure.states, keys.runs, study.analysis.seed)
-    runner = Runner(
-        structure=structure,
-        source=BlockSource(structure, jobs or min(cpu_count(), USUAL_JOBS)),
-        curves=keys.curves,
-        confidence=study.analysis.confidence,
-        advance=counter(progress, len(design)),
-        needs_all=True,
-    )
+    advance = counter(progress, len(design))
+    runner = Runner(executor=executor, reducer=_reducer(executor, keys), advance=advance, needs_all=True)
     if not isinstance(study.response, SimulatorKeys):
-        usual = (design.weights * design.hs**3).argmax()
-        runner.try_out(design.hs[usual], design.tp[usual], design.seeds[usual])
-    made = runner.run(design)
-    return [made], list(doubts_of_blocks(exposure.blocks, made, structure))
+        runner.settle_places(design.states, design.weights, design.seeds)
+    batch = runner.run(design)
+    return [batch], list(check_blocks(exposure.blocks, batch, structure))
 
 
-def _make_runs(
-    study: Study, keys: FatigueKeys, structure: Structure, exposure: Exposure, progress: Progress | None
-) -> tuple[list[RunBatch], list[str]]:
-    """The last batch gives the sum."""
-    assert structure.series
-    table = structure.model if isinstance(structure.model, RunTable) else None
-    runner = Runner(
-        structure=structure,
-        source=structure.series,
-        curves=keys.curves,
-        confidence=study.analysis.confidence,
-        advance=counter(progress, len(table.files) if table else keys.runs),
-    )
-    if table:
-        made, warnings = sum_given_runs(study, table, exposure, runner)
-        return [made], warnings
-    states = exposure.states
+def _run_climate(
+    executor: Executor, keys: FatigueKeys, exposure: Exposure, progress: Progress | None
+) -> tuple[list[RunBatch], list[Diagnostic]]:
+    """The batches of runs, of which the last gives the sum, and their warnings."""
+    study, model, states = executor.study, executor.structure.model, exposure.states
+    total = len(model.files) if isinstance(model, RunTable) else keys.runs
+    runner = Runner(executor=executor, reducer=_reducer(executor, keys), advance=counter(progress, total))
+    if isinstance(model, RunTable):
+        batch, warnings = sum_given_runs(study, model, exposure, runner)
+        return [batch], warnings
     if not isinstance(study.response, SimulatorKeys):  # whose series have one place each, and whose runs are dear
-        usual = (states.probability * states.hs**3).argmax()
-        runner.try_out(states.hs[usual], states.tp[usual])
+        runner.settle_places(states, states.probability, np.ones(len(states.hs), np.int64))
     runner.run(plan_by_survey(states, lambda design: runner.run(design).sums, keys.runs, study.analysis.seed))
-    return runner.made, list(doubts_of_survey(*runner.made))
+    return runner.batches, list(check_survey(*runner.batches))
 
 
 def _effort(batches: list[RunBatch]) -> Document:
@@ -192,12 +206,8 @@ def _effort(batches: list[RunBatch]) -> Document:
     }
 
 
-def _write(folder: Path, document: Document, findings: Mapping[str, Finding], made: RunBatch) -> None:
-    from longterm.analyses.fatigue.page import render
+def _write(folder: Path, document: Document, results: Mapping[str, FatigueResult], made: RunBatch) -> None:
+    from longterm.analyses.fatigue.view.report import report
+    from longterm.output.writers.files import write_view
 
-    files = {
-        **documents.csv_files(document, findings, made),
-        "fatigue.html": render(document),
-        "fatigue.json": json.dumps(document, indent=1, allow_nan=False) + "\n",
-    }
-    write_all(folder, {name: content.encode() for name, content in files.items()})
+    write_view(report(document, results, made), folder)

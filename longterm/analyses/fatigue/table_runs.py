@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from environment.diagnostics import Diagnostic
 from environment.errors import InputError
 from longterm.analyses.fatigue.climate import Exposure
 from longterm.analyses.fatigue.runs import RunBatch, Runner
@@ -17,7 +18,9 @@ MOST_BARE = 0.05  # of the damage, in cells without a run
 OFF_CENTRE = (0.95, 1.2)  # of the damage at the cells' middles
 
 
-def sum_given_runs(study: Study, table: RunTable, exposure: Exposure, runner: Runner) -> tuple[RunBatch, list[str]]:
+def sum_given_runs(
+    study: Study, table: RunTable, exposure: Exposure, runner: Runner
+) -> tuple[RunBatch, list[Diagnostic]]:
     if exposure.table is None:
         raise InputError(
             "runs that you placed yourself have no weights in a joint model. Set environment.records to a scatter "
@@ -26,28 +29,35 @@ def sum_given_runs(study: Study, table: RunTable, exposure: Exposure, runner: Ru
         )
     rows, states = sorted(table.files), exposure.states
     spectrum = study.environment.build_spectrum()
-    given = assign(states, exposure.table, spectrum, table.hs[rows], table.tp[rows], table.seeds[rows])
+    given = assign(states, exposure.table, spectrum, table.states.select(rows), table.seeds[rows])
     if not len(given.design):
         raise InputError(
             f"{table.path} has no run with a time series in any filled cell of the scatter table. Make a run in each."
         )
     made = runner.run(given.design)
-    warnings = list(_of_rows(table, len(given.design)))
+    warnings = list(_check_rows(table, len(given.design)))
     for name, found in made.sums.items():
-        warnings += _of_cells(name, given, states, found.trend)
+        warnings += _check_cells(name, given, states, found.trend)
     return made, warnings
 
 
-def _of_rows(table: RunTable, used: int) -> Iterator[str]:
-    if lacking := len(table.hs) - len(table.files):
+def _check_rows(table: RunTable, used: int) -> Iterator[Diagnostic]:
+    if unusable := len(table.states) - len(table.files):
         first = "".join(f" The first that failed: {why}" for why in list(table.failures.values())[:1])
-        yield f"{table.path.name}: {lacking} of {len(table.hs)} rows have no usable series, and are left out.{first}"
+        yield Diagnostic(
+            "rows-without-series",
+            f"{table.path.name}: {unusable} of {len(table.states)} rows have no usable series, and are left "
+            f"out.{first}",
+        )
     if outside := len(table.files) - used:
-        yield f"{outside} runs lie outside the filled cells of the scatter table or above max_hs, and are left out."
+        yield Diagnostic(
+            "runs-outside-scatter",
+            f"{outside} runs lie outside the filled cells of the scatter table or above max_hs, and are left out.",
+        )
 
 
-def _of_cells(name: str, given: Assignment, states: States, trend: Trend | None) -> Iterator[str]:
-    rates = trend.at(states.hs, states.tp) if trend else states.hs**USUAL_POWER
+def _check_cells(name: str, given: Assignment, states: States, trend: Trend | None) -> Iterator[Diagnostic]:
+    rates = trend.at(states) if trend else states.hs**USUAL_POWER
     bare = states.probability * rates * given.is_bare / (states.probability @ rates)
     if given.is_bare.any():
         first = [at for at in np.argsort(-bare)[:5] if given.is_bare[at]]
@@ -58,12 +68,13 @@ def _of_cells(name: str, given: Assignment, states: States, trend: Trend | None)
         )
         if bare.sum() > MOST_BARE:
             raise InputError(words)
-        yield f"{words} That damage is left out."
+        yield Diagnostic("cells-without-runs", f"{words} That damage is left out.")
     if trend:
         design = given.design
-        ratio = design.weights @ trend.at(design.hs, design.tp) / (design.weights @ rates[given.cells])
+        ratio = design.weights @ trend.at(design.states) / (design.weights @ rates[given.cells])
         if not OFF_CENTRE[0] < ratio < OFF_CENTRE[1]:
-            yield (
+            yield Diagnostic(
+                "runs-off-cell-middles",
                 f"{name}: the runs lie off the middles of their cells, and give about {ratio:.2f} times the damage "
-                "that runs there would."
+                "that runs there would.",
             )

@@ -1,53 +1,52 @@
 """The whole analysis of a study."""
 
 import os
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import ExitStack, nullcontext
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from environment.climate import Climate
 from environment.common.progress import stage, tracked
-from environment.errors import InputError, bounded
+from environment.diagnostics import Diagnostic
+from environment.errors import InputError
 from environment.sea_states import SeaState
-from longterm.analyses.long_term.design_methods import doubts_of_storm, with_design_waves
+from environment.steepness import is_too_steep
+from longterm.analyses.long_term.design_methods import check_design_storm, with_design_waves
 from longterm.analyses.long_term.inputs import inputs_of
 from longterm.analyses.long_term.other_models import other_climates
-from longterm.analyses.long_term.result import LongTermResult
-from longterm.analyses.long_term.results import Results
+from longterm.analyses.long_term.result import LongTermResult, Results
 from longterm.analyses.long_term.undeclared_minima import check_minima, explaining_minima
-from longterm.analyses.short_term.checks import check_run_length, check_worst_states, is_breaking, is_too_steep
+from longterm.analyses.short_term.checks import check_run_length, check_worst_states
 from longterm.analyses.site.analysis import build_site
 from longterm.execution import lost_runs
-from longterm.execution.cluster.connection import require_address
-from longterm.execution.executor import ExecutionOptions, Executor, making
+from longterm.execution.backend import open_backend
+from longterm.execution.executor import Executor, Progress, counter
 from longterm.notices import notice
 from longterm.output import utilisation
-from longterm.output.alike_warnings import merge_alike
+from longterm.output.diagnostics import arranged
 from longterm.output.wording import in_words
 from longterm.study.loading import Study, StudySource, load_study
 from longterm.study.structure import Structure
-from reliability.experiments.campaign import MOST_FAILED, Campaign, doubts_of_reuse
+from reliability.experiments.campaign import MOST_FAILED, Campaign, check_reuse
+from reliability.experiments.ledger import Ledger
 from reliability.experiments.runs import Cases, Runs
 from reliability.long_term.analysis import analyse_distribution
+from reliability.long_term.form import check_form
 from reliability.long_term.surrogate_analysis import analyse_runs
 from reliability.results import LevelResult, ResponseResult
 from reliability.settings import Settings
 from response.external.run_table.table import RunTable
-from response.external.tracking.watching import watching
-
-Progress = Callable[[int, int], None]
+from response.waves.validity import is_breaking
 
 
 @dataclass(frozen=True)
-class _Made:
+class _CampaignRuns:
     runs: Runs
     lost: tuple[lost_runs.LostRun, ...] = ()
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Diagnostic, ...] = ()
 
 
 def run(
@@ -59,66 +58,78 @@ def run(
     fresh: bool = False,
     scheduler: str | None = None,
 ) -> Results:
-    """Analyses a study: a TOML file, or a mapping of the same keys.
+    """The long-term design values of a study, and the contour percentiles that match them.
 
-    `progress` is called with the runs made and the runs in all. `store` is a folder in which runs are kept, and from
-    which they are reused unless `fresh`. `scheduler` is the address of a dask scheduler whose workers make the runs.
-    The numbers depend on neither that nor `jobs`.
+    Parameters
+    ----------
+    study : path or mapping
+        A study file, or its keys.
+    jobs : int, optional
+        How many runs to make at once. The numbers do not depend on it.
+    progress : callable, optional
+        Called with the runs made and the runs in all.
+    store : path, optional
+        A folder in which runs are kept, and from which they are reused.
+    fresh : bool
+        Whether to make stored runs again.
+    scheduler : str, optional
+        The address of a Dask scheduler whose workers make the runs. The numbers do not depend on it.
+
+    Returns
+    -------
+    Results
+
+    Examples
+    --------
+    >>> results = longterm.run("study.toml", store="runs")  # doctest: +SKIP
+    >>> results.write("results")  # doctest: +SKIP
     """
     loaded = load_study(study)
     file = Path(study).absolute() if isinstance(study, str | os.PathLike) else None
-    if scheduler is not None:
-        require_address(scheduler)
-    means = ExecutionOptions(store=None if store is None else Path(store).absolute(), scheduler=scheduler, fresh=fresh)
-    # One BLAS thread is faster on these small matrices, and makes the last digits the same on any core count.
-    with threadpool_limits(1, "blas"), ExitStack() as stack:
-        with stage("building the structure"), nullcontext() if means.is_plain else watching() as built:
-            structure = loaded.structure(jobs=jobs)
-        settings, model, maker = loaded.settings(structure), structure.model, None
-        with stage("building the wave climate"):
-            site = build_site(loaded, settings.levels, methods=[settings.contour])
-        inputs = inputs_of(loaded, structure, file)
-        if not isinstance(model, dict | RunTable):
-            maker = stack.enter_context(
-                making(
-                    model,
-                    means,
-                    study=loaded,
-                    records=site.evidence and site.evidence.source,
-                    settings=settings,
-                    built=built,
-                )
-            )
-        elif scheduler:
-            notice("This study has no runs for Longterm to make, so the scheduler is not used.")
-        with loaded.blame("response"):
-            made = (
-                _simulated(loaded, site.climate, structure, settings, maker, progress) if maker else _given(structure)
-            )
-            with explaining_minima(loaded, lambda: made.runs):
-                responses = _analyse(site.climate, structure, made.runs, settings, other_climates(loaded, site))
-        depth = loaded.environment.depth
-        responses, of_waves = with_design_waves(responses, site.climate, structure, settings, depth)
-    runs, lost = made.runs, made.lost
+    with open_backend(jobs, store, fresh, scheduler) as backend:
+        with stage("building the structure"):
+            executor = Executor(backend, loaded)
+        return analyse(executor, progress, file)
+
+
+def analyse(executor: Executor, progress: Progress | None, file: Path | None = None, inherit: bool = True) -> Results:
+    """The long-term analysis of the executor's study.
+
+    Without `inherit`, the runs are placed as if the store were empty, so the result does not depend on what it holds.
+    """
+    study, structure = executor.study, executor.structure
+    settings = study.settings(structure)
+    with stage("building the wave climate"):
+        site = build_site(study, settings.levels, methods=[settings.contour])
+    inputs = inputs_of(study, structure, file)
+    executor.records = site.evidence and site.evidence.source
+    with study.blame("response"):
+        if isinstance(structure.model, dict | RunTable):
+            if executor.backend.scheduler:
+                notice("This study has no runs for Longterm to make, so the scheduler is not used.")
+            made = _given(structure)
+        else:
+            ledger = executor.ledger(settings) if inherit else Ledger()
+            made = _simulated(executor, site.climate, settings, ledger, progress)
+        with explaining_minima(study, lambda: made.runs):
+            responses = _analyse(site.climate, structure, made.runs, settings, other_climates(study, site))
+    responses, of_waves = with_design_waves(responses, site.climate, structure, settings, study.environment.depth)
     warnings = [
         *site.warnings,
         *structure.warnings,
-        *lost_runs.doubts(lost, len(runs)),
+        *lost_runs.check_lost_runs(made.lost, len(made.runs)),
         *check_run_length(settings.run_hours, settings.state_hours),
+        *check_form(settings),
+        *made.warnings,
     ]
-    warnings += made.warnings
     for name, response in responses.items():
         warnings += response.warnings
-        for result in response.levels:
-            worst, value = result.worst, result.comparison.long_term
-            doubts = [*structure.doubts(name, worst, value.value)] if worst and value else []
-            doubts += structure.signed_value_doubts(name, value.value) if value else ()
-            doubts += [*structure.sea_doubts(worst.hs, worst.tp), *_doubts(loaded, result, worst)] if worst else ()
-            doubts += doubts_of_storm(structure, name, result, depth)
-            warnings += [f"{name} at q = {result.level.q:.3g}: {doubt}" for doubt in doubts]
+        for level in response.levels:
+            place = f"{name} at q = {level.level.q:.3g}: "
+            warnings += [each.prefixed(place).about(name) for each in _check_level(study, structure, name, level)]
     warnings += check_worst_states(structure, responses, warnings)
-    findings = LongTermResult(
-        title=loaded.title,
+    result = LongTermResult(
+        title=study.title,
         inputs=inputs,
         settings=settings,
         site=site,
@@ -127,50 +138,52 @@ def run(
         minima=structure.minima,
         conventions=structure.conventions,
         checks=structure.checks,
-        runs=runs,
-        lost=lost,
+        runs=made.runs,
+        lost=made.lost,
         table=structure.model.path if isinstance(structure.model, RunTable) else None,
-        warnings=(*check_minima(loaded, runs), *map(bounded, merge_alike([*warnings, *of_waves], responses))),
+        warnings=(*check_minima(study, made.runs), *arranged([*warnings, *of_waves], responses)),
     )
-    return Results(_with_failed_checks(findings))
+    return Results(_with_failed_checks(result))
 
 
-def _with_failed_checks(findings: LongTermResult) -> LongTermResult:
-    static = utilisation.of_static_checks(findings.checks)
-    long_term = utilisation.of_long_term(findings.document()["responses"])
+def _with_failed_checks(result: LongTermResult) -> LongTermResult:
+    static = utilisation.of_static_checks(result.checks)
+    long_term = utilisation.of_long_term(result.document()["responses"])
     failed = utilisation.check_utilisations([*static, *long_term])
-    return replace(findings, warnings=(*failed, *findings.warnings))
+    return replace(result, warnings=(*failed, *result.warnings))
 
 
-def _given(structure: Structure) -> _Made:
+def _given(structure: Structure) -> _CampaignRuns:
     table = structure.model
     if not isinstance(table, RunTable):
-        return _Made(Runs())
+        return _CampaignRuns(Runs())
     runs = table_runs(table, structure.minima)
     lost = lost_runs.lost_runs(runs, table.failures, table.lines)
     if not runs.finished:
-        fix = " ".join(lost_runs.doubts(lost, len(runs))) or "`longterm plan` writes the runs to make."
+        fix = " ".join(lost_runs.check_lost_runs(lost, len(runs))) or "`longterm plan` writes the runs to make."
         raise InputError(f"{table.path} holds no finished run. Add each run's result to it. {fix}")
-    return _Made(runs, lost)
+    return _CampaignRuns(runs, lost)
 
 
 def _simulated(
-    study: Study, climate: Climate, structure: Structure, settings: Settings, maker: Executor, progress: Progress | None
-) -> _Made:
+    executor: Executor, climate: Climate, settings: Settings, ledger: Ledger, progress: Progress | None
+) -> _CampaignRuns:
+    study, structure = executor.study, executor.structure
     advance = counter(progress, settings.max_runs + settings.sampling_runs)
-    campaign = Campaign(climate, maker.simulator, settings, Runs(minima=structure.minima), advance, ledger=maker.ledger)
+    campaign = Campaign(climate, executor, settings, Runs(minima=structure.minima), advance, ledger=ledger)
     with explaining_minima(study, lambda: campaign.runs):
         runs = campaign.run()
     reasons = structure.failures()
     lost = lost_runs.lost_runs(runs, {at: reasons.get(seed, "no value") for at, seed in enumerate(runs.seeds.tolist())})
     if runs.most_missing > MOST_FAILED * len(runs):
-        raise InputError(f"most runs fail, so the analysis has stopped. {' '.join(lost_runs.doubts(lost, len(runs)))}")
-    return _Made(runs, lost, (*maker.end(), *doubts_of_reuse(maker.ledger)))
+        causes = " ".join(lost_runs.check_lost_runs(lost, len(runs)))
+        raise InputError(f"most runs fail, so the analysis has stopped. {causes}")
+    return _CampaignRuns(runs, lost, (*executor.finish(), *check_reuse(ledger)))
 
 
 def table_runs(table: RunTable, minima: frozenset[str]) -> Runs:
     weights = np.where(table.weights > 0, table.weights, np.nan)
-    cases = Cases(table.hs, table.tp, np.array(table.purposes, dtype=str), weights)
+    cases = Cases(table.states, np.array(table.purposes, dtype=str), weights)
     return Runs(cases=cases, seeds=table.seeds, values=table.values, minima=minima)
 
 
@@ -186,34 +199,40 @@ def _analyse(
     }
 
 
-def counter(progress: Progress | None, total: int) -> Callable[[int], None]:
-    """Turns a simulator's reports of finished runs into a running count."""
-    done = 0
+def _check_level(study: Study, structure: Structure, name: str, result: LevelResult) -> Iterator[Diagnostic]:
+    worst, long_term = result.worst, result.comparison.long_term
+    if worst and long_term:
+        yield from structure.validity.check_response(name, worst)
+    if long_term:
+        yield from structure.check_signed_value(name, long_term.value)
+    if worst:
+        yield from structure.validity.check_sea(worst)
+        yield from _check_worst_state(study, result, worst)
+    yield from check_design_storm(structure, name, result, study.environment.depth)
 
-    def advance(runs: int) -> None:
-        nonlocal done
-        done += runs
-        if progress:
-            progress(done, max(done, total))  # inherited runs and a top-up can pass the budget
 
-    return advance
-
-
-def _doubts(study: Study, result: LevelResult, worst: SeaState) -> Iterator[str]:
+def _check_worst_state(study: Study, result: LevelResult, worst: SeaState) -> Iterator[Diagnostic]:
     depth, percentile = study.environment.depth, result.comparison.equivalent_percentile
     state = f"the worst sea state (Hs {worst.hs:.1f} m, Tp {worst.tp:.1f} s)"
     if is_too_steep(worst.hs, worst.tp):
-        yield f"{state} is steeper than real seas get. The joint model overstates Hs at short periods."
+        yield Diagnostic(
+            "sea-too-steep", f"{state} is steeper than real seas get. The joint model overstates Hs at short periods."
+        )
     if is_breaking(worst.hs, depth):
-        yield f"{state} would break in {depth:g} m of water, which neither the joint model nor the waves allow for."
+        yield Diagnostic(
+            "sea-depth-limited",
+            f"{state} would break in {depth:g} m of water, which neither the joint model nor the waves allow for.",
+        )
     if percentile and not 0.005 < percentile.value < 0.995:
-        yield (
+        yield Diagnostic(
+            "percentile-in-far-tail",
             "the long-term value lies far in a tail of the worst sea state's distribution, so no percentile matches "
-            "it reliably. The contour method does not suit this response."
+            "it reliably. The contour method does not suit this response.",
         )
     sources, precision = result.sources, study.analysis.precision
     if precision and sources and sources.runs and sources.runs > precision * abs(sources.value) > 0:
-        yield (
+        yield Diagnostic(
+            "precision-not-reached",
             f"the runs leave ±{sources.runs / abs(sources.value):.1%}, short of the precision of {precision:.1%}. That "
-            f"needs about {sources.runs_needed(precision):,} runs in all."
+            f"needs about {sources.runs_needed(precision):,} runs in all.",
         )

@@ -9,16 +9,18 @@ from time import perf_counter
 from typing import Any
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from environment.common.arrays import Array, Integers
+from environment.diagnostics import Diagnostic, as_keys
 from environment.errors import InputError
 from environment.sea_states import SeaState, SeaStates
-from longterm.analyses.long_term.analysis import Progress, counter
-from longterm.analyses.short_term.checks import check_responses, doubts_of_sea, doubts_of_values
+from longterm.analyses.short_term.checks import check_responses, check_sea_state, check_values
 from longterm.analyses.short_term.series import Gathering, Request
+from longterm.execution.backend import open_backend
+from longterm.execution.executor import Executor, Progress, counter
+from longterm.execution.reducers import Row, SteadyMaxima
 from longterm.folder.earlier_results import replaces
-from longterm.folder.writing import SERIES_FILES, SHAPE_FILES, write_all
+from longterm.folder.writing import SERIES_FILES, SHAPE_FILES
 from longterm.output.utilisation import check_utilisations, of_runs, of_static_checks, of_static_state
 from longterm.study.analysis.keys import MOST_RUNS
 from longterm.study.loading import Study, StudySource, load_study
@@ -49,10 +51,25 @@ MOST_OFFSETS, FURTHEST_OFFSET = 1000, 2000
 def inspect(
     study: StudySource, *, offsets: float | Sequence[float] = (), out: str | os.PathLike[str] | None = None
 ) -> dict[str, Any]:
-    """The structure's natural periods, longest first, and each response's size in the static state.
+    """A structure's natural periods, its static state and its static checks.
 
-    A moored structure adds its lines' loads and stiffness, there and at each of the `offsets` along the waves. A
-    flexible riser adds its shape, which is drawn and tabled in the folder `out`.
+    Parameters
+    ----------
+    study : path or mapping
+        A study file, or its keys.
+    offsets : float or sequence of float
+        Distances along the waves in m, at which a moored structure also gives its lines' loads and stiffness.
+    out : path, optional
+        A folder in which a flexible riser's shape is drawn and tabled.
+
+    Returns
+    -------
+    dict
+        As `longterm inspect --json` prints. `periods` are in s, longest first.
+
+    Examples
+    --------
+    >>> longterm.inspect("study.toml")["periods"]  # doctest: +SKIP
     """
     places = np.ravel(offsets).tolist()
     if len(places) > MOST_OFFSETS or not all(abs(place) <= FURTHEST_OFFSET for place in places):
@@ -62,7 +79,7 @@ def inspect(
         raise InputError("this kind has no mooring lines, so leave out --offset.")
     if out is not None and structure.line is None:
         raise InputError("this kind has no shape to draw, so leave out --out.")
-    doubts = doubts_of_values(structure, {name: np.array([value]) for name, value in structure.static.items()})
+    diagnostics = check_values(structure, {name: np.array([value]) for name, value in structure.static.items()})
     failed = check_utilisations([*of_static_checks(structure.checks), *of_static_state(structure.static)])
     return {
         "periods": structure.periods,
@@ -70,7 +87,7 @@ def inspect(
         "checks": structure.checks,
         "units": structure.units,
         "conventions": structure.conventions,
-        "warnings": [*failed, *structure.warnings, *doubts],
+        **as_keys([*failed, *structure.warnings, *diagnostics]),
         **({"mooring": structure.mooring(places)} if structure.mooring else {}),
         **({"line": structure.line} if structure.line else {}),
         **({"files": _write_shape(structure.line, Path(out).absolute())} if structure.line and out is not None else {}),
@@ -78,10 +95,10 @@ def inspect(
 
 
 def _write_shape(line: dict[str, Any], folder: Path) -> list[str]:
-    from longterm.analyses.short_term.line_files import static_files
+    from longterm.analyses.short_term.view.report import shape_report
+    from longterm.output.writers.files import write_view
 
-    write_all(folder, files := static_files(line))
-    return [str(folder / name) for name in files]
+    return write_view(shape_report(line), folder)
 
 
 @replaces(SERIES_FILES, always_written=False)
@@ -102,11 +119,37 @@ def simulate(
     out: str | os.PathLike[str] | None = None,
     spectra: bool = False,
 ) -> dict[str, Any]:
-    """The maxima of `seeds` runs in a sea state, or of one regular wave in steady state.
+    """The maxima of runs in one sea state, or of one regular wave in steady state.
 
-    `series` adds time series, also at the heights `at`, and `envelope` the extremes along the structure. `spectra`
-    adds the frequency-domain solution. With `out` all are written to that folder, and the series are not kept.
-    On a flexible riser `at` are lengths from the bottom end, and `envelope`, which `out` alone implies, adds loops.
+    Parameters
+    ----------
+    study : path or mapping
+        A study file, or its keys.
+    hs, tp, duration, seeds : optional
+        A sea state in m and s, the length of a run in s, and the number of runs.
+    wave_height, wave_period : float, optional
+        A regular wave, in m and s.
+    jobs, progress : optional
+        As for `run`.
+    series : bool
+        Whether to add the time series.
+    envelope : bool
+        Whether to add the extremes along the structure. A flexible riser adds its loops, and `out` alone implies it.
+    at : float or sequence of float
+        More places for the series: heights in m, or on a flexible riser lengths from the bottom end.
+    out : path, optional
+        A folder to which these are written. The series are then not kept in the result.
+    spectra : bool
+        Whether to add the frequency-domain solution.
+
+    Returns
+    -------
+    dict
+        As `longterm simulate --json` prints.
+
+    Examples
+    --------
+    >>> longterm.simulate("study.toml", hs=12, tp=14, seeds=20)["responses"]  # doctest: +SKIP
     """
     given = {"hs": hs, "tp": tp, "seeds": seeds, "duration": duration}
     require_in_range({**given, "wave_height": wave_height, "wave_period": wave_period})
@@ -116,12 +159,13 @@ def simulate(
     for_series = None if spectra and not (series or envelope) else folder
     request = partial(_request, series=series, envelope=envelope, at=np.ravel(at).tolist(), out=for_series)
     loaded = load_study(study)
-    with threadpool_limits(1, "blas"):
+    with open_backend(jobs) as backend:
         if wave_height and wave_period and not any(given.values()):
-            return _regular(loaded, wave_height, wave_period, request)
+            return in_regular_wave(Executor(backend, loaded), wave_height, wave_period, request)
         if hs and tp and not (wave_height or wave_period):
             linear = _spectra(loaded, hs, tp) if spectra else None
-            document = _irregular(loaded, hs, tp, seeds or 1, duration, jobs, progress, request)
+            executor = Executor(backend, loaded, duration)
+            document = _irregular(executor, SeaState(hs, tp), seeds or 1, duration, progress, request)
             return _with_spectra(document, linear, folder) if linear else document
     raise InputError(
         "give a sea state with --hs and --tp (and --seeds, --duration), or one regular wave with --wave-height and "
@@ -142,36 +186,40 @@ def require_in_range(arguments: dict[str, float | None], limits: dict[str, tuple
             raise InputError(f"{name.replace('_', '-')} must be from {low:g} to {high:g}, got {got}. {MEANINGS[name]}")
 
 
-def _regular(study: Study, height: float, period: float, asked: Callable[[Structure], Request]) -> dict[str, Any]:
-    structure = study.structure()
-    request = asked(structure)
+def in_regular_wave(
+    executor: Executor, height: float, period: float, asked: Callable[[Structure], Request] | None = None
+) -> dict[str, Any]:
+    study, structure = executor.study, executor.structure
+    request = asked(structure) if asked else Request(series=False, envelope=False)
     with study.blame("response"):
         if structure.regular is None:
             raise InputError("this kind takes only irregular seas. Give --hs and --tp.")
         structure.prepare(period)
         start = perf_counter()
-        maxima, seconds = structure.regular(height, period)
+        results: dict[int, tuple[Row, float]] = {}
+        executor.map(SeaStates.of(SeaState(height, period)), np.zeros(1, np.int64), SteadyMaxima(), results.update)
+        maxima, seconds = results[0]
         values, gathering = {name: np.array([value]) for name, value in maxima.items()}, Gathering(request)
-        document = _document(structure, values, seconds, start, structure.wave_doubts(height, period))
+        diagnostics = [*structure.validity.check_wave(height, period), *check_values(structure, values)]
+        document = _document(structure, values, seconds, start, diagnostics)
         if request:
             if structure.regular_series is None:
                 raise InputError("this kind gives no series in a regular wave. Give --hs and --tp.")
-            gathering.add("regular", request.extract(structure.regular_series(height, period)))
+            gathering.add("regular", request.summarise(structure.regular_series(height, period)))
     return document | gathering.document()
 
 
 def _irregular(
-    study: Study,
-    hs: float,
-    tp: float,
+    executor: Executor,
+    state: SeaState,
     count: int,
     duration: float | None,
-    jobs: int | None,
     progress: Progress | None,
     asked: Callable[[Structure], Request],
 ) -> dict[str, Any]:
-    structure, seeds = study.structure(jobs=jobs, duration=duration), run_seeds(study.analysis.seed, 0, count)
-    heights, periods, request = np.full(count, float(hs)), np.full(count, float(tp)), asked(structure)
+    study, structure = executor.study, executor.structure
+    states, seeds = SeaStates.of(*[state] * count), run_seeds(study.analysis.seed, 0, count)
+    request = asked(structure)
     with study.blame("response"):
         if (
             duration
@@ -181,30 +229,30 @@ def _irregular(
             raise InputError(f"runs last run_hours = {structure.run_hours:g}. Change that, or leave the duration out.")
         if request and structure.series is None:
             raise InputError("this study gives no series, so leave out --series and --envelope.")
-        structure.prepare(tp)
+        structure.prepare(state.tp)
         start = perf_counter()
         if isinstance(structure.model, RunTable):
             raise InputError('the runs of kind = "external" are yours to make. `longterm plan` says which.')
         if isinstance(structure.model, dict):
             maxima = {
-                name: (-1 if name in structure.minima else 1)
-                * model.short_term(SeaStates(heights, periods)).quantile(_uniform(seeds))
+                name: (-1 if name in structure.minima else 1) * model.short_term(states).quantile(_uniform(seeds))
                 for name, model in structure.model.items()
             }
         else:
             advance = counter(progress, count)
-            maxima = structure.model.simulate(
-                SeaStates(heights, periods), seeds, lambda positions, _: advance(len(positions))
-            )
+            maxima = executor.simulate(states, seeds, lambda positions, _: advance(len(positions)))
     seconds = count * (duration or (structure.run_hours or study.environment.state_hours) * 3600)
-    document = _document(structure, maxima, seconds, start, doubts_of_sea(structure, hs, tp, study.environment.depth))
-    extremes = {name: np.fmax.reduce(-each if name in structure.minima else each) for name, each in maxima.items()}
-    document["warnings"] += check_responses(structure, SeaState(hs, tp), extremes)
-    document["warnings"] += [f"the run with seed {seed} failed: {why}" for seed, why in structure.failures().items()]
+    diagnostics = [
+        *check_sea_state(structure, state, study.environment.depth),
+        *check_values(structure, maxima),
+        *check_responses(structure, state, maxima),
+        *(Diagnostic("runs-failed", f"the run with seed {n} failed: {why}") for n, why in structure.failures().items()),
+    ]
+    document = _document(structure, maxima, seconds, start, diagnostics)
     gathering = Gathering(request)
     if request and structure.series:
         with study.blame("response"):
-            gathering.add_runs(structure.series, heights, periods, seeds)
+            gathering.add_runs(executor, states, seeds)
     return {**document, "seeds": seeds.tolist(), **gathering.document()}
 
 
@@ -213,20 +261,17 @@ def _spectra(study: Study, hs: float, tp: float) -> dict[str, Any]:
     with study.blame("response"):
         if structure.spectra is None:
             raise InputError("this kind has no linearised solution, so leave out --spectra.")
-        return {"hs": float(hs), "tp": float(tp), **structure.spectra(hs, tp)}
+        return {"hs": float(hs), "tp": float(tp), **structure.spectra(SeaState(hs, tp))}
 
 
 def _with_spectra(document: dict[str, Any], spectra: dict[str, Any], folder: Path | None) -> dict[str, Any]:
     if folder is None:
         return document | {"spectra": spectra}
-    from longterm.analyses.short_term.spectra_files import spectra_files
+    from longterm.analyses.short_term.view.report import spectra_report
+    from longterm.output.writers.files import write_view
 
-    files = spectra_files(spectra)
-    write_all(folder, files)
-    return document | {
-        "spectra": spectra,
-        "files": [*document.get("files", ()), *(str(folder / name) for name in files)],
-    }
+    files = write_view(spectra_report(spectra), folder)
+    return document | {"spectra": spectra, "files": [*document.get("files", ()), *files]}
 
 
 def _uniform(seeds: Integers) -> Array:
@@ -234,7 +279,7 @@ def _uniform(seeds: Integers) -> Array:
 
 
 def _document(
-    structure: Structure, maxima: dict[str, Array], seconds: float, start: float, doubts: Iterable[str]
+    structure: Structure, maxima: dict[str, Array], seconds: float, start: float, diagnostics: Iterable[Diagnostic]
 ) -> dict[str, Any]:
     wall = perf_counter() - start
     responses = {
@@ -250,5 +295,5 @@ def _document(
         "responses": responses,
         "simulated_seconds": float(seconds),
         "wall_seconds": wall,
-        "warnings": [*failed, *structure.warnings, *doubts, *doubts_of_values(structure, maxima)],
+        **as_keys([*failed, *structure.warnings, *diagnostics]),
     }

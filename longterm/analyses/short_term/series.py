@@ -14,10 +14,12 @@ from environment.common.arrays import Array, Integers
 from environment.common.progress import tracked
 from environment.errors import InputError
 from environment.sea_states import SeaStates
-from longterm.analyses.long_term.view.tables import csv_text
 from longterm.analyses.short_term.loops import loops_at, most_bent
+from longterm.execution.executor import Executor
+from longterm.execution.reducers import SeriesReducer
 from longterm.folder.writing import write_all
-from response.protocols import History, Samples, SeriesSource
+from longterm.output.writers.text import csv_text
+from response.protocols import History, Samples
 
 MOST_VALUES = 2.5e8  # of series kept in memory
 MOST_SERIES = 2000
@@ -52,7 +54,9 @@ class Extract:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Request:
+class Request(SeriesReducer[Extract]):
+    """The reducer of `simulate`."""
+
     series: bool
     envelope: bool
     at: Sequence[float] = ()
@@ -70,7 +74,7 @@ class Request:
     def __bool__(self) -> bool:
         return self.series or self.envelope
 
-    def extract(self, histories: Mapping[str, History]) -> Extract:
+    def summarise(self, histories: Mapping[str, History]) -> Extract:
         along = {name: each for name, each in histories.items() if _is_along(each)}
         if not along and (self.envelope or self.at):
             raise InputError("this kind has no series along a structure, so leave out --envelope and --at.")
@@ -98,14 +102,15 @@ class Gathering:
     loops: list[dict[str, Any]] = field(default_factory=list)  # of the first run
     runs: int = 0
 
-    def add_runs(self, source: SeriesSource, hs: Array, tp: Array, seeds: Integers) -> None:
+    def add_runs(self, executor: Executor, states: SeaStates, seeds: Integers) -> None:
         if self.request.series and len(seeds) > MOST_SERIES:
             raise InputError(f"series are given for at most {MOST_SERIES} runs. Ask for fewer seeds.")
         for first in tracked(range(0, len(seeds), CHUNK), "gathering series", "batches"):
             at = slice(first, first + CHUNK)
-            made = dict(source.histories(SeaStates(hs[at], tp[at]), seeds[at], self.request.extract))
+            extracts: dict[int, Extract] = {}
+            executor.map(states.select(at), seeds[at], self.request, extracts.update)
             for position, seed in enumerate(seeds[at].tolist()):
-                self.add(str(seed), made[position])
+                self.add(str(seed), extracts[position])
 
     def add(self, label: str, extract: Extract) -> None:
         self.runs += 1
@@ -133,14 +138,11 @@ class Gathering:
             }
         if self.loops:
             found |= {"line": self.request.line, "loops": self.loops}
-        if self.loops and self.request.out:
-            from longterm.analyses.short_term.line_files import moving_files
+        if self.request.envelope and self.request.out:
+            from longterm.analyses.short_term.view.report import envelope_report
+            from longterm.output.writers.files import write_view
 
-            self._write({"envelope.csv": _envelope_table(self.profiles), **moving_files(found)})
-        elif self.request.envelope and self.request.out:
-            from longterm.analyses.short_term.envelope_plot import picture
-
-            self._write({"envelope.csv": _envelope_table(self.profiles), "envelope.png": picture(found["envelope"])})
+            self.files += write_view(envelope_report(found), self.request.out)
         return found | ({"files": self.files} if self.request.out else {})
 
     def _write(self, files: dict[str, bytes]) -> None:
@@ -215,13 +217,3 @@ def _series_files(label: str, columns: Iterable[Column]) -> Iterator[tuple[str, 
         table = np.column_stack([alike[0].time, *(each.values for each in alike)]) + 0.0
         np.savetxt(text, table, fmt=["%.10g", *["%.7g"] * len(alike)], delimiter=",")
         yield f"series_{label}{f'_{number}' * (number > 1)}.csv", (csv_text(header, ()) + text.getvalue()).encode()
-
-
-def _envelope_table(profiles: Mapping[str, Profile]) -> bytes:
-    lengths = ["along"] * any(each.along for each in profiles.values())
-    rows = (
-        (name, each.unit, *(round(x, 4) for x in place), *values)
-        for name, each in profiles.items()
-        for *place, values in zip(*filter(None, (each.along, each.z)), each.statistics.tolist(), strict=True)
-    )
-    return csv_text(["quantity", "unit", *lengths, "z", *STATISTICS], rows).encode()

@@ -5,23 +5,22 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from threadpoolctl import threadpool_limits
-
 from environment.common.progress import tracked
+from environment.diagnostics import as_keys
 from environment.errors import InputError
 from longterm import __version__
-from longterm.analyses.long_term.analysis import Progress
-from longterm.analyses.sweep import SWEEP_FORMAT, Document, Values, utilisations
-from longterm.analyses.sweep import checks as doubts
+from longterm.analyses.sweep import SWEEP_FORMAT, Document, Values
+from longterm.analyses.sweep.checks import check_flat_lines, check_rows
 from longterm.analyses.sweep.limits import read_limits
 from longterm.analyses.sweep.request import Request
 from longterm.analyses.sweep.rows import Rows
 from longterm.analyses.sweep.solving import scan
 from longterm.analyses.sweep.values import Assignments, assignments, bounds, combinations, listed
 from longterm.analyses.sweep.variants import Original, Variant
+from longterm.execution.backend import open_backend
+from longterm.execution.executor import Progress
 from longterm.folder.earlier_results import replaces
 from longterm.folder.writing import SWEEP_FILES
-from longterm.output.utilisation import check_utilisations, is_failed_check
 from longterm.study.loading import StudySource, read_study
 
 
@@ -46,12 +45,45 @@ def sweep(
     jobs: int | None = None,
     progress: Progress | None = None,
     out: str | os.PathLike[str] | None = None,
+    store: str | os.PathLike[str] | None = None,
+    fresh: bool = False,
+    scheduler: str | None = None,
 ) -> Document:
-    """Runs a study with each value of some keys, as in `vary={"response.offset": [0, 5, 10]}`, on the same seeds.
+    """A study at each value of some keys, on the same seeds: in a sea state, a regular wave or the long term.
 
-    It does so in a sea state, in a regular wave, or with neither in the long term. `limits` gives a limit by the name
-    of a response or static check. `solve={key: (low, high)}` finds the value of a key that just meets them, and
-    `envelope` the highest sea that does. `out` is a folder for sweep.json, sweep.csv and sweep.html.
+    Parameters
+    ----------
+    study : path or mapping
+        A study file, or its keys.
+    vary : mapping
+        The values of each key. Every combination is run, unless `together` pairs them in order.
+    limits : mapping
+        A limit, by the name of a response or a static check. A bare number is in the response's unit.
+    solve : mapping
+        `{key: (low, high)}` finds the value of one key that just meets the limits.
+    envelope : bool
+        Whether to find the highest sea that meets the limits.
+    hs, tp, duration, seeds : optional
+        A sea state in m and s, the length of a run in s, and the number of runs.
+    wave_height, wave_period : float, optional
+        A regular wave, in m and s.
+    q, return_period : float, optional
+        One level in place of the study's: an annual exceedance probability, or years.
+    percentiles : sequence of float
+        Of the maximum in a sea state, as fractions.
+    jobs, progress, store, fresh, scheduler : optional
+        As for `run`.
+    out : path, optional
+        A folder for sweep.json, sweep.csv and sweep.html. It is also the `store`, unless that is given.
+
+    Returns
+    -------
+    dict
+        As `longterm sweep --json` prints, with a variant in each of its `rows`.
+
+    Examples
+    --------
+    >>> longterm.sweep("study.toml", {"response.offset": [0, 5, 10]}, hs=6, tp=10, seeds=20)  # doctest: +SKIP
     """
     lists = {key: listed(key, each) for key, each in assignments(vary, "--vary", "response.offset=0,5,10").items()}
     request = Request(
@@ -66,7 +98,6 @@ def sweep(
         limits=read_limits(limits),
         solve=_to_solve(solve),
         has_level=q is not None or return_period is not None,
-        jobs=jobs,
     )
     request.check(list(lists))
     folder = None if out is None else Path(out).absolute()  # a user's function may change the working folder
@@ -74,13 +105,14 @@ def sweep(
     original = _at_level(Original(data, name, beside.absolute()), q, return_period)
     variants = [_checked(original, values, request) for values in combinations(lists, together=together)]
     keys = [key for key, values in lists.items() if len(values) > 1]
-    with threadpool_limits(1, "blas"):
+    with open_backend(jobs, store or out, fresh, scheduler) as backend:
         tally = _Tally(progress, len(variants), expected=len(variants) * _likely_runs(request, variants[0]))
-        document = _swept(original, variants, request, keys, together, tally)
+        document = _swept(Rows(original, request, backend, tally.advance), variants, keys, together, tally)
     if folder:
-        from longterm.analyses.sweep.files import write
+        from longterm.analyses.sweep.view.report import report
+        from longterm.output.writers.files import write_view
 
-        write(document, folder)
+        write_view(report(document), folder)
     return document
 
 
@@ -140,16 +172,13 @@ class _Tally:
         self.expected = self.runs * self.variants // count
 
 
-def _swept(
-    original: Original, variants: list[Variant], request: Request, keys: list[str], together: bool, tally: _Tally
-) -> Document:
-    maker, rows, first = Rows(original, request, tally.advance), [], variants[0].study
+def _swept(sweeper: Rows, variants: list[Variant], keys: list[str], together: bool, tally: _Tally) -> Document:
+    request, rows, first = sweeper.request, [], variants[0].study
     for variant in tracked(variants, "varying the study", "variants"):
-        rows.append(maker.of(variant))
+        rows.append(sweeper.of(variant))
         tally.finish(len(rows))
-    warnings = check_utilisations(utilisations.of_rows(rows, maker.responses, keys))
-    warnings += doubts.of_rows([_without_failed_checks(row) for row in rows], keys)
-    warnings += doubts.of_flat_lines(rows, keys, together=together)
+    warnings = list(check_rows(rows, sweeper.responses, keys))
+    warnings += check_flat_lines(rows, keys, together=together)
     if all(row["error"] for row in rows):
         errors = list(dict.fromkeys(row["error"] for row in rows))
         raise InputError(errors[0] if len(errors) == 1 else "\n".join(warnings[:10]))
@@ -161,19 +190,15 @@ def _swept(
         "conditions": _conditions(request, variants),
         "keys": keys,
         "together": together,
-        "limits": maker.limits,
+        "limits": sweeper.limits,
         "solve": request.solve and {"key": request.solve[0], "bounds": list(request.solve[1:])},
         "seed": first.analysis.seed,
         "confidence": first.analysis.confidence,
         "runs": tally.runs,
-        "responses": maker.responses,
+        "responses": sweeper.responses,
         "rows": rows,
-        "warnings": warnings,
+        **as_keys(warnings),
     }
-
-
-def _without_failed_checks(row: Document) -> Document:
-    return row | {"warnings": [warning for warning in row["warnings"] if not is_failed_check(warning)]}
 
 
 def _conditions(request: Request, variants: list[Variant]) -> Document:

@@ -6,15 +6,17 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from environment.common.arrays import Array, Integers
+from environment.diagnostics import Diagnostic
 from environment.probability import Level
 from environment.sea_states import SeaState, SeaStates
-from longterm.analyses.short_term import checks as range_doubts
+from longterm.analyses.short_term.checks import check_responses, check_sea_state
 from longterm.analyses.site.analysis import Site, build_site
 from longterm.analyses.sweep import Document
 from longterm.analyses.sweep.limits import WrongRequest, check_unit, require_known
-from longterm.analyses.sweep.outcomes import Advance, Outcome, doubts_of_runs, run_all, statistic
+from longterm.analyses.sweep.outcomes import Advance, Outcome, check_runs, run_all, statistic
 from longterm.analyses.sweep.request import Request
 from longterm.analyses.sweep.variants import Variant
+from longterm.execution.executor import Executor
 from longterm.output import documents
 from longterm.study.loading import Study
 from longterm.study.structure import Structure
@@ -32,8 +34,8 @@ class Envelopes:
     advance: Advance
     _last_site: Site | None = field(default=None, init=False)
 
-    def of(self, variant: Variant) -> tuple[Outcome, Document]:
-        study, outcome, site = variant.study, Outcome.begun(variant, self.request), self._site(variant)
+    def of(self, variant: Variant, executor: Executor) -> tuple[Outcome, Document]:
+        study, outcome, site = variant.study, Outcome.begun(executor, self.request), self._site(variant)
         checks, top = outcome.structure.checks, site.hs(HIGHEST).value
         static = {limit: checks[limit.name] - limit.value for limit in outcome.limits if limit.name in checks}
         limits = [limit for limit in outcome.limits if limit not in static]
@@ -42,16 +44,16 @@ class Envelopes:
         outcome.warnings += site.warnings
         if static and max(static.values()) > 0:
             return outcome, _document(in_calm_water(0), [max(static, key=lambda limit: static[limit])])
-        grid = self._grid(study, outcome, site, limits, top)
+        grid = self._grid(executor, site, limits, top)
         found = operating(site.climate, grid, study.analysis.confidence)
-        outcome.warnings += [*doubts_of_runs(study, outcome.structure, self.request)]
-        outcome.warnings += _doubts(study, outcome, limits, grid, found)
+        outcome.warnings += [*check_runs(study, outcome.structure, self.request)]
+        outcome.warnings += _check_grid(study, outcome, limits, grid, found)
         outcome.warnings += self._check_limit_units(outcome.structure, limits, grid)
-        if outcome.structure.has_value_doubts and (edge := _edge(grid, found)):
-            outcome.warnings += self._doubts_at_edge(study, outcome.structure, edge)
+        if outcome.structure.validity.limits_values and (edge := _edge(grid, found)):
+            outcome.warnings += self._check_edge(executor, edge)
         return outcome, _document(found, limits)
 
-    def _check_limit_units(self, structure: Structure, limits: list[Limit], grid: LimitGrid) -> Iterator[str]:
+    def _check_limit_units(self, structure: Structure, limits: list[Limit], grid: LimitGrid) -> Iterator[Diagnostic]:
         """Against the highest sea that was run. Limits that are never reached have a warning of their own."""
         asked = {limit.name: limit for limit in self.request.limits}
         for limit, excess in zip(limits, grid.excess[:, BEST, -1], strict=True):
@@ -59,14 +61,16 @@ class Envelopes:
                 results = limit.value + limit.sign * excess * abs(limit.value)
                 yield from check_unit(asked[limit.name], results.tolist(), structure.unit(limit.name))
 
-    def _doubts_at_edge(self, study: Study, structure: Structure, edge: SeaState) -> Iterator[str]:
+    def _check_edge(self, executor: Executor, edge: SeaState) -> Iterator[Diagnostic]:
         """A response with no limit, such as the stroke, may leave the model's range in seas that count as allowed."""
+        study, structure = executor.study, executor.structure
         seeds, (fraction,) = run_seeds(study.analysis.seed, 0, self.request.seed_count), self.request.percentiles
         with study.blame("response"):
-            values = run_all(structure, self.advance, np.full(len(seeds), edge.hs), np.full(len(seeds), edge.tp), seeds)
+            values = run_all(executor, self.advance, SeaStates.of(*[edge] * len(seeds)), seeds)
         for name, runs in values.items():
             value = float(np.nanquantile(runs, 1 - fraction if name in structure.minima else fraction))
-            yield from (f"{name}, at the limiting Hs: {doubt}" for doubt in structure.value_doubts(name, value))
+            for each in structure.validity.check_value(name, value):
+                yield each.prefixed(f"{name}, at the limiting Hs: ").about(name)
 
     def _site(self, variant: Variant) -> Site:
         """Records are fitted again only where the environment or the seed changes."""
@@ -75,12 +79,12 @@ class Envelopes:
             self._last_site = build_site(study, [HIGHEST])
         return self._last_site
 
-    def _grid(self, study: Study, outcome: Outcome, site: Site, limits: list[Limit], top: float) -> LimitGrid:
-        structure, (fraction,) = outcome.structure, self.request.percentiles
+    def _grid(self, executor: Executor, site: Site, limits: list[Limit], top: float) -> LimitGrid:
+        study, structure, (fraction,) = executor.study, executor.structure, self.request.percentiles
 
         def simulate(states: SeaStates, seeds: Integers) -> dict[str, Array]:
             with study.blame("response"):
-                values = run_all(structure, self.advance, states.hs, states.tp, seeds)
+                values = run_all(executor, self.advance, states, seeds)
             require_known(limits, values, structure.checks)
             return values
 
@@ -96,16 +100,23 @@ class Envelopes:
         ).grid(top)
 
 
-def _doubts(study: Study, outcome: Outcome, limits: list[Limit], grid: LimitGrid, found: Operating) -> Iterator[str]:
+def _check_grid(
+    study: Study, outcome: Outcome, limits: list[Limit], grid: LimitGrid, found: Operating
+) -> Iterator[Diagnostic]:
     structure, top = outcome.structure, float(grid.hs[-1])
     if grid.failed:
-        yield f"too few runs finished in {grid.failed} of the sea states, which count as not allowed."
+        yield Diagnostic(
+            "too-few-runs", f"too few runs finished in {grid.failed} of the sea states, which count as not allowed."
+        )
     if found.governing is None:
-        yield f"no limit is reached up to the 100-year Hs of {top:.3g} m, where the search ends. Check the units."
+        yield Diagnostic(
+            "limit-never-reached",
+            f"no limit is reached up to the 100-year Hs of {top:.3g} m, where the search ends. Check the units.",
+        )
     if edge := _edge(grid, found):
-        yield from range_doubts.doubts_of_sea(structure, edge.hs, edge.tp, study.environment.depth)
+        yield from check_sea_state(structure, edge, study.environment.depth)
         # A limit that does not govern may do so once its response is right.
-        yield from range_doubts.check_responses(structure, edge, {each.name: each.sign * each.value for each in limits})
+        yield from check_responses(structure, edge, {each.name: each.sign * each.value for each in limits})
 
 
 def _edge(grid: LimitGrid, found: Operating) -> SeaState | None:

@@ -7,22 +7,23 @@ from math import hypot
 import numpy as np
 
 from environment.common.arrays import Array, Integers
+from environment.diagnostics import Diagnostic, of_document
 from environment.errors import InputError
 from environment.sea_states import SeaState, SeaStates
-from longterm.analyses.long_term.analysis import run
-from longterm.analyses.short_term import checks as range_doubts
-from longterm.analyses.short_term.analysis import simulate
+from longterm.analyses.long_term.analysis import analyse
+from longterm.analyses.short_term import analysis as short_term
+from longterm.analyses.short_term.checks import check_responses, check_run_length, check_sea_state, check_values
 from longterm.analyses.sweep import Document
-from longterm.analyses.sweep.limits import WrongRequest, check_unit, doubts_of_checks, require_known
+from longterm.analyses.sweep.limits import WrongRequest, check_static_limits, check_unit, require_known
 from longterm.analyses.sweep.request import Request
-from longterm.analyses.sweep.variants import Variant
+from longterm.execution.executor import Executor
 from longterm.output import documents
 from longterm.study.loading import Study
 from longterm.study.structure import Structure
 from reliability.estimate import Estimate
 from reliability.experiments.runs import run_seeds
 from reliability.extremes.common_seeds import Statistic
-from reliability.extremes.gumbel_fit import DOUBTFUL_FIT, FEWEST_MAXIMA, fit_gumbel
+from reliability.extremes.gumbel_fit import FEWEST_MAXIMA, fit_gumbel
 from reliability.operability.limit_grid import Limit
 from response.external.run_table.table import RunTable
 
@@ -71,15 +72,15 @@ class Outcome:
     limits: list[Limit]
     figures: list[Figure] = field(default_factory=list)
     maxima: dict[str, Array] = field(default_factory=dict)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Diagnostic] = field(default_factory=list)
 
     @classmethod
-    def begun(cls, variant: Variant, request: Request) -> "Outcome":
-        structure = variant.study.structure(jobs=request.jobs, duration=request.duration)
+    def begun(cls, executor: Executor, request: Request) -> "Outcome":
+        structure = executor.structure
         limits = [limit.on(structure) for limit in request.limits]
         if isinstance(structure.model, RunTable) and request.mode != "long_term":
             raise WrongRequest('the runs of kind = "external" are yours to make, so only the long term can be swept.')
-        warnings = [*structure.warnings, *doubts_of_checks(structure.checks, limits)]
+        warnings = [*structure.warnings, *check_static_limits(structure.checks, limits)]
         return cls(structure=structure, limits=limits, warnings=warnings)
 
     def without_model(self) -> "Outcome":
@@ -90,7 +91,7 @@ class Outcome:
     def sign(self, name: str) -> float:
         return -1.0 if name in self.structure.minima else 1.0
 
-    def check_limit_units(self, request: Request) -> Iterator[str]:
+    def check_limit_units(self, request: Request) -> Iterator[Diagnostic]:
         for limit in request.limits:
             results = [each.found.value for each in self.figures if each.found and each.response == limit.name]
             yield from check_unit(limit, results, self.structure.unit(limit.name))
@@ -117,51 +118,54 @@ def statistic(study: Study, structure: Structure, request: Request, fraction: fl
     return Statistic(fraction=fraction, method=method, confidence=confidence, runs_per_state=ratio)
 
 
-def run_all(structure: Structure, advance: Advance, hs: Array, tp: Array, seeds: Integers) -> dict[str, Array]:
-    assert not isinstance(structure.model, dict | RunTable)
-    values = structure.model.simulate(SeaStates(hs, tp), seeds, lambda positions, _: advance(len(positions)))
-    for name in sorted(structure.minima - set(values)):
+def run_all(executor: Executor, advance: Advance, states: SeaStates, seeds: Integers) -> dict[str, Array]:
+    values = executor.simulate(states, seeds, lambda positions, _: advance(len(positions)))
+    for name in sorted(executor.structure.minima - set(values)):
         raise InputError(f"minima names '{name}', which is no response. Choose from: {', '.join(values)}.")
     return values
 
 
-def doubts_of_runs(study: Study, structure: Structure, request: Request) -> Iterator[str]:
+def check_runs(study: Study, structure: Structure, request: Request) -> Iterator[Diagnostic]:
     if failures := structure.failures():
         seed, why = next(iter(failures.items()))
-        yield f"runs with {len(failures)} of the seeds failed, and are left out. That with seed {seed}: {why}"
+        yield Diagnostic(
+            "runs-failed",
+            f"runs with {len(failures)} of the seeds failed, and are left out. That with seed {seed}: {why}",
+        )
     hours = study.environment.state_hours
     if request.limits and request.duration and request.duration < 3600 * hours:
-        yield (
+        yield Diagnostic(
+            "limit-on-short-run",
             f"the limits are set against the extreme in {request.duration:g} s. That in a whole sea state of "
-            f"{hours:g} h is more severe."
+            f"{hours:g} h is more severe.",
         )
     if (ratio := statistic(study, structure, request, None).runs_per_state) != 1:
-        yield (
+        yield Diagnostic(
+            "runs-raised-to-sea-state",
             f"runs last {hours / ratio:.4g} h. Their distribution is raised to the power {ratio:.4g} for sea states of "
-            f"{hours:g} h, which takes successive stretches as independent."
+            f"{hours:g} h, which takes successive stretches as independent.",
         )
-        yield from range_doubts.check_run_length(structure.run_hours, hours)
+        yield from check_run_length(structure.run_hours, hours)
 
 
-def in_sea_state(variant: Variant, request: Request, advance: Advance) -> Outcome:
+def in_sea_state(executor: Executor, request: Request, advance: Advance) -> Outcome:
     assert request.hs and request.tp
-    study, outcome, state = variant.study, Outcome.begun(variant, request), SeaState(request.hs, request.tp)
+    study, outcome, state = executor.study, Outcome.begun(executor, request), SeaState(request.hs, request.tp)
     structure, model = outcome.structure, outcome.structure.model
     methods = [statistic(study, structure, request, fraction) for fraction in (None, *request.percentiles)]
     with study.blame("response"):
         if isinstance(model, dict):
             for name, each in model.items():
-                distribution = each.short_term(SeaStates(np.array([float(state.hs)]), np.array([float(state.tp)])))
+                distribution = each.short_term(SeaStates.of(state))
                 outcome.figures += [_figure(outcome, name, m, Estimate(m.exact(distribution))) for m in methods]
         else:
             seeds = run_seeds(study.analysis.seed, 0, request.seed_count)
-            states = np.full(len(seeds), float(state.hs)), np.full(len(seeds), float(state.tp))
-            outcome.maxima = run_all(structure, advance, *states, seeds)
+            outcome.maxima = run_all(executor, advance, SeaStates.of(*[state] * len(seeds)), seeds)
             for name, values in outcome.maxima.items():
                 runs = outcome.sign(name) * values
                 outcome.figures += [_figure(outcome, name, method, method.of(runs), runs) for method in methods]
-                outcome.warnings += _doubts_of_fit(name, runs[np.isfinite(runs)], methods[0])
-        outcome.warnings += [*doubts_of_runs(study, structure, request), *_doubts_of_range(study, outcome, state)]
+                outcome.warnings += _check_fit(name, runs[np.isfinite(runs)], methods[0])
+        outcome.warnings += [*check_runs(study, structure, request), *_check_range(study, outcome, state)]
     outcome.warnings += outcome.check_limit_units(request)
     return outcome
 
@@ -180,52 +184,54 @@ def _figure(
     )
 
 
-def _doubts_of_fit(name: str, runs: Array, method: Statistic) -> Iterator[str]:
+def _check_fit(name: str, runs: Array, method: Statistic) -> Iterator[Diagnostic]:
     if len(runs) < FEWEST_MAXIMA:
-        yield f"fewer than {FEWEST_MAXIMA} runs gave {name}, so it has no statistics."
+        yield Diagnostic("too-few-runs", f"fewer than {FEWEST_MAXIMA} runs gave {name}, so it has no statistics.")
         return
     scatters = runs.std() > SLIGHT_SCATTER * abs(runs.mean())
-    if scatters and fit_gumbel(runs, method=method.method).anderson_darling.p_value < DOUBTFUL_FIT:
-        yield f"the extremes of {name} fit a Gumbel distribution poorly, so its percentiles are doubtful."
+    if scatters and fit_gumbel(runs, method=method.method).is_poor:
+        yield Diagnostic(
+            "gumbel-fit-poor",
+            f"the extremes of {name} fit a Gumbel distribution poorly, so its percentiles are doubtful.",
+        )
 
 
-def _doubts_of_range(study: Study, outcome: Outcome, state: SeaState) -> Iterator[str]:
+def _check_range(study: Study, outcome: Outcome, state: SeaState) -> Iterator[Diagnostic]:
     structure = outcome.structure
     found = {figure.response: figure.found.value for figure in outcome.figures if figure.found}
-    yield from range_doubts.doubts_of_sea(structure, state.hs, state.tp, study.environment.depth)
+    yield from check_sea_state(structure, state, study.environment.depth)
     values = {name: np.append(outcome.maxima.get(name, []), value) for name, value in found.items()}
-    yield from range_doubts.doubts_of_values(structure, values)
+    yield from check_values(structure, values)
     signed = {name: outcome.sign(name) * value for name, value in found.items()}
-    yield from range_doubts.check_responses(structure, state, signed)
+    yield from check_responses(structure, state, signed)
 
 
-def in_regular_wave(variant: Variant, request: Request, advance: Advance) -> Outcome:
+def in_regular_wave(executor: Executor, request: Request, advance: Advance) -> Outcome:
     assert request.wave_height and request.wave_period
-    outcome = Outcome.begun(variant, request)
+    outcome = Outcome.begun(executor, request)
     if outcome.structure.regular is None:
         raise WrongRequest("this kind takes only irregular seas. Give --hs and --tp.")
-    document = simulate(variant.study, wave_height=request.wave_height, wave_period=request.wave_period)
+    document = short_term.in_regular_wave(executor, request.wave_height, request.wave_period)
     advance(1)
     steady = {name: response["maxima"][0] for name, response in document["responses"].items()}
     outcome.figures = [Figure(response=name, statistic="steady", found=Estimate(x)) for name, x in steady.items()]
-    outcome.warnings += [*document["warnings"], *outcome.check_limit_units(request)]
+    outcome.warnings += [*of_document(document), *outcome.check_limit_units(request)]
     return outcome
 
 
-def in_long_term(variant: Variant, request: Request, advance: Advance) -> Outcome:
-    outcome, counted = Outcome.begun(variant, request), 0
+def in_long_term(executor: Executor, request: Request, advance: Advance) -> Outcome:
+    outcome, counted = Outcome.begun(executor, request), 0
 
     def progress(done: int, _: int) -> None:
         nonlocal counted
         advance(done - counted)
         counted = done
 
-    analysis = variant.study.analysis.model_copy(update={"percentiles": list(request.percentiles)})
-    results = run(replace(variant.study, analysis=analysis), jobs=request.jobs, progress=progress).to_dict()
+    results = analyse(executor, progress, inherit=False).to_dict()
     for name, response in results["responses"].items():
         outcome.structure.units.setdefault(name, response["unit"])  # a program's are known only once it has run
         outcome.figures += [figure for level in response["levels"] for figure in _at_level(name, level)]
-    outcome.warnings += [*results["warnings"], *outcome.check_limit_units(request)]
+    outcome.warnings += [*of_document(results), *outcome.check_limit_units(request)]
     return outcome
 
 

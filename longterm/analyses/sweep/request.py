@@ -8,7 +8,7 @@ from typing import Literal
 from environment.errors import InputError
 from longterm.analyses.short_term.analysis import LIMITS, require_in_range
 from longterm.analyses.sweep.limits import AskedLimit
-from longterm.analyses.sweep.places import overlap
+from longterm.analyses.sweep.values import overlap
 from longterm.study.analysis.keys import MOST_LEVELS, AnalysisKeys
 from reliability.extremes.gumbel_fit import FEWEST_MAXIMA, require_fraction
 
@@ -40,7 +40,6 @@ class Request:
     limits: tuple[AskedLimit, ...]
     solve: tuple[str, float, float] | None  # the key and its bounds
     has_level: bool  # q or a return period was given
-    jobs: int | None
 
     @property
     def mode(self) -> Mode:

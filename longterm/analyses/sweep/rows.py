@@ -1,11 +1,13 @@
 """Runs each variant of a sweep, so that one that fails loses none of the others."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import isnan
 
-from environment.errors import InputError
-from longterm.analyses.sweep import Document, utilisations
+from environment.diagnostics import as_keys
+from environment.errors import InputError, Outage
+from longterm.analyses.sweep import Document
+from longterm.analyses.sweep.checks import utilisations_of
 from longterm.analyses.sweep.envelope import Envelopes
 from longterm.analyses.sweep.limits import WrongRequest, verdict
 from longterm.analyses.sweep.outcomes import MEASURES, Advance, Outcome, figure_document
@@ -13,8 +15,10 @@ from longterm.analyses.sweep.request import Request
 from longterm.analyses.sweep.solving import Solver
 from longterm.analyses.sweep.values import plain
 from longterm.analyses.sweep.variants import Original, Variant
-from longterm.outage import Outage
-from longterm.output.utilisation import check_utilisations, is_failed_check
+from longterm.execution.backend import Backend
+from longterm.execution.executor import Executor
+from longterm.output.diagnostics import is_failed_check
+from longterm.output.utilisation import check_utilisations
 from response.external.function.workers import ProcessEnded
 
 
@@ -24,6 +28,7 @@ class Rows:
 
     original: Original
     request: Request
+    backend: Backend
     advance: Advance
     responses: dict[str, Document] = field(default_factory=dict)
     limits: dict[str, Document] = field(default_factory=dict)
@@ -42,9 +47,9 @@ class Rows:
             raise
         except InputError as error:
             row["error"] = str(error)
-        failed = check_utilisations(utilisations.of_row(row, self.responses))
+        failed = check_utilisations(utilisations_of(row, self.responses))
         others = [warning for warning in dict.fromkeys(row["warnings"]) if not is_failed_check(warning)]
-        return row | {"warnings": [*failed, *others]}
+        return row | as_keys([*failed, *others])
 
     def _measured(self, variant: Variant) -> Document:
         outcome = self._measure(variant)
@@ -67,12 +72,17 @@ class Rows:
         return {"solution": solution, "warnings": warnings}
 
     def _envelope(self, variant: Variant) -> Document:
-        outcome, envelope = self._envelopes.of(variant)
+        executor = Executor(self.backend, variant.study, self.request.duration)
+        outcome, envelope = self._envelopes.of(variant, executor)
+        outcome.warnings += executor.finish()
         self._describe(outcome)
         return {"envelope": envelope, "checks": dict(outcome.structure.checks), "warnings": outcome.warnings}
 
     def _measure(self, variant: Variant) -> Outcome:
-        outcome = MEASURES[self.request.mode](variant, self.request, self.advance)
+        analysis = variant.study.analysis.model_copy(update={"percentiles": list(self.request.percentiles)})
+        executor = Executor(self.backend, replace(variant.study, analysis=analysis), self.request.duration)
+        outcome = MEASURES[self.request.mode](executor, self.request, self.advance)
+        outcome.warnings += executor.finish()
         self._describe(outcome)
         return outcome
 

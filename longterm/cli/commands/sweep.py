@@ -7,7 +7,21 @@ import typer
 
 import longterm
 from longterm.analyses.sweep.view.summary import summary
-from longterm.cli.options import Duration, Hs, Jobs, Json, StudyFile, Tp, WaveHeight, WavePeriod, option, passed_on
+from longterm.cli.commands.runs import resumable
+from longterm.cli.options import (
+    Duration,
+    Fresh,
+    Hs,
+    Jobs,
+    Json,
+    Scheduler,
+    StudyFile,
+    Tp,
+    WaveHeight,
+    WavePeriod,
+    option,
+    passed_on,
+)
 from longterm.output.writers import terminal
 
 _VARY = "A study key and its values, as in response.offset=0,5,10, or START:STOP:STEP. Repeat it for more keys."
@@ -34,9 +48,11 @@ def sweep(
     ] = None,
     return_period: Annotated[float | None, option("T", "Or one return period, in years.")] = None,
     percentile: Annotated[list[float] | None, option("P", "A fraction; 0.9 by default. Repeat it for more.")] = None,
-    out: Annotated[Path | None, option("DIR", "A folder for sweep.json, sweep.csv and sweep.html.")] = None,
+    out: Annotated[Path | None, option("DIR", "A folder for the runs, sweep.json, sweep.csv and sweep.html.")] = None,
     jobs: Jobs = None,
     as_json: Json = False,
+    fresh: Fresh = False,
+    scheduler: Scheduler = None,
 ) -> None:
     """Vary study keys on common seeds, solve for a limit, or find the operating envelope.
 
@@ -44,7 +60,7 @@ def sweep(
     """
     given = passed_on(locals(), "vary", "limit", "solve", "percentile")
     page = out and out.absolute() / "sweep.html"
-    with terminal.working("Sweeping") as progress:
+    with resumable(out, fresh), terminal.working("Sweeping") as progress:
         document = longterm.sweep(
             **given,
             vary=vary or (),

@@ -9,13 +9,13 @@ from itertools import islice
 from pathlib import Path
 
 from environment.errors import InputError
+from longterm.execution.tracking.digests import package_version
 from longterm.execution.tracking.folder_files import MOST_FILES, files_under
 from longterm.execution.tracking.identity import Identity
+from longterm.execution.tracking.watching import Seen
 from longterm.notices import notice
 from response.external.function.from_file import FileFunction
 from response.external.function.simulator import Maximum
-from response.external.tracking.digests import package_version
-from response.external.tracking.watching import Seen
 
 MOST_BYTES = 20_000_000
 
@@ -33,8 +33,8 @@ def pack(function: Maximum, identity: Identity, built: Seen) -> Bundle:
     if not isinstance(function, FileFunction):
         _require_portable(function)
         return Bundle(function=function, files={}, code=[], versions={}, working_folder=Path.cwd())
-    reach = function.loaded.reach
-    code = [*reach.files().values()]
+    dependencies = function.loaded.dependencies
+    code = [*dependencies.files().values()]
     top = identity.folder if function.path.is_relative_to(identity.folder) else function.path.parent
     named = [path for path in identity.named if Path(os.path.normpath(path)).is_relative_to(top)]
     known, rest = [*identity.declared, *built.read, *named], [path for path, _ in islice(files_under(top), MOST_FILES)]
@@ -46,10 +46,10 @@ def pack(function: Maximum, identity: Identity, built: Seen) -> Bundle:
             f"The study's files are over {MOST_BYTES // 10**6} MB, so a worker that cannot see them gets only {sent}."
         )
     return Bundle(
-        function=replace(function, import_folders=tuple(reach.folders())),
+        function=replace(function, import_folders=tuple(dependencies.folders())),
         files=_contents([*data, *code]) | {function.path: function.source},
         code=[function.path, *code],
-        versions={name: version for name in {*reach.packages} if (version := package_version(name))},
+        versions={name: version for name in {*dependencies.packages} if (version := package_version(name))},
         working_folder=Path.cwd(),
     )
 

@@ -11,10 +11,10 @@ from contextlib import contextmanager, suppress
 from queue import Empty, SimpleQueue
 from typing import Any, Protocol, TypeVar, runtime_checkable
 
-from environment.errors import InputError
+from environment.errors import InputError, Outage
 from longterm.execution.cluster.task import our_code, portable
 from longterm.notices import notice
-from longterm.outage import Outage
+from response.external.function.last_call import cause_of
 
 CONNECT_SECONDS, ANSWER_SECONDS, FETCH_SECONDS, GLANCE_SECONDS = 10.0, 120.0, 5.0, 0.5
 RESTART_SECONDS = 60.0  # for a worker to come back, once all are lost in the middle of their runs
@@ -47,7 +47,9 @@ class Cluster:
             time.sleep(GLANCE_SECONDS)
         return self._workers
 
-    def results(self, next_work: Callable[[], Callable[[], Result] | None]) -> Generator[Result, None, None]:
+    def results(
+        self, next_work: Callable[[], Callable[[], Result] | None], *, in_child: bool = False
+    ) -> Generator[Result, None, None]:
         """As they come. Work is asked for when there is room for it, and again after each result."""
         import cloudpickle
 
@@ -57,7 +59,7 @@ class Cluster:
             while True:
                 room = 2 * sum(self._count() if running and not ended.empty() else self.workers())
                 while len(running) < room and (work := next_work()):
-                    future = self._submit(cloudpickle.dumps(work))
+                    future = self._submit(cloudpickle.dumps(work), in_child)
                     running[future] = work
                     future.add_done_callback(ended.put)
                 if not running:
@@ -65,9 +67,8 @@ class Cluster:
                 with suppress(Empty):
                     future = ended.get(timeout=GLANCE_SECONDS)
                     if reply := self._fetch(future):
-                        del running[future]
                         future.release()
-                        yield _opened(*reply)
+                        yield _opened(*reply, running.pop(future))
                     else:
                         future.add_done_callback(ended.put)
         finally:
@@ -84,9 +85,9 @@ class Cluster:
             self._has_said_so = not self._workers
         return self._workers
 
-    def _submit(self, work: bytes) -> Any:
+    def _submit(self, work: bytes, in_child: bool) -> Any:
         with self._loss_explained(), warnings.catch_warnings(action="ignore"):  # of a large task
-            return self._client.submit(portable(), our_code(), work, pure=False)
+            return self._client.submit(portable(), our_code(), work, in_child, pure=False)
 
     def _fetch(self, future: Any) -> tuple[str, Any] | None:
         """None where the result was lost with its worker, and dask must make it again."""
@@ -127,7 +128,10 @@ def _named(work: Iterable[object]) -> str:
     return f" ({'among ' * (len(calls) > 1)}{', '.join(calls[:MOST_NAMED])}{more})" * bool(calls)
 
 
-def _opened(state: str, content: Any) -> Any:
+def _opened(state: str, content: Any, work: object) -> Any:
+    if state == "ended":
+        cause = cause_of(content)
+        raise Outage(f"a run ended its process on every try{_named([work])}, with {cause}. {_CRASH} {_GOES_ON}")
     if state == "other code":
         raise Outage(
             f"a worker on {content} has another Longterm than this one, or none, so its numbers could differ. "

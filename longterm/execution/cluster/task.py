@@ -7,7 +7,8 @@ from typing import Any
 
 from threadpoolctl import threadpool_limits
 
-from response.external.tracking.digests import OUR_PACKAGES, code_digest
+from longterm.execution.tracking.digests import code_digest
+from response.external.function.installed import OUR_PACKAGES
 
 
 def our_code() -> str:
@@ -27,20 +28,21 @@ def _use_one_blas_thread() -> None:
     threadpool_limits(1, "blas")
 
 
-def portable() -> Callable[[str, bytes], tuple[str, Any]]:
+def portable() -> Callable[[str, bytes, bool], tuple[str, Any]]:
     """An inner function is sent whole, where one of a module is sent by name. Faults go back as plain text."""
 
-    def longterm_task(code: str, work: bytes) -> tuple[str, Any]:
+    def longterm_task(code: str, work: bytes, in_child: bool) -> tuple[str, Any]:
         import socket
 
         try:
+            from longterm.execution.cluster.child import carry_out_in_child
             from longterm.execution.cluster.task import carry_out, our_code
         except ImportError:
             return "other code", socket.gethostname()
         if our_code() != code:
             return "other code", socket.gethostname()
         try:
-            return "done", carry_out(work)
+            return carry_out_in_child(code, work) if in_child else ("done", carry_out(work))
         except Exception as error:
             return "failed", f"{socket.gethostname()}: {type(error).__name__}: {error}"
 

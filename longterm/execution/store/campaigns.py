@@ -62,9 +62,7 @@ def campaign_for(runs: RunSet, settings: Settings) -> StoredCampaign:
 def ledger_of(campaign: StoredCampaign, database: Database, simulator: Simulator) -> Ledger:
     """Inherited runs pass through the simulator, which so learns their units, and tries again those that failed."""
     cases, seeds = campaign.earlier.cases, campaign.earlier.seeds
-    earlier = Runs(
-        cases=cases, seeds=seeds, values=simulator.simulate(SeaStates(cases.hs, cases.tp), seeds) if cases else {}
-    )
+    earlier = Runs(cases=cases, seeds=seeds, values=simulator.simulate(cases.states, seeds) if cases else {})
     return StoredLedger(
         earlier=earlier, served=campaign.served, batches=[*campaign.batches], database=database, number=campaign.number
     )
@@ -91,7 +89,7 @@ def stored_campaigns(runs: RunSet) -> list[StoredCampaign]:
 
 
 def cases_of(batch: Batch) -> list[Case]:
-    return as_cases(batch.cases.hs, batch.cases.tp, batch.seeds)
+    return as_cases(batch.cases.states, batch.seeds)
 
 
 def _key(settings: Settings) -> dict[str, Any]:
@@ -124,7 +122,7 @@ def _inheritance(runs: RunSet, others: list[StoredCampaign]) -> tuple[Batch, tup
 
 def _part(batch: Batch, positions: list[int]) -> Batch:
     """The runs that happened to finish are no fair sample of their batch, so they lose their weights."""
-    cases = Cases(*(column[positions] for column in astuple(batch.cases)))
+    cases = batch.cases.select(positions)
     if len(cases) < len(batch.cases):
         cases = replace(cases, weights=np.full(len(cases), np.nan))
     return Batch(cases, batch.seeds[positions])
@@ -132,11 +130,12 @@ def _part(batch: Batch, positions: list[int]) -> Batch:
 
 def _packed(batch: Batch) -> bytes:
     cases = batch.cases
-    columns = {"hs": cases.hs, "tp": cases.tp, "purpose": cases.purposes, "weight": cases.weights, "seed": batch.seeds}
+    columns = {**cases.states.columns, "purpose": cases.purposes, "weight": cases.weights, "seed": batch.seeds}
     return zlib.compress(json.dumps({name: column.tolist() for name, column in columns.items()}).encode())
 
 
 def _unpacked(content: bytes) -> Batch:
     columns = json.loads(zlib.decompress(content))
     hs, tp, weights = (np.array(columns[name], dtype=float) for name in ("hs", "tp", "weight"))
-    return Batch(Cases(hs, tp, np.array(columns["purpose"], dtype=str), weights), np.array(columns["seed"], np.int64))
+    cases = Cases(SeaStates(hs, tp), np.array(columns["purpose"], dtype=str), weights)
+    return Batch(cases, np.array(columns["seed"], np.int64))

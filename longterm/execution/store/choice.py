@@ -4,7 +4,7 @@ import json
 
 from longterm.execution.store.database import Database
 from longterm.execution.store.run_set import RunSet
-from longterm.execution.tracking.identity import Identity
+from longterm.execution.tracking.identity import REDUCER, Identity
 from longterm.execution.tracking.inputs import Input, differences, our_output, store_inputs, stored_inputs, suspects
 from longterm.notices import LOG, listed, notice
 
@@ -14,20 +14,21 @@ WHERE NOT is_retired ORDER BY id DESC
 """
 
 
-def choose_runs(database: Database, identity: Identity, *, fresh: bool) -> RunSet:
+def choose_runs(database: Database, identity: Identity, *, fresh: bool, explain: bool) -> RunSet:
+    """With `explain`, a new set comes with a notice of what has changed since the last of its kind."""
     same, changes = [], []
     for number, stored, reads_folder, count in database.rows(_SETS):
         parts = _other_parts(stored, identity)
         causes = parts or _other_inputs(database, number, identity, reads_folder)
         if not causes:
             same.append((count, number))
-        elif count:
+        elif count and (REDUCER in stored) == (REDUCER in identity.parts):
             changes.append((bool(parts), causes))
     if same and not fresh and max(same)[0]:
         _warn_of_variables(database, max(same)[1], identity)
         return RunSet(database, max(same)[1])
     database.write("UPDATE sets SET is_retired = 1 WHERE id = ?", *([number] for _, number in same))
-    if changes and not fresh:
+    if changes and explain and not fresh:
         _, nearest = min(changes, key=lambda change: change[0])  # the latest, of those with the same study if any
         notice(f"The runs in {database.path} are kept but not reused, since this has changed: {listed(nearest)}.")
     number = database.write("INSERT INTO sets (identity) VALUES (?)", [json.dumps(identity.parts)])

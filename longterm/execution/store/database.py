@@ -7,7 +7,7 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
-from longterm.outage import Outage
+from environment.errors import Outage
 
 FORMAT = 1
 APPLICATION_ID = int.from_bytes(b"LngT")

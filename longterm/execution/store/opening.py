@@ -5,13 +5,12 @@ from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
-from environment.errors import InputError
+from environment.errors import InputError, Outage
 from longterm.execution.store import FILE_NAME
 from longterm.execution.store.database import Database, cannot_write, remove
 from longterm.folder.writing import require_writable
 from longterm.notices import notice
-from longterm.outage import Outage
-from response.external.file_lock import locked_in_turn
+from response.external.file_lock import locked
 from response.external.function.workers import FunctionRaised
 
 WORTH_KEEPING = 30.0  # seconds of work
@@ -42,7 +41,7 @@ def _in_turn(path: Path) -> Iterator[None]:
 
     with ExitStack() as stack:
         try:
-            stack.enter_context(locked_in_turn(path, waiting))
+            stack.enter_context(locked(path, waiting))
         except OSError as error:
             raise cannot_write(path, error) from None
         yield

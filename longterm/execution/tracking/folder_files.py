@@ -10,12 +10,13 @@ from pathlib import Path
 
 from environment.errors import InputError
 from longterm.execution.store import FILE_NAME
+from longterm.execution.tracking.digests import Stamp, stamp
 from longterm.folder.ownership import MANIFEST
-from longterm.folder.writing import EARLIER, RESULT_FILES
+from longterm.folder.writing import EARLIER, FATIGUE_FILES, RESULT_FILES, SWEEP_FILES
 from longterm.study.reading.toml_file import read_toml
-from response.external.tracking.digests import Stamp, stamp
 
 MOST_FILES = 10_000
+_OUTPUT = RESULT_FILES | SWEEP_FILES | FATIGUE_FILES
 _NO_INPUT = re.compile(r"\..*|~\$.*|.*~|__pycache__|.*\.log|slurm-.*\.out|nohup\.out|Thumbs\.db", re.IGNORECASE)
 
 
@@ -52,7 +53,7 @@ def _entries(folder: Path, *, is_top: bool) -> list[os.DirEntry[str]]:
     return [
         entry
         for name, entry in sorted(entries.items())
-        if not _NO_INPUT.fullmatch(name) and not (is_output and (name in RESULT_FILES or name.startswith(FILE_NAME)))
+        if not _NO_INPUT.fullmatch(name) and not (is_output and (name in _OUTPUT or name.startswith(FILE_NAME)))
     ]
 
 

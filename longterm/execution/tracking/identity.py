@@ -12,23 +12,28 @@ from typing import Any
 import numpy as np
 
 from longterm.execution.store import FILE_NAME
+from longterm.execution.tracking.digests import code_digest, digest, file_digest, package_digest
 from longterm.execution.tracking.folder_files import files_under
+from longterm.execution.tracking.watching import Seen, possible_paths
 from longterm.notices import listed
 from longterm.study.external.code_keys import CodeKeys
 from longterm.study.external.command_keys import CommandKeys
 from longterm.study.loading import Study
-from reliability.protocols import Simulator
 from response.external.command.simulator import CommandSimulator
+from response.external.file_histories import CommandSeries
 from response.external.function.arguments import Binding
 from response.external.function.from_file import FileFunction
-from response.external.function.series import FileExtremes
+from response.external.function.installed import OUR_PACKAGES
+from response.external.function.series import FileExtremes, FunctionSeries
 from response.external.function.simulator import FunctionSimulator, Maximum
-from response.external.tracking.digests import code_digest, digest, file_digest, package_digest
-from response.external.tracking.watching import Seen, possible_paths
 
 # Any other key counts, so a new structure cannot forget one. A run that passed its timeout is made again anyway.
 NO_BEARING = {"units", "keep", "timeout", "depends_on", "armour"}
 POOLS = {"multiprocessing", "concurrent", "joblib", "loky", "dask", "ray"}  # their processes start and read unseen
+SIMULATOR_CODE = ("response", "environment", "longterm/study")  # all that bears on a built-in structure's maxima
+REDUCER = "what is kept of a run"  # the part that maxima lack, as in release 0.1
+CommandSource = CommandSimulator | CommandSeries
+FunctionSource = FunctionSimulator | FunctionSeries
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,21 +47,29 @@ class Identity:
     reads_folder: bool = False
     may_read_folder: bool = False  # as a function does once it starts a program
     variables: dict[str, str] = field(default_factory=dict)  # digests of those in the environment that the code names
-    doubt: str = ""  # why these runs cannot be told from those of other code
+    uncertain: str = ""  # why these runs cannot be told from those of other code
 
 
-def identify(study: Study, records: object, simulator: Simulator, built: Seen) -> Identity:
-    """`built` is what was used to build the simulator."""
+def identify(
+    study: Study, records: object, source: object, built: Seen, duration: float | None, reducer_key: str
+) -> Identity:
+    """The identity of one reducer's results from `source`. `built` is what was used to build the structure."""
     folder = study.absolute_folder.resolve()
     parts: dict[str, str | None] = {
         "[environment]": _of_keys(study.environment.model_dump(exclude={"records"}, exclude_defaults=True)),
         "the wave records": None if records is None else _of_records(records),
         "analysis.seed": str(study.analysis.seed),
     }
-    if isinstance(simulator, CommandSimulator):
-        identity = _of_command(study, simulator, folder)
-    elif isinstance(simulator, FunctionSimulator):
-        identity = _of_function(study, simulator.function, folder)
+    if duration and duration != study.environment.state_hours * 3600:
+        parts["the length of a run"] = repr(float(duration))
+    if reducer_key:  # Longterm's own code makes these results, even from the series of a user's simulator
+        assert study.response
+        series_keys = study.response.model_dump(include={"units", "armour"})
+        parts[REDUCER] = _of_keys([reducer_key, series_keys, code_digest(*OUR_PACKAGES), version("numba")])
+    if isinstance(source, CommandSource):
+        identity = _of_command(study, source, folder)
+    elif isinstance(source, FunctionSource):
+        identity = _of_function(study, source.function, folder)
     else:
         identity = _of_built_in(study, built, folder)
     declared = _declared(study, folder)
@@ -69,12 +82,12 @@ def _of_built_in(study: Study, built: Seen, folder: Path) -> Identity:
     parts: dict[str, str | None] = {
         "[response]": _of_keys(_with_contents(_response(study), folder)),
         "the structure's files": _of_keys(sorted(reading.digest or "" for reading in built.read.values())),
-        "Longterm's simulator": _of_keys([code_digest("response", "environment", "longterm/study"), *libraries]),
+        "Longterm's simulator": _of_keys([code_digest(*SIMULATOR_CODE), *libraries]),
     }
     return Identity(folder=folder, parts=parts)
 
 
-def _of_command(study: Study, simulator: CommandSimulator, folder: Path) -> Identity:
+def _of_command(study: Study, simulator: CommandSource, folder: Path) -> Identity:
     keys, program = study.response, Path(simulator.command.line.program)
     assert isinstance(keys, CommandKeys)
     words = [word.replace("{study}", str(folder)) for word in keys.command[1:]]
@@ -95,30 +108,32 @@ def _of_command(study: Study, simulator: CommandSimulator, folder: Path) -> Iden
 
 def _of_function(study: Study, function: Maximum, folder: Path) -> Identity:
     if not isinstance(function, FileFunction):
-        doubt = 'a function object cannot be told from a changed one. Name it by its file, as in "model.py:maximum"'
-        return Identity(folder=folder, parts={}, doubt=doubt)
-    reach, borrowed = function.loaded.reach, function.loaded.borrowed
+        uncertain = 'a function object cannot be told from a changed one. Name it by its file, as in "model.py:maximum"'
+        return Identity(folder=folder, parts={}, uncertain=uncertain)
+    dependencies, borrowed = function.loaded.dependencies, function.loaded.borrowed
     # Of the two keys that name a function, only the one that gives the maxima counts.
     keys = {key: value for key, value in _response(study).items() if key != "series"}
     parts: dict[str, str | None] = {
         "[response]": _of_keys(keys | {"series" if isinstance(function, FileExtremes) else "function": function.name}),
         function.path.name: digest(function.source),
-        **{f"the module {name}": file_digest(file) for name, file in reach.files().items()},
+        **{f"the module {name}": file_digest(file) for name, file in dependencies.files().items()},
         # Other packages compute with these two, which are loaded already and so not seen being imported.
-        **{f"the package {name}": package_digest(name) for name in {*reach.packages, "numpy", "scipy"}},
+        **{f"the package {name}": package_digest(name) for name in {*dependencies.packages, "numpy", "scipy"}},
     }
     if function.loaded.binding != Binding():  # release 0.1 gave all three by position
         parts["the order of the function's arguments"] = digest(repr(function.loaded.binding).encode())
-    doubt = f"{listed(borrowed)} was imported before the study ran, and may differ from its file. Leave that import out"
-    named = [path for start in {folder, function.path.parent, Path.cwd()} for path in _paths(reach.words, start)]
+    uncertain = (
+        f"{listed(borrowed)} was imported before the study ran, and may differ from its file. Leave that import out"
+    )
+    named = [path for start in {folder, function.path.parent, Path.cwd()} for path in _paths(dependencies.words, start)]
     return Identity(
         folder=folder,
-        parts=parts | _of_place(reach.words, study),
+        parts=parts | _of_place(dependencies.words, study),
         named=[path for path in named if path.suffix or isfile(path)],
-        reads_folder=not POOLS.isdisjoint(reach.imports),
+        reads_folder=not POOLS.isdisjoint(dependencies.imports),
         may_read_folder=True,
-        variables={f"${name}": digest(os.fsencode(os.environ[name])) for name in _variables(reach.words)},
-        doubt=doubt if borrowed else "",
+        variables={f"${name}": digest(os.fsencode(os.environ[name])) for name in _variables(dependencies.words)},
+        uncertain=uncertain if borrowed else "",
     )
 
 

@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import Literal
 
 from longterm.execution.store.database import Database
+from longterm.execution.tracking.digests import Stamp, file_digest, package_digest, stamp
 from longterm.execution.tracking.folder_files import MOST_FILES, files_under
 from longterm.execution.tracking.identity import Identity
-from response.external.tracking.digests import Stamp, file_digest, package_digest, stamp
 
 # "changed" is an input that changed while runs were made. "own" is a file that the runs write.
 Role = Literal["file", "package", "changed", "own", "variable"]

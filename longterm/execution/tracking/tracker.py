@@ -6,7 +6,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
+from environment.diagnostics import Diagnostic
 from longterm.execution.store.run_set import RunSet
+from longterm.execution.tracking.digests import file_digest, package_digest
 from longterm.execution.tracking.folder_files import MOST_FILES
 from longterm.execution.tracking.identity import Identity
 from longterm.execution.tracking.inputs import (
@@ -19,9 +21,8 @@ from longterm.execution.tracking.inputs import (
     stored_inputs,
     suspects,
 )
+from longterm.execution.tracking.watching import Reading, Seen
 from longterm.notices import listed
-from response.external.tracking.digests import file_digest, package_digest
-from response.external.tracking.watching import Reading, Seen
 
 # A file is the runs' own if it has changed at the first chance, and this often in all. A person's edit is neither.
 OWN_CHANGES = 3
@@ -32,12 +33,8 @@ LOOKING_SHARE = 0.05  # of the time, at most, where runs are fast and files many
 
 class InputTracker:
     def __init__(self, runs: RunSet, identity: Identity, built: Seen) -> None:
-        self._database, self._number, self._identity, self._folder = (
-            runs.database,
-            runs.number,
-            identity,
-            identity.folder,
-        )
+        self._database, self._number = runs.database, runs.number
+        self._identity, self._folder = identity, identity.folder
         self._inputs = stored_inputs(self._database, self._number)
         self._declared = {name_of(path, self._folder) for path in identity.declared}
         self._latest: dict[str, str | None] = {}
@@ -99,16 +96,18 @@ class InputTracker:
     def unchecked(self) -> list[str]:
         return [each.name for each in self._inputs.values() if each.role == "own" and not each.digest]
 
-    def doubts(self) -> Iterator[str]:
+    def check_inputs(self) -> Iterator[Diagnostic]:
         if changed := [each.name for each in self._inputs.values() if each.role == "changed"]:
-            yield (
+            yield Diagnostic(
+                "input-changed-during-runs",
                 f"{listed(changed)} changed while the runs were made, or is not the same on every machine. If the "
-                "simulator reads it, these results mix two structures: run the study again."
+                "simulator reads it, these results mix two structures: run the study again.",
             )
         if self._reads_folder and len(self._stamps) >= MOST_FILES:
-            yield (
+            yield Diagnostic(
+                "too-many-files-to-track",
                 f"the study's folder holds too many files, and only the nearest {MOST_FILES:,} are checked for changes "
-                "before runs are reused. Name the simulator's inputs in response.depends_on."
+                "before runs are reused. Name the simulator's inputs in response.depends_on.",
             )
 
     def _follow_series(self, touched: list[Path]) -> None:

@@ -11,13 +11,11 @@ from longterm.study.environment.sources import expand
 from longterm.study.external.simulator_keys import SimulatorKeys
 from longterm.study.reading.table import OneOrMore
 from longterm.study.structure import Context
-from response.external.tracking.watching import unwatched
 
 
 class CodeKeys(SimulatorKeys):
     depends_on: OneOrMore[Annotated[str, Field(min_length=1)]] | None = None
 
-    @unwatched()
     def dependencies(self, folder: Path) -> list[Path]:
         return [path for pattern in self.depends_on or () for path in expand(pattern, folder)]
 

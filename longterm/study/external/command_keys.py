@@ -1,10 +1,12 @@
 """The [response] table of a user's program."""
 
+from collections.abc import Iterator
 from pathlib import PureWindowsPath
 from typing import Any, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from environment.diagnostics import Diagnostic
 from environment.errors import InputError
 from longterm.study.external.code_keys import CodeKeys
 from longterm.study.external.output_keys import OutputKeys
@@ -60,10 +62,9 @@ class CommandKeys(OutputKeys, CodeKeys):
         self.require_dependencies(context)
         units = dict(self.units)
         command = self._command(context)
-        folders, folder_warnings = self._folders(command.line)
         simulator = CommandSimulator(
             command=command,
-            folders=folders,
+            folders=self._folders(command.line),
             jobs=context.jobs or 1,  # unasked, one at a time: the program may need a licence, or every core
             units=units,
             check_names=self.require_responses,
@@ -71,28 +72,36 @@ class CommandKeys(OutputKeys, CodeKeys):
         series = CommandSeries(
             command=simulator.command, folders=simulator.folders, jobs=simulator.jobs, units=dict(self.units)
         )
-        unseeded = "The command has no {seed}, so its runs are either all alike in a sea state or cannot be repeated."
-        warnings = (*command.line.check_program(), *folder_warnings, *self.series_warnings())
+        warnings = (*command.line.check_program(), *self._check_folders(command.line), *self.check_transient())
         return Structure(
             model=simulator,
             series=series if self.series else None,
             failures=lambda: simulator.failures() | series.failures,
             conventions=self.series_conventions(),
-            warnings=warnings + (unseeded,) * ("seed" not in self._placeholders()),
+            warnings=(*warnings, *self._check_seed()),
             **self.shared(units=units),
         )
 
-    def _folders(self, line: CommandLine) -> tuple[RunFolders, list[str]]:
-        """Where the runs are made, and a warning if another node may not see them."""
+    def _folders(self, line: CommandLine) -> RunFolders:
         if self.keep:
-            return RunFolders(line.folder / self.keep), []
-        if line.may_leave_node() and can_hold_runs(line.folder):
-            return RunFolders(None, shared=line.folder), []
-        unseen = (
-            "The study's folder cannot be written to, so each run starts in this machine's temporary folder, which "
-            "another node cannot see. Set keep to a folder that the nodes share."
-        )
-        return RunFolders(None), [unseen] if line.has_launcher() else []
+            return RunFolders(line.folder / self.keep)
+        is_shared = line.may_leave_node() and can_hold_runs(line.folder)
+        return RunFolders(None, shared=line.folder if is_shared else None)
+
+    def _check_folders(self, line: CommandLine) -> Iterator[Diagnostic]:
+        if not self.keep and line.has_launcher() and not can_hold_runs(line.folder):
+            yield Diagnostic(
+                "run-folder-not-shared",
+                "The study's folder cannot be written to, so each run starts in this machine's temporary folder, which "
+                "another node cannot see. Set keep to a folder that the nodes share.",
+            )
+
+    def _check_seed(self) -> Iterator[Diagnostic]:
+        if "seed" not in self._placeholders():
+            yield Diagnostic(
+                "command-without-seed",
+                "The command has no {seed}, so its runs are either all alike in a sea state or cannot be repeated.",
+            )
 
     def _command(self, context: Context) -> Command:
         seconds = self.run_seconds(context)

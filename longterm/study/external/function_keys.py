@@ -1,9 +1,11 @@
 """The [response] table of a user's function."""
 
+from collections.abc import Iterator
 from typing import Annotated, Any, Self
 
 from pydantic import ValidationInfo, WithJsonSchema, field_validator, model_validator
 
+from environment.diagnostics import Diagnostic
 from environment.errors import InputError
 from longterm.study.external.code_keys import CodeKeys
 from longterm.study.structure import Context, Structure
@@ -41,8 +43,7 @@ class FunctionKeys(CodeKeys):
             length = f"a run of {self.run_hours:g} hours" if self.run_hours else "a whole sea state"
             raise InputError(f"a function gives the maximum of {length}. Leave the duration out.")
         self.require_dependencies(context)
-        # Unasked, one call at a time: the function may use scratch files or a licence.
-        jobs, history = context.jobs or 1, None if self.series is None else _loaded(self.series, context)
+        history = None if self.series is None else _loaded(self.series, context)
         if self.function is None:
             assert history is not None
             maximum, given = extremes_of(history, frozenset(self.minima or ()), self.run_seconds(context)), [history]
@@ -50,8 +51,8 @@ class FunctionKeys(CodeKeys):
             maximum = _loaded(self.function, context)
             given = [maximum] if history is None else [maximum, history]
         warnings = tuple(warning for function in given for warning in _check_names(function))
-        series = None if history is None else FunctionSeries(function=history, units=self.units, jobs=jobs)
-        return Structure(model=FunctionSimulator(maximum, jobs=jobs), series=series, warnings=warnings, **self.shared())
+        series = None if history is None else FunctionSeries(function=history, units=self.units)
+        return Structure(model=FunctionSimulator(maximum), series=series, warnings=warnings, **self.shared())
 
 
 def _loaded(function: str | Maximum, context: Context) -> Maximum:
@@ -62,7 +63,7 @@ def _loaded(function: str | Maximum, context: Context) -> Maximum:
     return FileFunction.load(context.folder / file, name)
 
 
-def _check_names(function: Maximum) -> list[str]:
+def _check_names(function: Maximum) -> Iterator[Diagnostic]:
     if isinstance(function, FileFunction):
         return check_parameter_names(getattr(function.loaded.module, function.name), str(function))
     own = function.function if isinstance(function, Bound) else function

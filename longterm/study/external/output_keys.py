@@ -1,9 +1,11 @@
 """The keys that say what to take from the output of an outside simulator."""
 
+from collections.abc import Iterator
 from typing import Self
 
 from pydantic import Field, model_validator
 
+from environment.diagnostics import Diagnostic
 from longterm.study.external.simulator_keys import SimulatorKeys
 from longterm.study.reading.table import NotNegative, OneOrMore, suggestion
 from response.external.placeholders import placeholders
@@ -44,7 +46,9 @@ class OutputKeys(SimulatorKeys):
         start = f"from {self.transient or 0:g} s on"
         return {name: f"the {ends[name]} value of {channel}, {start}" for name, channel in self.channels.items()}
 
-    def series_warnings(self) -> tuple[str, ...]:
-        if not self.channels or self.transient is not None:
-            return ()
-        return ("The time series are used from their start. Set response.transient to the seconds to cut, or to 0.",)
+    def check_transient(self) -> Iterator[Diagnostic]:
+        if self.channels and self.transient is None:
+            yield Diagnostic(
+                "transient-not-set",
+                "The time series are used from their start. Set response.transient to the seconds to cut, or to 0.",
+            )

@@ -4,6 +4,7 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
+from environment.common.units import settled_units
 from longterm.study.external.output_keys import OutputKeys
 from longterm.study.structure import Context, Structure
 from response.external.file_histories import TableHistories
@@ -11,7 +12,6 @@ from response.external.placeholders import placeholders
 from response.external.run_table.conditions import Conditions
 from response.external.run_table.reading import read_runs
 from response.external.run_table.series import TableSeries
-from response.external.units import settled_units
 
 
 class ExternalKeys(OutputKeys):
@@ -36,7 +36,7 @@ class ExternalKeys(OutputKeys):
             model=reading.table,
             series=TableHistories(table=reading.table, channels=channels, units=units) if series else None,
             conventions=self.series_conventions(),
-            warnings=(*reading.warnings, *self.series_warnings()),
+            warnings=(*reading.warnings, *self.check_transient()),
             **self.shared(units=units),
         )
 

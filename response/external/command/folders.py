@@ -7,8 +7,9 @@ from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 
-from environment.common.arrays import Array, Integers
+from environment.common.arrays import Integers
 from environment.errors import InputError
+from environment.sea_states import SeaStates
 from response.external.command.process import Ending
 from response.external.run_table.columns import guarded
 from response.external.run_table.dialect import Dialect
@@ -17,8 +18,9 @@ Case = tuple[float, float, int]
 _PREFIX = ".longterm-run-"  # hidden, so that the store takes no run's files for inputs
 
 
-def as_cases(hs: Array, tp: Array, seeds: Integers) -> list[Case]:
-    return list(zip(hs.tolist(), tp.tolist(), seeds.tolist(), strict=True))
+def as_cases(states: SeaStates, seeds: Integers) -> list[Case]:
+    assert not states.others, "a case has no place for a third variable, and runs that differ in it would be confused"
+    return list(zip(states.hs.tolist(), states.tp.tolist(), seeds.tolist(), strict=True))
 
 
 class RunFolders:

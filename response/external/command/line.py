@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from environment.diagnostics import Diagnostic
 from environment.errors import InputError
 from response.external.placeholders import filled
 
@@ -43,13 +44,14 @@ class CommandLine:
             return ""
         return f' Each run starts in an empty folder: if {inputs[0]} is an input, write "{{study}}/{inputs[0]}".'
 
-    def check_program(self) -> Iterator[str]:
+    def check_program(self) -> Iterator[Diagnostic]:
         """A warning if the program was found only in the working folder, where Windows looks too."""
         name = filled(self.words[0], {"study": str(self.folder)})
         if not _beside_or_on_path(name, self.folder):
-            yield (
+            yield Diagnostic(
+                "program-in-working-folder",
                 f"The program {name!r} is neither beside the study nor on the PATH, so the working folder's "
-                f"{self.program} is run. If that is the one meant, give its path in command."
+                f"{self.program} is run. If that is the one meant, give its path in command.",
             )
 
     def has_launcher(self) -> bool:

@@ -11,6 +11,7 @@ from typing import Protocol
 import numpy as np
 
 from environment.common.arrays import Array, Integers
+from environment.common.units import same_unit, settled_units
 from environment.errors import InputError
 from environment.sea_states import SeaStates
 from response.external.command.folders import Case, RunFolders, as_cases
@@ -18,8 +19,7 @@ from response.external.command.process import exits_on_termination
 from response.external.command.run import Command, Outcome
 from response.external.run_table.columns import require_free
 from response.external.series.extremes import Extremes
-from response.external.units import same_unit, settled_units
-from response.finished import Finished, tell_one, unheard
+from response.protocols import Finished, tell_one, unheard
 
 TRIAL_RUNS = 5
 
@@ -27,7 +27,7 @@ TRIAL_RUNS = 5
 class Memory(Protocol):
     def recall(self, case: Case) -> Outcome | None: ...
 
-    def keep(self, runs: Iterable[tuple[Case, Outcome]]) -> None: ...
+    def keep(self, case: Case, outcome: Outcome) -> None: ...
 
 
 @dataclass(kw_only=True)
@@ -50,7 +50,7 @@ class CommandSimulator:
         return dict(self._failures)
 
     def simulate(self, states: SeaStates, seeds: Integers, finished: Finished = unheard) -> dict[str, Array]:
-        cases = as_cases(states.hs, states.tp, seeds)
+        cases = as_cases(states, seeds)
         first, self._made = self._made + 1, self._made + len(cases)
         known = {at: found for at, case in enumerate(cases) if self.memory and (found := self.memory.recall(case))}
         if len(known) < len(cases):
@@ -100,7 +100,7 @@ class CommandSimulator:
                     future = ended.get(timeout=0.5)
                     at, outcome = running.pop(future), future.result()
                     if self.memory:
-                        self.memory.keep([(cases[at], outcome)])
+                        self.memory.keep(cases[at], outcome)
                     yield at, outcome
         finally:
             pool.shutdown(wait=False, cancel_futures=True)

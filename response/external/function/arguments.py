@@ -2,9 +2,11 @@
 
 import inspect
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from inspect import Parameter
+
+from environment.diagnostics import Diagnostic
 
 NAMES = ("hs", "tp", "seed")
 _IN_WORDS = ("Hs", "the peak period Tp", "the seed")
@@ -59,8 +61,8 @@ def binding_of(function: Callable[..., object]) -> Binding:
     others = [each.name for each in parameters if each.kind in _BY_POSITION and each.name not in places]
     has_twins = len(places) + len(left) > len(NAMES)
     places |= zip(others, left, strict=False)
-    lacking = [each for each in parameters if each.name not in places and each.default is Parameter.empty]
-    if has_twins or lacking:
+    unfilled = [each for each in parameters if each.name not in places and each.default is Parameter.empty]
+    if has_twins or unfilled:
         return Binding()
     positional = []
     for each in parameters:
@@ -70,15 +72,16 @@ def binding_of(function: Callable[..., object]) -> Binding:
     return Binding((*positional, *left[len(others) :]), tuple(places.items()))
 
 
-def check_parameter_names(function: Callable[..., object], name: str) -> list[str]:
+def check_parameter_names(function: Callable[..., object], name: str) -> Iterator[Diagnostic]:
     """Warnings of parameters whose names say that they expect something other than what they get."""
-    given = zip(_parameters(function), binding_of(function).positional, strict=False)
-    return [
-        f"{name} gets {_IN_WORDS[place]} in its parameter '{each.name}', whose name suggests something else. Name the "
-        "parameters hs, tp and seed, in any order."
-        for each, place in given
-        if _plain(each.name) not in NAMES and re.fullmatch(_MISLEADING[place], _plain(each.name))
-    ]
+    for parameter, place in zip(_parameters(function), binding_of(function).positional, strict=False):
+        plain = _plain(parameter.name)
+        if plain not in NAMES and re.fullmatch(_MISLEADING[place], plain):
+            yield Diagnostic(
+                "function-parameter-name",
+                f"{name} gets {_IN_WORDS[place]} in its parameter '{parameter.name}', whose name suggests something "
+                "else. Name the parameters hs, tp and seed, in any order.",
+            )
 
 
 def _plain(name: str) -> str:

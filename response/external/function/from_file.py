@@ -11,16 +11,16 @@ from uuid import uuid4
 
 from environment.errors import InputError
 from response.external.function.arguments import Binding, binding_of
+from response.external.function.imports import Dependencies, dependencies_of
 from response.external.function.last_call import running
 from response.external.function.module_space import ONE_AT_A_TIME, ModuleSpace
-from response.external.tracking.imports import Dependencies, reach_of
 
 
 @dataclass(frozen=True)
 class Loaded:
     module: ModuleType
     space: ModuleSpace
-    reach: Dependencies
+    dependencies: Dependencies
     borrowed: list[str]
     """The user's own modules that the caller had imported already, and which may differ from their files."""
     binding: Binding
@@ -66,7 +66,7 @@ def _load(function: FileFunction) -> Loaded:
     module = ModuleType(f"_longterm_model_{path.stem}")
     module.__file__ = str(path)
     with space.entered():
-        found = reach_of(function.source).modules
+        found = dependencies_of(function.source).modules
     outside = {name: getattr(each, "__file__", None) for name, each in tuple(sys.modules.items())}
     namesakes = [name for name, spec in found.items() if outside.get(name, spec.origin) != spec.origin]
     for name in (module.__name__, *namesakes):
@@ -80,11 +80,11 @@ def _load(function: FileFunction) -> Loaded:
             raise
         except BaseException as error:
             raise InputError(f"{path.name} failed on loading: {describe(error)}. Mend that file.") from error
-        reach = reach_of(function.source)  # again, as the file may have added to the import path
+        dependencies = dependencies_of(function.source)  # again, as the file may have added to the import path
     if not callable(target := getattr(module, function.name, None)):
         raise InputError(f"{path.name} has no function '{function.name}'. Define {function.name}(hs, tp, seed) there.")
-    borrowed = [name for name in reach.modules if name in outside and name not in namesakes]
-    return Loaded(module, space, reach, borrowed, binding_of(target))
+    borrowed = [name for name in dependencies.modules if name in outside and name not in namesakes]
+    return Loaded(module, space, dependencies, borrowed, binding_of(target))
 
 
 def describe(error: BaseException) -> str:

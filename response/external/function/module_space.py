@@ -10,11 +10,11 @@ from importlib.machinery import ExtensionFileLoader, ModuleSpec, SourceFileLoade
 from pathlib import Path
 from types import CodeType, ModuleType
 
-from response.external.tracking.digests import is_installed
-from response.external.tracking.watching import saw_package
+from response.external.function.installed import is_installed
 
 # Modules, the import path and global random generators belong to the whole process.
 ONE_AT_A_TIME = threading.RLock()
+PACKAGE_EVENT = "longterm.package"  # the audit event of a function that imports an installed package
 
 
 class _FromSource(SourceFileLoader):
@@ -60,9 +60,9 @@ class ModuleSpace(MetaPathFinder):
         if spec is None or top in sys.stdlib_module_names:
             return spec
         if not is_local(spec):
-            saw_package(top)
+            sys.audit(PACKAGE_EVENT, top)
         elif isinstance(spec.loader, ExtensionFileLoader):
-            Path(spec.loader.path).open("rb").close()  # so that a watch sees it as an input
+            Path(spec.loader.path).open("rb").close()  # loading it raises no audit event "open"
             # Compiled code cannot be loaded twice, so its package stays for the life of the process.
             self._names = {each for each in self._names if each.partition(".")[0] != top}
         elif name == top or top in self._names:

@@ -1,7 +1,6 @@
 """A user's own Python function that gives time series."""
 
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import closing
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,43 +8,33 @@ import numpy as np
 from environment.common.arrays import Array, Integers
 from environment.errors import InputError
 from environment.sea_states import SeaStates
-from response.external.command.folders import Case, as_cases
+from response.external.command.folders import as_cases
 from response.external.function.from_file import FileFunction
 from response.external.function.simulator import Maximum, called, shown
-from response.external.function.workers import each_call
 from response.external.series.extremes import LENGTH_TOLERANCE, length_advice
-from response.one_place import one_place
-from response.protocols import History, Summary
+from response.protocols import History, Summary, one_place
 
 _FORM = 'Return the times in s and the values, as in (time, {"stress": stress}).'
 
 
 @dataclass(frozen=True, kw_only=True)
 class FunctionSeries:
-    """Calls history(hs, tp, seed), in processes if there is more than one job."""
+    """Calls history(hs, tp, seed), for one run after another."""
 
     function: Maximum
     units: Mapping[str, str]
-    jobs: int = 1
 
     def histories(
         self, states: SeaStates, seeds: Integers, summarise: Callable[[Mapping[str, History]], Summary]
     ) -> Iterator[tuple[int, Summary]]:
-        work = ((self.function, position, case) for position, case in enumerate(as_cases(states.hs, states.tp, seeds)))
-        with closing(each_call(_series_call, work, self.jobs)) as calls:
-            for position, time, series in calls:
-                yield (
-                    position,
-                    summarise({name: one_place(self.units.get(name, ""), time, each) for name, each in series.items()}),
-                )
-
-
-def _series_call(function: Maximum, position: int, case: Case) -> tuple[int, Array, dict[str, Array]]:
-    result = called(function, case, "its series")
-    try:
-        return position, *checked(result)
-    except InputError as error:
-        raise InputError(f"{shown(function, case)} {error}") from None
+        for position, case in enumerate(as_cases(states, seeds)):
+            result = called(self.function, case, "its series")
+            try:
+                time, series = checked(result)
+            except InputError as error:
+                raise InputError(f"{shown(self.function, case)} {error}") from None
+            histories = {name: one_place(self.units.get(name, ""), time, each) for name, each in series.items()}
+            yield position, summarise(histories)
 
 
 def checked(result: object) -> tuple[Array, dict[str, Array]]:

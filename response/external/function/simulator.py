@@ -1,7 +1,6 @@
 """A user's own Python function, as a simulator."""
 
-from collections.abc import Callable, Generator, Mapping
-from contextlib import closing, nullcontext
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from math import isfinite
 from typing import Any
@@ -14,51 +13,24 @@ from environment.sea_states import SeaStates
 from response.external.command.folders import Case, as_cases
 from response.external.function.from_file import describe
 from response.external.function.last_call import running
-from response.external.function.workers import FunctionRaised, each_call
-from response.external.tracking.watching import Seen, watching
-from response.finished import Finished, tell_one, unheard
+from response.external.function.workers import FunctionRaised
+from response.protocols import Finished, tell_one, unheard
 
 Maximum = Callable[[float, float, int], object]
 
 
 @dataclass(frozen=True)
-class Call:
-    position: int
-    values: dict[str, float]
-    seen: Seen | None
-
-
-Calls = Generator[Call, None, None]
-
-
-@dataclass(frozen=True)
 class FunctionSimulator:
-    """Calls maximum(hs, tp, seed). More than one job means processes, since it may seed a global generator."""
+    """Calls maximum(hs, tp, seed), for one run after another."""
 
     function: Maximum
-    jobs: int = 1
-    saw: Callable[[Seen], None] | None = None  # hears what each call used, before anyone hears of its values
-    elsewhere: Callable[[list[Case]], Calls] | None = None  # makes the calls, in place of this machine
 
     def simulate(self, states: SeaStates, seeds: Integers, finished: Finished = unheard) -> dict[str, Array]:
-        cases = as_cases(states.hs, states.tp, seeds)
-        rows: dict[int, dict[str, float]] = {}
-        with closing((self.elsewhere or self._calls)(cases)) as calls:
-            for call in calls:
-                if call.values.keys() != (first := next(iter(rows.values()), call.values)).keys():
-                    raise InputError(
-                        f"{shown(self.function, cases[call.position])} returned {sorted(call.values)}, but an earlier "
-                        f"call returned {sorted(first)}. Return the same responses from every call."
-                    )
-                rows[call.position] = call.values
-                if self.saw and call.seen:
-                    self.saw(call.seen)
-                tell_one(finished, call.position, call.values)
-        return {name: np.array([rows[at][name] for at in range(len(cases))]) for name in rows[0]}
-
-    def _calls(self, cases: list[Case]) -> Calls:
-        work = ((self.function, position, case, bool(self.saw)) for position, case in enumerate(cases))
-        return each_call(make_call, work, self.jobs)
+        rows = []
+        for position, case in enumerate(as_cases(states, seeds)):
+            rows.append(_maxima(self.function, case))
+            tell_one(finished, position, rows[-1])
+        return {name: np.array([row[name] for row in rows]) for name in rows[0]}
 
 
 def called(function: Maximum, case: Case, wanted: str) -> object:
@@ -74,16 +46,15 @@ def called(function: Maximum, case: Case, wanted: str) -> object:
         ) from error
 
 
-def make_call(function: Maximum, position: int, case: Case, is_watched: bool) -> Call:
-    with watching() if is_watched else nullcontext() as seen:
-        result = called(function, case, "a maximum")
+def _maxima(function: Maximum, case: Case) -> dict[str, float]:
+    result = called(function, case, "a maximum")
     row: dict[str, Any] = dict(result) if isinstance(result, Mapping) else {"response": result}
     if not row or not all(isinstance(name, str) and _is_finite_number(value) for name, value in row.items()):
         raise InputError(
             f"{shown(function, case)} returned {repr(result)[:200]}. Return one finite number (not NaN), or a dict of "
             "them by name."
         )
-    return Call(position, {name: float(value) for name, value in row.items()}, seen)
+    return {name: float(value) for name, value in row.items()}
 
 
 def shown(function: Maximum | str, case: Case) -> str:

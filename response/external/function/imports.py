@@ -9,7 +9,6 @@ from importlib.machinery import ModuleSpec, all_suffixes
 from pathlib import Path
 
 from response.external.function.module_space import is_local, locate, places
-from response.external.tracking.watching import unwatched
 
 
 @dataclass
@@ -27,21 +26,27 @@ class Dependencies:
         return sorted({place.parent for spec in self.modules.values() for place in places(spec)})
 
 
-@unwatched()
-def reach_of(source: bytes) -> Dependencies:
+def dependencies_of(source: bytes) -> Dependencies:
     """Modules are sought on the import path as it is now."""
-    reach, waiting = Dependencies(), [source]
+    dependencies, waiting = Dependencies(), [source]
     while waiting:
         nodes = _nodes(waiting.pop())
-        reach.words |= {node.value for node in nodes if isinstance(node, ast.Constant) and isinstance(node.value, str)}
-        reach.imports |= _imported(nodes)
-        for name in reach.imports - {*reach.modules, *reach.packages, *sys.stdlib_module_names, "__main__"}:
+        dependencies.words |= {
+            node.value for node in nodes if isinstance(node, ast.Constant) and isinstance(node.value, str)
+        }
+        dependencies.imports |= _imported(nodes)
+        for name in dependencies.imports - {
+            *dependencies.modules,
+            *dependencies.packages,
+            *sys.stdlib_module_names,
+            "__main__",
+        }:
             if (spec := locate(name)) and is_local(spec):
-                reach.modules[name] = spec
+                dependencies.modules[name] = spec
                 waiting += [file.read_bytes() for _, file in _files(spec) if file.suffix == ".py"]
             else:
-                reach.packages.add(name)
-    return reach
+                dependencies.packages.add(name)
+    return dependencies
 
 
 def _nodes(source: bytes) -> list[ast.AST]:

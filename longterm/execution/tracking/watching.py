@@ -1,23 +1,28 @@
-"""See which files and packages some Python code uses, through the interpreter's audit events."""
+"""Sees which files and packages some Python code uses, through the interpreter's audit events."""
 
 import os
 import re
 import shutil
 import sys
-import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import cache
 from importlib.util import source_from_cache
 from pathlib import Path
-from typing import Any
+from types import FrameType
+from typing import Any, TypeVar
 
-from response.external.tracking.digests import file_digest, is_installed
+from longterm.execution.tracking.digests import file_digest
+from longterm.study.external.code_keys import CodeKeys
+from response.external.function.imports import dependencies_of
+from response.external.function.installed import is_installed
+from response.external.function.module_space import PACKAGE_EVENT
 
+Function = TypeVar("Function", bound=Callable[..., Any])
 _STARTS = {"subprocess.Popen", "os.system", "os.posix_spawn", "os.spawn", "os.fork", "os.startfile"}
 _LISTS = {"os.listdir", "os.scandir"}
-_EVENTS = frozenset({"open", "os.rename", "os.mkdir", "ctypes.dlopen", *_STARTS, *_LISTS})
+_EVENTS = frozenset({"open", "os.rename", "os.mkdir", "ctypes.dlopen", PACKAGE_EVENT, *_STARTS, *_LISTS})
 _SEPARATORS = re.compile(r"""[\s=,;<>"']+""")  # between the paths in a command line
 _QUOTED = re.compile(r"""(["'])(.+?)\1""")
 _SYSTEM = tuple(
@@ -49,7 +54,9 @@ class _Watch:
         self._handed: set[Path] = set()  # to code that may read them or write them
 
     def hear(self, event: str, arguments: tuple[Any, ...]) -> None:
-        if event in _STARTS:
+        if event == PACKAGE_EVENT:
+            self.seen.packages.add(arguments[0])
+        elif event in _STARTS:
             self.seen.starts_programs = True
             self._hand_over(_named_files(event, arguments))
         elif event == "ctypes.dlopen":
@@ -132,7 +139,6 @@ def _absolute(path: str | bytes) -> Path:
 
 
 _watches: list[_Watch] = []
-_this_thread = threading.local()
 
 
 @contextmanager
@@ -148,21 +154,6 @@ def watching() -> Iterator[Seen]:
         watch.close()
 
 
-@contextmanager
-def unwatched() -> Iterator[None]:
-    """For Longterm's own look at the files, in this thread."""
-    before, _this_thread.is_busy = getattr(_this_thread, "is_busy", False), True
-    try:
-        yield
-    finally:
-        _this_thread.is_busy = before
-
-
-def saw_package(name: str) -> None:
-    for watch in _watches:
-        watch.seen.packages.add(name)
-
-
 @cache
 def _install() -> None:
     """An audit hook cannot be removed, so there is one, and none until it is needed."""
@@ -170,13 +161,31 @@ def _install() -> None:
 
 
 def _audit(event: str, arguments: tuple[Any, ...]) -> None:
-    if not _watches or event not in _EVENTS or getattr(_this_thread, "is_busy", False):
+    if not _watches or event not in _EVENTS:
         return
-    # Taking a digest opens the file again. Where the call is at fault, it will raise in its own words.
-    with unwatched(), suppress(OSError, TypeError, ValueError, IndexError):
-        if event not in _LISTS or "importlib" not in sys._getframe(1).f_globals.get("__name__", ""):
-            for watch in tuple(_watches):
-                watch.hear(event, arguments)
+    caller = sys._getframe().f_back
+    is_import = caller and "importlib" in caller.f_globals.get("__name__", "")
+    if _is_our_own_look(caller) or (event in _LISTS and is_import):
+        return
+    with suppress(OSError, TypeError, ValueError, IndexError):  # a faulty call will raise in its own words
+        for watch in tuple(_watches):
+            watch.hear(event, arguments)
+
+
+_unwatched = [_audit.__code__, dependencies_of.__code__, CodeKeys.dependencies.__code__]
+
+
+def unwatched(function: Function) -> Function:
+    """Marks a function of Longterm's own, whose use of files no watch is to see."""
+    _unwatched.append(function.__code__)
+    return function
+
+
+def _is_our_own_look(frame: FrameType | None) -> bool:
+    """Whether Longterm itself is reading the user's files, for their digests, imports or `depends_on`."""
+    while frame and frame.f_code not in _unwatched:
+        frame = frame.f_back
+    return frame is not None
 
 
 def _is_the_users(path: Path) -> bool:

@@ -1,36 +1,19 @@
-"""Short names for the content of files and installed packages, and which files are the user's own."""
+"""Digests of files, of installed packages and of Longterm's own code."""
 
 import hashlib
 import os
 import stat
-import sys
-import sysconfig
 import time
 from collections.abc import Iterable
 from functools import cache, lru_cache
 from importlib import metadata
 from pathlib import Path
 
-OUR_PACKAGES = ("environment", "longterm", "reliability", "response")
-HOME = Path(__file__).parents[3]
-_INSTALLED = tuple(
-    os.path.normcase(f"{folder}{os.sep}")
-    for folder in (
-        sysconfig.get_path("stdlib"),
-        sysconfig.get_path("platstdlib"),
-        Path(sys.base_prefix, "DLLs"),  # the compiled part of the standard library, on Windows
-        *(HOME / name for name in OUR_PACKAGES),
-    )
-)
+from response.external.function.installed import HOME, OUR_PACKAGES
+
 _SETTLED = 3.0  # seconds, after which even a coarse file system gives another write another time
 
 Stamp = tuple[int, int, int, int]
-
-
-def is_installed(path: str) -> bool:
-    """Part of Python, of Longterm, or of a package that has a version."""
-    path = os.path.normcase(path)
-    return path.startswith(_INSTALLED) or not {"site-packages", "dist-packages"}.isdisjoint(path.split(os.sep))  # noqa: PTH206
 
 
 def digest(content: bytes) -> str:

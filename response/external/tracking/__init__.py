@@ -1,1 +1,0 @@
-"""The files and packages that a user's code reads."""
