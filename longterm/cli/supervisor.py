@@ -43,7 +43,7 @@ def _pass_on_interrupt(process: subprocess.Popen[bytes]) -> None:
 
 
 def _report(exit_code: int, call: str, was_running: bool) -> None:
-    from longterm.output import terminal
+    from longterm.output.writers import terminal
 
     if was_running:
         message = ended_message(call, exit_code)
