@@ -20,7 +20,6 @@ def arranged(diagnostics: Iterable[Diagnostic], responses: Collection[str] = ())
     >>> arranged([*off, Diagnostic("utilisation-above-one", "the check fails.")], "abc")
     ['the check fails.', 'a, b, c: 5% to 12% off.']
     """
-    diagnostics = [each if isinstance(each, Diagnostic) else Diagnostic("unnamed", each) for each in diagnostics]
     merged = [each for group in _alike(diagnostics) for each in _merged(group, len(responses))]
     ranked = sorted(merged, key=lambda each: (not is_failed_check(each), each.severity != "warning"))
     return [each.reworded(bounded(each)) for each in ranked]
@@ -87,9 +86,7 @@ def across_variants(variants: Sequence[tuple[str, Iterable[Diagnostic]]]) -> Ite
 
 
 def is_failed_check(diagnostic: Diagnostic) -> bool:
-    return getattr(diagnostic, "code", "") in FAILED_CHECKS or diagnostic.startswith(
-        ("the check fails", "the check may")
-    )
+    return diagnostic.code in FAILED_CHECKS
 
 
 def failed_checks(diagnostics: Iterable[Diagnostic]) -> list[str]:

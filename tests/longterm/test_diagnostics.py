@@ -156,6 +156,7 @@ def test_the_commands_that_take_no_structure(command, tmp_path):
     ):
         assert assert_diagnosed(command(*line.split(), "--json").json, ["utilisation"]), line
     assert_diagnosed(command("records", "waves.csv", "--json").json)
+    assert_diagnosed(command("seeds", "--cov", 0.1, "--precision", 0.05, "--json").json)
 
 
 def about(name, text, code="off", level=""):

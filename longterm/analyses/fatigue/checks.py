@@ -13,11 +13,12 @@ from environment.io.records import Record
 from environment.io.records.sampling import months_of
 from environment.models.checks import check_spectrum
 from environment.sea_states import SeaStates
-from longterm.analyses.fatigue.blocks import doubts_of_waves
+from longterm.analyses.fatigue.blocks import check_block_seas
 from longterm.analyses.fatigue.climate import Exposure
 from longterm.analyses.fatigue.places import between_directions
+from longterm.analyses.fatigue.rainflow import Quantity
 from longterm.analyses.fatigue.result import FatigueResult, quantile
-from longterm.analyses.fatigue.runs import Quantity, RunBatch
+from longterm.analyses.fatigue.runs import RunBatch
 from longterm.analyses.short_term.checks import check_damage_range, check_responses, check_sea_state
 from longterm.analyses.site.analysis import Site
 from longterm.analyses.site.checks import check_site_keys
@@ -103,7 +104,7 @@ def check_result(
         )
         return
     if exposure.blocks:
-        yield from doubts_of_waves(exposure.blocks, summation.state_shares, structure, depth)
+        yield from check_block_seas(exposure.blocks, summation.state_shares, structure, depth)
     else:
         yield from _check_seas(batch.design.states, summation.shares, structure, depth)
     yield from _check_median_sea(result, batch, structure)

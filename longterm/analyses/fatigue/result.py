@@ -8,7 +8,8 @@ from environment.common.arrays import Array
 from environment.io.scatter import ScatterTable
 from longterm.analyses.fatigue.climate import Exposure
 from longterm.analyses.fatigue.places import is_same_ring
-from longterm.analyses.fatigue.runs import Quantity, RunBatch
+from longterm.analyses.fatigue.rainflow import Quantity
+from longterm.analyses.fatigue.runs import RunBatch
 from longterm.analyses.site import documents as site_documents
 from longterm.analyses.site.analysis import Site
 from longterm.output.documents import Document, estimate
