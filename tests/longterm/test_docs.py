@@ -144,9 +144,15 @@ def test_every_option_that_a_page_names_exists(reference):
     options = set(re.findall(r"--[a-z-]+", reference["pages"]()["commands.md"]))
     prose = "".join(page.read_text(encoding="utf-8") for page in PAGES)
     named = set(re.findall(r"`(--[a-z-]+)", prose))
-    of_other_programs = {"--help", "--hard", "--peer", "--host", "--ntasks"}
+    of_other_programs = {"--help", "--hard", "--peer", "--host", "--ntasks", "--memory-limit"}
     assert len(named) > 40
     assert named - options == of_other_programs
+
+
+def test_every_code_that_the_page_on_warnings_names_exists(reference):
+    named = re.findall(r"`([a-z]+(?:-[a-z]+)+)`", (DOCS / "reference/warnings.md").read_text(encoding="utf-8"))
+    listed = reference["pages"]()["diagnostics.md"]
+    assert named and [code for code in named if f"| `{code}` |" not in listed] == []
 
 
 def test_each_key_has_its_type_default_range_and_meaning(reference):
