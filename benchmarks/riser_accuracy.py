@@ -4,8 +4,6 @@ python benchmarks/riser_accuracy.py [--duration 600] [--seeds 3]
 """
 
 import argparse
-import sys
-from pathlib import Path
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -13,8 +11,9 @@ from threadpoolctl import threadpool_limits
 from environment.sea_states import SeaStates
 from longterm.study.loading import load_study
 from response.structures.riser.simulator import RiserSimulator
-from tests.response.structures.unreduced import unreduced_maxima
 from response.waves.kinematics import Sampling
+from tests.response.structures.unreduced import unreduced_maxima
+from tests.studies import deep_riser, drilling_riser
 
 STATES = ((4.0, 6.5), (10.6, 13.1), (14.0, 12.5), (21.8, 20.0))
 FINER = 5  # than the fast path's longest step
@@ -30,9 +29,6 @@ def errors(riser: RiserSimulator, hs: float, tp: float, seed: int) -> list[float
 
 
 def main() -> None:
-    sys.path.append(str(Path(__file__).parents[1]))
-    from tests.studies import deep_riser, drilling_riser
-
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--duration", type=float, default=600)
     parser.add_argument("--seeds", type=int, default=3)

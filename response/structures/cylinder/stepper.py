@@ -1,4 +1,4 @@
-"""One band's column, made ready for the kernel."""
+"""One band's column, laid out for the kernel."""
 
 from functools import cache
 

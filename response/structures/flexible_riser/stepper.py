@@ -1,4 +1,4 @@
-"""One band's line, made ready for the kernel."""
+"""One band's line, laid out for the kernel."""
 
 import numpy as np
 

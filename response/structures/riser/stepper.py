@@ -1,4 +1,4 @@
-"""One band's reduced riser, made ready for the kernel."""
+"""One band's reduced riser, laid out for the kernel."""
 
 from functools import cache, cached_property
 

@@ -14,7 +14,6 @@ from response.structures.riser.section import Section
 from response.structures.riser.stack import CLOSE, Stack
 from response.structures.riser.tensioners import Heave, Tensioners
 
-__all__ = ["Riser", "Section", "Tensioners"]
 _FROM_WATER = ("added_mass", "inertia", "drag")
 
 

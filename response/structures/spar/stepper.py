@@ -1,4 +1,4 @@
-"""A spar made ready for the kernel, in one band of frequencies."""
+"""A spar laid out for the kernel, in one band of frequencies."""
 
 from functools import cache
 

@@ -1,4 +1,4 @@
-"""The turbine in one band of frequencies, made ready for the kernel."""
+"""The turbine in one band of frequencies, laid out for the kernel."""
 
 from collections.abc import Mapping
 

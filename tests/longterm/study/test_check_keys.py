@@ -6,7 +6,7 @@ from pytest import approx
 
 from longterm.study.structures.riser.check_keys import CheckKeys
 from longterm.study.structures.riser.pipe_keys import PipeKeys
-from response.structures.riser.structure import Tensioners
+from response.structures.riser.tensioners import Tensioners
 from tests.response.structures.test_riser_codes import X80, riser, section
 
 RISER = riser(section(120))
@@ -51,8 +51,8 @@ def test_the_line_tension_of_dashtizadeh():
 
 def test_too_little_tension_and_an_unknown_count_of_tensioners_are_warned_of():
     model = replace(RISER, top_tension=8e5)
-    [unknown] = build(model, api={}).warnings(model)
-    [low] = build(model, api={"tensioners": 4}).warnings(model)
+    [unknown] = build(model, api={}).check_riser(model)
+    [low] = build(model, api={"tensioners": 4}).check_riser(model)
     assert "checks.api.tensioners" in unknown
     assert "times the top tension" in low
 

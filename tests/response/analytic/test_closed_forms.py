@@ -18,10 +18,12 @@ FORRISTALL = reference("waves")["forristall"]
 @pytest.mark.parametrize("case", FORRISTALL["cases"])
 def test_crests_meet_the_reference(case):
     crest = Crest(sea=Sea(depth=case["d"], spectrum=Jonswap(case["gamma"])), short_crested=case["dim"] == 3)
-    law, rtol = crest.short_term(SeaStates(case["Hs"], case["Tp"])), FORRISTALL["rtol"]
-    assert (law.scale / case["Hs"], law.shape, law.waves) == approx((case["alpha"], case["beta"], case["N"]), rel=rtol)
-    assert law.quantile(np.array([0.5, 0.9])) == approx([case["max_median"], case["max_p90"]], rel=rtol)
-    assert -np.expm1(law.log_cdf(case["crest_at_exceedance_0_001"]) / law.waves) == approx(0.001, rel=10 * rtol)
+    maximum, rtol = crest.short_term(SeaStates(case["Hs"], case["Tp"])), FORRISTALL["rtol"]
+    assert (maximum.scale / case["Hs"], maximum.shape, maximum.waves) == approx(
+        (case["alpha"], case["beta"], case["N"]), rel=rtol
+    )
+    assert maximum.quantile(np.array([0.5, 0.9])) == approx([case["max_median"], case["max_p90"]], rel=rtol)
+    assert -np.expm1(maximum.log_cdf(case["crest_at_exceedance_0_001"]) / maximum.waves) == approx(0.001, rel=10 * rtol)
 
 
 @pytest.mark.parametrize("spectrum", [PiersonMoskowitz(), Jonswap(), Torsethaugen()])
@@ -42,6 +44,6 @@ def test_the_oscillator_meets_adaptive_quadrature(spectrum, period, damping):
 
     oscillator = Oscillator(spectrum=spectrum, duration=10800, natural_period=period, damping_ratio=damping)
     median = np.sqrt(2 * moment(0) * np.log(10800 / (2 * np.pi) * np.sqrt(moment(2) / moment(0)) / np.log(2)))
-    law = oscillator.short_term(SeaStates(np.array([7.3]), np.array([11.4])))
-    assert law.quantile(0.5) == approx([median], rel=2e-3)
-    assert np.exp(law.log_cdf(law.quantile(0.3))) == approx([0.3])
+    maximum = oscillator.short_term(SeaStates(np.array([7.3]), np.array([11.4])))
+    assert maximum.quantile(0.5) == approx([median], rel=2e-3)
+    assert np.exp(maximum.log_cdf(maximum.quantile(0.3))) == approx([0.3])

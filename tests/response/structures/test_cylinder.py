@@ -142,3 +142,17 @@ def test_a_wide_or_low_column_draws_a_warning(keys, said):
     for sea in ({"hs": 8, "tp": 12, "duration": 60}, {"wave_height": 12, "wave_period": 12}):
         warnings = longterm.simulate(cylinder(**keys), **sea)["warnings"]
         assert [said in each for each in warnings] == [True] * bool(said)
+
+
+def test_a_further_variable_reaches_each_batch_with_its_own_run(monkeypatch):
+    simulator = load_study(cylinder()).structure(jobs=1, duration=60).model
+    states = SeaStates(np.array([2.0, 3.0, 4.0]), np.array([12.0, 6.0, 13.0]), wind_speed=np.array([5.0, 7.0, 9.0]))
+    series, winds = simulator._series, {}
+
+    def noted(band, batch, seeds):
+        winds.update(zip(seeds.tolist(), batch["wind_speed"].tolist(), strict=True))
+        return series(band, batch, seeds)
+
+    monkeypatch.setattr(simulator, "_series", noted)
+    simulator.simulate(states, np.array([10, 11, 12]))
+    assert winds == {10: 5.0, 11: 7.0, 12: 9.0}

@@ -18,8 +18,10 @@ from response.structures.riser.codes.pressure import contents_pressure
 from response.structures.riser.codes.riser_checks import RiserChecks
 from response.structures.riser.codes.top_tension import TensionRule
 from response.structures.riser.pipe import Pipe
+from response.structures.riser.section import Section
 from response.structures.riser.stack import Stack
-from response.structures.riser.structure import Riser, Section, Tensioners
+from response.structures.riser.structure import Riser
+from response.structures.riser.tensioners import Tensioners
 
 G = 9.81
 X80 = Pipe(inner_diameter=0.495, wall=0.037, contents_density=1600, yield_strength=555e6, tensile_strength=621e6)

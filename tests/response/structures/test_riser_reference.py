@@ -6,7 +6,7 @@ from pytest import approx
 
 import longterm
 from longterm.study.loading import load_study
-from response.structures.riser.structure import Tensioners
+from response.structures.riser.tensioners import Tensioners
 from tests.shared import reference
 from tests.studies import drilling_riser, reference_riser
 

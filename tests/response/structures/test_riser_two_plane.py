@@ -161,7 +161,7 @@ def test_the_series_hold_the_maxima():
         return found
 
     ((_, found),), maxima = (
-        riser.histories(SeaStates(*map(np.atleast_1d, (8.0, 13.0, 3))), largest),
+        riser.histories(SeaStates.of(SeaState(8.0, 13.0)), np.array([3]), largest),
         one_run(riser, 8.0),
     )
     assert found == approx({name: maxima[name] for name in found}, rel=2e-4)

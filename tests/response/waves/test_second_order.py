@@ -185,5 +185,5 @@ def test_ordinary_seas_raise_no_doubt(state):
 
 
 def test_shallow_water_is_named():
-    [doubt] = check_second_order(5, 14, 15)
-    assert "Ursell number" in doubt
+    [diagnostic] = check_second_order(5, 14, 15)
+    assert "Ursell number" in diagnostic and diagnostic.code == "ursell-number"

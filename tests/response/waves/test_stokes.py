@@ -90,6 +90,6 @@ def test_ordinary_waves_raise_no_doubt(wave, is_linear):
     ],
     ids=str,
 )
-def test_doubts_name_their_cause(wave, is_linear, cause):
-    [doubt] = check_regular_wave(*wave, is_linear=is_linear)
-    assert cause in doubt
+def test_diagnostics_name_their_cause(wave, is_linear, cause):
+    [diagnostic] = check_regular_wave(*wave, is_linear=is_linear)
+    assert cause in diagnostic

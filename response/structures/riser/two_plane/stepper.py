@@ -1,4 +1,4 @@
-"""One band's reduced riser, made ready for the two-plane kernel."""
+"""One band's reduced riser, laid out for the two-plane kernel."""
 
 from dataclasses import replace
 from functools import cache, cached_property
