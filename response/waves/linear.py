@@ -27,6 +27,10 @@ def wavenumber(omega: Values, depth: float) -> Array:
     return kd / depth
 
 
+def linear_wavelength(period: float, depth: float) -> float:
+    return float(2 * np.pi / wavenumber(2 * np.pi / period, depth))
+
+
 def cosh_profile(k: Array, z: Array, depth: float) -> Array:
     """cosh k(z + d)/cosh kd, as [z, wavenumber], in a form that cannot overflow."""
     direct = np.exp(k * z[:, None])

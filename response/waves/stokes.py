@@ -12,7 +12,7 @@ from environment.common.arrays import Array
 from environment.common.constants import GRAVITY
 from environment.diagnostics import Diagnostic
 from environment.errors import InputError
-from response.waves.linear import cosh_profile, wavenumber
+from response.waves.linear import cosh_profile, linear_wavelength
 
 HARMONICS = np.arange(1, 6)
 DEEP = 20.0  # beyond this kd, no coefficient changes in float64
@@ -65,7 +65,7 @@ def check_regular_wave(height: float, period: float, depth: float, *, is_linear:
         return
     wave, ursell = _describe(height, period, depth), _ursell_number(height, period, depth)
     try:
-        wavelength = _linear_wavelength(period, depth) if is_linear else StokesWave(height, period, depth).wavelength
+        wavelength = linear_wavelength(period, depth) if is_linear else StokesWave(height, period, depth).wavelength
     except InputError as refusal:
         yield Diagnostic("no-stokes-wave", str(refusal))
         return
@@ -94,12 +94,8 @@ def _describe(height: float, period: float, depth: float) -> str:
     return f"a wave of height {height:g} m and period {period:g} s in {depth:g} m of water"
 
 
-def _linear_wavelength(period: float, depth: float) -> float:
-    return float(2 * np.pi / wavenumber(2 * np.pi / period, depth))
-
-
 def _ursell_number(height: float, period: float, depth: float) -> float:
-    return height * _linear_wavelength(period, depth) ** 2 / depth**3
+    return height * linear_wavelength(period, depth) ** 2 / depth**3
 
 
 def _too_shallow(height: float, period: float, depth: float, symptom: str) -> InputError:
@@ -124,7 +120,7 @@ def _fifth_order_wavenumber(height: float, period: float, depth: float) -> float
         celerity = _celerity(min(k * depth, DEEP), k * height / 2)
         return np.sqrt(GRAVITY * k) * celerity * period / (2 * np.pi) - 1
 
-    linear = 2 * np.pi / _linear_wavelength(period, depth)
+    linear = 2 * np.pi / linear_wavelength(period, depth)
     trials = (linear * np.linspace(1.001, 0.7, 31)).tolist()  # no steady wave is 40% longer than the linear one
     if height > breaking_height(2 * np.pi / trials[-1], depth):
         raise _breaking(height, period, depth)

@@ -16,7 +16,7 @@ from response.time_domain.series_simulator import RecordingSimulator
 from response.time_domain.simulator import RunSeries
 from response.time_domain.time_grid import Schedule
 from response.waves.kinematics import Band, Sampling, Single
-from response.waves.linear import wavenumber
+from response.waves.linear import linear_wavelength
 from response.waves.sea import Sea
 
 SHORTEST_PERIOD, LONGEST_PERIOD = 0.02, 1000.0  # s; beyond these a run takes too many ticks, or too long to start
@@ -57,7 +57,7 @@ class TurbineSimulator(RecordingSimulator[Stepper]):
 
     def drift_limit(self, period: float) -> float:
         """How far the waterline may move along x, in waves of this period, and still meet the right waves."""
-        wavelength = 2 * np.pi / float(wavenumber(2 * np.pi / period, self.sea.depth))
+        wavelength = linear_wavelength(period, self.sea.depth)
         return min(self._stepper(self.band(period)).field.extent, wavelength / 3)
 
     def excursions(self, state: SeaState) -> dict[str, float]:
