@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 from environment.diagnostics import Diagnostic
 from response.loads.mooring.catenary import Catenary
-from response.waves.validity import linear_wavelength
+from response.waves.linear import linear_wavelength
 
 SLENDER = 0.2  # diameter over wavelength, up to which Morison's equation holds; DNV-RP-C205
 STEEL_BREAKS, FIBRE_BREAKS = 0.01, 0.1  # strains, roughly

@@ -2,22 +2,17 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from math import pi
 
 from environment.diagnostics import Diagnostic
 from environment.sea_states import SeaState
 from environment.steepness import is_too_steep
 from response.validity import Validity
-from response.waves.linear import wavenumber
+from response.waves.linear import linear_wavelength
 from response.waves.sea import Sea
 from response.waves.second_order import check_second_order
 from response.waves.stokes import breaking_height, check_regular_wave
 
 BREAKING_HS = 0.5  # of the depth
-
-
-def linear_wavelength(period: float, depth: float) -> float:
-    return 2 * pi / float(wavenumber(2 * pi / period, depth))
 
 
 def is_breaking(hs: float, depth: float | None) -> bool:
