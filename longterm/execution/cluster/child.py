@@ -56,6 +56,7 @@ def serve() -> None:
         os.register_at_fork(after_in_child=lambda: os.dup2(2, pipe))
     with suppress(EOFError, OSError, KeyboardInterrupt):
         while True:
-            pickle.dump(portable()(*pickle.load(requests), False), replies)
+            code, work = pickle.load(requests)
+            pickle.dump(portable()(code, work, False), replies)
             replies.flush()
             sys.stdout.flush()

@@ -10,7 +10,7 @@ from pytest import approx
 
 import longterm
 from environment.diagnostics import Diagnostic
-from longterm.analyses.fatigue.blocks import closed_cycles
+from longterm.analyses.fatigue.rainflow import closed_cycles
 from longterm.study.loading import Study
 from response.protocols import History, Place, one_place
 from response.validity import Validity

@@ -15,6 +15,7 @@ from numpy.testing import assert_array_equal
 
 from environment.errors import InputError
 from environment.probability import Level
+from environment.sea_states import SeaStates
 from longterm.execution.store.campaigns import campaign_for, cases_of, ledger_of, stored_campaigns
 from longterm.execution.store.database import Database
 from longterm.execution.store.run_set import RunSet
@@ -22,8 +23,6 @@ from longterm.execution.tracking.inputs import stored_inputs
 from reliability.experiments.ledger import Batch
 from reliability.experiments.runs import Cases
 from reliability.settings import Settings
-from response.external.command.run import Outcome
-from response.external.series.extremes import Extremes
 
 SAMPLE = Path(__file__).parents[3] / "samples" / "runs-1.sqlite"
 FINITE = st.floats(allow_nan=False, allow_infinity=False)
@@ -46,21 +45,22 @@ def begin(runs, asked, *, hs, seeds, made=None):
     campaign = campaign_for(runs, asked)
     ledger = ledger_of(replace(campaign, earlier=batch([], [])), runs.database, None)
     ledger.add(planned := batch([hs] * len(seeds), seeds))
-    runs.keep((case, Outcome(extremes=Extremes({"x": hs}))) for case in cases_of(planned)[:made])
+    runs.keep((case, {"values": {"x": hs}}) for case in cases_of(planned)[:made])
     if made is None:
         ledger.finish()
 
 
 def batch(hs, seeds):
-    return Batch(Cases.of("survey", np.array(hs), 2 * np.array(hs), np.ones(len(hs))), np.array(seeds, np.int64))
+    states = SeaStates(np.array(hs), 2 * np.array(hs))
+    return Batch(Cases.of("survey", states, np.ones(len(hs))), np.array(seeds, np.int64))
 
 
 @settings(max_examples=20)
 @given(RUNS, st.text(), st.text())
 def test_what_is_stored_comes_back_bit_for_bit(rows, name, unit):
     hs, tp, seeds, values, weights = map(np.array, zip(*rows, strict=True))
-    planned = Batch(Cases.of("aimed", hs, tp, weights), seeds)
-    outcomes = [Outcome(extremes=Extremes({name: value}, {name: unit})) for value in values.tolist()]
+    planned = Batch(Cases.of("aimed", SeaStates(hs, tp), weights), seeds)
+    outcomes = [{"values": {name: value}, "units": {name: unit}} for value in values.tolist()]
     with TemporaryDirectory() as folder:
         with closing(Database(Path(folder) / "runs")) as database:
             runs = RunSet(database, 1)
@@ -69,8 +69,8 @@ def test_what_is_stored_comes_back_bit_for_bit(rows, name, unit):
         with closing(Database(Path(folder) / "runs")) as database:
             runs = RunSet(database, 1)
             [found] = campaign_for(runs, asking(0.01)).batches
-            assert repr([runs.recall(case) for case in cases_of(found)]) == repr(outcomes)
-            assert runs.recall((np.nextafter(hs[0], 0), tp[0], int(seeds[0]))) is None
+            assert repr([runs.find(case) for case in cases_of(found)]) == repr(outcomes)
+            assert runs.find((np.nextafter(hs[0], 0), tp[0], int(seeds[0]))) is None
     assert_array_equal(found.cases.weights, weights)
 
 
@@ -82,10 +82,10 @@ def test_the_format_1_sample_opens_whole(tmp_path):
         inputs = stored_inputs(database, 1)
     assert [(len(list(each.cases())), each.is_finished) for each in (first, second)] == [(60, True), (80, True)]
     assert (second.served, cases_of(second.earlier)) == ((Level.from_q(0.01),), list(first.cases()))
-    assert sum(outcome.failure == "it ended with exit code 3" for outcome in outcomes) == 4
+    assert sum(outcome.get("failure") == "it ended with exit code 3" for outcome in outcomes) == 4
     for (hs, _, seed), outcome in zip(second.cases(), outcomes, strict=True):
         force = pytest.approx(3 * hs * (1 + seed % 997 / 5000), rel=1e-5)
-        assert outcome.failure or outcome.extremes == Extremes({"force": force}, {"force": "kN"})
+        assert "failure" in outcome or outcome == {"values": {"force": force}, "units": {"force": "kN"}}
     assert [inputs[name].role for name in ("deck.inp", "calls.txt")] == ["file", "own"]
 
 
@@ -97,7 +97,7 @@ def test_a_campaign_inherits_once_and_only_what_is_sound():
     small, large = campaign_for(runs, asking(0.2)), campaign_for(runs, asking(0.2, 200))
     assert (small.earlier.seeds.tolist(), small.served) == ([1, 2, 4, 5, 6], (Level.from_q(0.01),))
     assert_array_equal(small.earlier.cases.weights, [1, 1, 1, np.nan, np.nan])
-    assert (large.earlier.cases.hs.tolist(), large.served) == ([1, 1, 1, 2, 3, 3], (Level.from_q(0.1),))
+    assert (large.earlier.cases.states.hs.tolist(), large.served) == ([1, 1, 1, 2, 3, 3], (Level.from_q(0.1),))
     begin(runs, asking(0.3), hs=4.0, seeds=[8])
     assert cases_of(campaign_for(runs, asking(0.2)).earlier) == cases_of(small.earlier)
 
