@@ -3,11 +3,10 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 from environment.diagnostics import Diagnostic
+from longterm.output.wording import Document
 
-Document = dict[str, Any]
 MOST_LISTED = 6
 _NAME = re.compile(r"utili[sz]ation|(?<![a-z])(util|unity.?check|usage|u[cf])(?![a-z])", re.IGNORECASE)
 _PERCENT = re.compile(r"%|(?<![a-z])(per.?cent(age)?|pct)(?![a-z])", re.IGNORECASE)

@@ -12,7 +12,8 @@ from longterm.analyses.fatigue.rainflow import Quantity
 from longterm.analyses.fatigue.runs import RunBatch
 from longterm.analyses.site import documents as site_documents
 from longterm.analyses.site.analysis import Site
-from longterm.output.documents import Document, estimate
+from longterm.output.documents import estimate
+from longterm.output.wording import Document
 from reliability.estimate import Estimate
 from reliability.fatigue.ranges import Ranges, range_distribution
 from reliability.fatigue.states import in_classes

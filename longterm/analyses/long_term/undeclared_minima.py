@@ -10,7 +10,7 @@ from longterm.notices import listed
 from longterm.study.external.simulator_keys import SimulatorKeys
 from longterm.study.loading import Study
 from reliability.experiments.runs import Runs
-from reliability.surrogate.trend import eases_with_hs
+from reliability.surrogate.screening import eases_with_hs
 
 MOST_NAMED = 12
 

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from pydantic import ValidationError
 
 from environment.errors import InputError, shortened
-from environment.io.tables.backslashes import escape_fault
+from environment.io.tables.text import escape_fault
 from longterm.study.reading.plausible import Location
 from longterm.study.reading.table import Table, key_path, walk
 

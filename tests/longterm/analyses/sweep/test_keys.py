@@ -6,8 +6,7 @@ from hypothesis import strategies as st
 
 from longterm import InputError
 from longterm.analyses.sweep.limits import read_limits
-from longterm.analyses.sweep.values import usual_spelling
-from longterm.analyses.sweep.values import assignments, combinations, listed
+from longterm.analyses.sweep.values import assignments, combinations, listed, usual_spelling
 from longterm.analyses.sweep.variants import Original
 from longterm.study.loading import read_study
 from tests.studies import deep_riser
