@@ -28,11 +28,9 @@ class Estimate:
     @classmethod
     def around(cls, value: Values, draws: Array | None, confidence: float) -> "Estimate":
         """As `from_draws`, but widened to the value where that lies outside, as a fit at the edge of its range can."""
-        number = np.asarray(value).item()
-        if draws is None:
-            return cls(number)
-        low, high = central_interval(draws, confidence)
-        return cls(number, (min(low, number), max(high, number)))
+        found = cls.from_draws(value, draws, confidence)
+        low, high = found.bounds
+        return cls(found.value, found.interval and (min(low, found.value), max(high, found.value)))
 
     @classmethod
     def plus_minus(cls, value: Values, half_width: Values) -> "Estimate":

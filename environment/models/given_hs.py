@@ -27,10 +27,10 @@ def peak_periods(climate: Climate, hs: Array, scores: Array) -> Array:
     # Each line of constant u2 meets a given Hs once.
     met = np.array([np.interp(hs, line, tp) for line, tp in zip(heights, periods, strict=True)])
     weights = np.array([np.interp(hs, line, each, 0, 0) for line, each in zip(heights, density, strict=True)])
-    return np.array([_quantiles(tp, weight, ndtr(scores)) for tp, weight in zip(met.T, weights.T, strict=True)])
+    return np.array([weighted_quantiles(tp, weight, ndtr(scores)) for tp, weight in zip(met.T, weights.T, strict=True)])
 
 
-def _quantiles(values: Array, weights: Array, shares: Array) -> Array:
+def weighted_quantiles(values: Array, weights: Array, shares: Array) -> Array:
     order = np.argsort(values)
     cumulative = np.cumsum(weights[order]) - weights[order] / 2
     return np.interp(shares * weights.sum(), cumulative, values[order])

@@ -15,7 +15,6 @@ from reliability.estimate import Estimate
 from reliability.experiments.coverage import ON_CONTOUR, RunCoverage
 from reliability.experiments.repeats import fit_repeats
 from reliability.extremes.gumbel_fit import GumbelFit
-from reliability.long_term.analysis import marginal_hs
 from reliability.results import LevelResult, ResponseResult, StateResult
 from reliability.settings import Settings
 
@@ -38,7 +37,7 @@ def analyse_contour_runs(coverage: RunCoverage, shortfall: str) -> ResponseResul
         on_contour = {state: distance for state, distance in distances.items() if distance < ON_CONTOUR}
         worst = max(on_contour, key=lambda each: (each.fit is not None, each.mean), default=None)
         state, fit = (worst.state, worst.fit) if worst else (None, None)
-        hs, comparison = marginal_hs(climate, level), _comparison(fit, settings)
+        hs, comparison = climate.extreme_hs(level), _comparison(fit, settings)
         levels.append(LevelResult(level=level, hs=hs, worst=state, comparison=comparison, fit=fit, storm=storm))
         warnings += sample.attribute(check_worst_state(worst, on_contour), level)
     listed = sorted(states, key=lambda each: -each.mean)[:MOST_STATES]

@@ -7,6 +7,7 @@ from scipy.special import ndtr, ndtri
 
 from environment.climate import Climate
 from environment.common.arrays import Array
+from environment.models.given_hs import weighted_quantiles
 from environment.models.joint import JointModel
 from environment.probability import Level
 from environment.sea_states import SeaState, SeaStates
@@ -43,9 +44,7 @@ def period_band(climate: Climate, level: Level, fractions: tuple[float, float]) 
     u2 = np.clip(-3 - (hs - start) / slope, -35, 35)
     tp = climate.sea_states(u1, u2).tp
     density = np.exp(-(u1**2 + u2**2) / 2) / np.abs(slope)
-    order = np.argsort(tp)
-    below = np.cumsum(density[order]) - density[order] / 2
-    return hs, np.interp(np.multiply(fractions, density.sum()), below, tp[order])
+    return hs, weighted_quantiles(tp, density, np.array(fractions))
 
 
 def design_storm(

@@ -4,10 +4,9 @@ from collections.abc import Iterator, Sequence
 from itertools import permutations
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import stats
 
-from environment.common.arrays import Array
+from environment.common.arrays import Array, Mask
 from environment.diagnostics import Diagnostic
 from reliability.extremes.comparison import Comparison, Request, same_length
 from reliability.extremes.gumbel_fit import check_conversion, fit_gumbel
@@ -155,7 +154,7 @@ def differ(runs: Sequence[Run]) -> bool:
     )
 
 
-def _alike(runs: Sequence[Run]) -> NDArray[np.bool_]:
+def _alike(runs: Sequence[Run]) -> Mask:
     """For each pair, whether they rise and fall together late in the time that all the runs share.
 
     Early on, different seeds may share a transient.

@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from environment.common.arrays import Integers
+from environment.common.arrays import Integers, Mask
 from environment.io.scatter import ScatterTable
 from environment.sea_states import SeaStates
 from environment.spectra.shapes import Spectrum
@@ -17,7 +16,7 @@ from reliability.fatigue.states import States
 class Assignment:
     design: Design  # of the runs that lie in a filled cell
     cells: Integers  # of those runs, as positions in the states
-    is_bare: NDArray[np.bool_]  # by state: no run lies in its cell
+    is_bare: Mask  # by state: no run lies in its cell
 
 
 def assign(states: States, table: ScatterTable, spectrum: Spectrum, given: SeaStates, seeds: Integers) -> Assignment:

@@ -3,10 +3,9 @@
 from dataclasses import dataclass, field
 
 import numpy as np
-from numpy.typing import NDArray
 
 from environment.climate import Climate
-from environment.common.arrays import Array, Values
+from environment.common.arrays import Array, Mask, Values
 from environment.io.scatter import ScatterTable
 from environment.sea_states import SeaStates
 from environment.spectra.shapes import Spectrum
@@ -24,7 +23,7 @@ class States(SeaStates):
     others: dict[str, Array] = field(default_factory=dict)
     period: Array  # of the climate's own kind
     probability: Array
-    at_edge: NDArray[np.bool_]
+    at_edge: Mask
     hs_width: Values = 0.0  # of what each stands for, where that may lie across a class's limit
     period_width: Values = 0.0
 

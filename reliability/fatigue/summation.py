@@ -36,9 +36,8 @@ def sum_damage(tally: Tally, confidence: float) -> Summation:
     The first is the value, which is thus conservative, and the interval extends down from the second.
     """
     design, finished = tally.design, tally.seconds > 0
-    stand_in = (
-        len(design) / finished.sum()
-    )  # runs are placed to count about equally, so the others speak for a failed one
+    # Runs are placed to count about equally, so the others speak for a failed one.
+    stand_in = len(design) / finished.sum()
     weights = design.weights * finished * stand_in
     first, second = tally.sums(weights * _halves(design.strata, np.flatnonzero(finished)))
     by_place = (first + second) / 2

@@ -98,7 +98,7 @@ class Analysis:
         scatters = scatters and bool(in_worst.quantile(0.9) > in_worst.quantile(0.5))
         return LevelResult(
             level=level,
-            hs=marginal_hs(self.climate, level),
+            hs=self.climate.extreme_hs(level),
             worst=worst,
             comparison=contour_method.compare(case, settings.percentiles, scatters=scatters),
             along=contour_method.along_contour(self.climate, self.model, self.contour(i), self._limits),
@@ -175,10 +175,6 @@ class Analysis:
             record=half_width(Ensemble(self._resampled, self.model)) if self.climate.resamples else None,
             models=models,
         )
-
-
-def marginal_hs(climate: Climate, level: Level) -> float:
-    return float(climate.joint.marginal_hs(level.reliability_index(climate.states_per_year)))
 
 
 def analyse_distribution(

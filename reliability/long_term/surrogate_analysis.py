@@ -28,7 +28,7 @@ from reliability.results import LevelResult, ResponseResult
 from reliability.settings import Settings
 from reliability.surrogate import checks, screening
 from reliability.surrogate.fit import DITHER, SurfaceFit, fit_surface
-from reliability.surrogate.trend import eases_with_hs
+from reliability.surrogate.screening import eases_with_hs
 
 DRAWS = 400
 CLEAR_EVIDENCE = 3.0  # odds of 20 to 1

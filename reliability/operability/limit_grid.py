@@ -7,11 +7,10 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import ndtri
 
 from environment.climate import Climate
-from environment.common.arrays import Array, Integers
+from environment.common.arrays import Array, Integers, Mask
 from environment.models.given_hs import peak_periods, share_below
 from environment.sea_states import SeaState, SeaStates
 from reliability.estimate import Estimate
@@ -161,7 +160,7 @@ def share_under(one: Array, other: Array) -> Array:
     return np.where(high > 0, np.maximum(-low, 0) / np.maximum(high - low, 1e-300), 1.0)
 
 
-def _undecided(excess: Array) -> NDArray[np.bool_]:
+def _undecided(excess: Array) -> Mask:
     """Sea states whose interval holds a limit, and those on either side of a crossing along Hs."""
     undecided = (excess[LOW] <= 0) & (excess[HIGH] > 0)
     changes = np.diff(excess[BEST] > 0, axis=0)

@@ -7,12 +7,10 @@ more than the interval that a few thousand runs give.
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from environment.common.arrays import Array, Values
+from environment.common.arrays import Array, Mask, Values
 from reliability.extremes.gumbel import reduced_variate
 
-Mask = NDArray[np.bool]
 LOG_WAVES = 7.0  # a sea state has about a thousand
 GAUSSIAN_BEND, MOST_BEND = -0.5, 3.0
 

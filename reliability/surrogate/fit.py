@@ -9,10 +9,9 @@ import numpy as np
 from environment.common.arrays import Array
 from environment.sea_states import SeaStates
 from reliability.surrogate.basis import Box
-from reliability.surrogate.likeliest import likeliest_weights
 from reliability.surrogate.likelihood import BEND, Likelihood
 from reliability.surrogate.model import ResponseSurface
-from reliability.surrogate.posterior import Posterior, fit_posterior
+from reliability.surrogate.posterior import Posterior, fit_posterior, likeliest_weights
 from reliability.surrogate.warp import place_knots
 
 DITHER = 2e-4  # relative scatter added to the maxima, so that a response with none still has a likelihood

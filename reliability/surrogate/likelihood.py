@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from environment.common.arrays import Array
+from environment.common.arrays import Array, Mask
 from environment.common.constants import GOLDEN
 from reliability.surrogate.basis import LOG_LOCATION, LOG_RELATIVE_SCALE
-from reliability.surrogate.bent_gumbel import Mask, bent, log_likelihood, slopes
+from reliability.surrogate.bent_gumbel import bent, log_likelihood, slopes
 from reliability.surrogate.design import DesignMatrix, StandIns
 from reliability.surrogate.warp import PIECES, Warp
 

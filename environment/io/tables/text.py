@@ -1,8 +1,9 @@
-"""The one place that opens and decodes a user's text file."""
+"""The one place that opens and decodes a user's text file, and says why it cannot."""
 
 import codecs
 import gzip
 import io
+import os
 import re
 import zlib
 from collections.abc import Iterator
@@ -10,7 +11,6 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from environment.errors import InputError
-from environment.io.tables.backslashes import escape_fault
 
 MEGABYTE = 1_000_000
 LIMIT_BYTES = 500 * MEGABYTE
@@ -35,6 +35,8 @@ _BINARY_FORMATS = {
     (b"%PDF-",): "a PDF document. Export the data as CSV",
 }
 _CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0e-\x19]")
+ESCAPES = {"\a": r"\a", "\b": r"\b", "\t": r"\t", "\n": r"\n", "\v": r"\v", "\f": r"\f", "\r": r"\r"}
+_CONTROL = re.compile(r"[\x00-\x1f]")
 
 
 def read_text(path: Path, *, limit_bytes: int = LIMIT_BYTES) -> str:
@@ -142,3 +144,19 @@ def _unicode_encoding(data: bytes) -> str | None:
         if high.count(0) > len(high) / 2 and low.count(0) < len(low) / 20:
             return encoding
     return None
+
+
+def escape_fault(path: str) -> str | None:
+    """What to tell the user of a path that holds a control character, unless a file does have that name.
+
+    It is most often a Windows path whose backslash was read as an escape.
+    """
+    found = _CONTROL.search(path)
+    if not found or os.path.lexists(path):
+        return None
+    typed = _CONTROL.sub(lambda mark: ESCAPES.get(mark[0], rf"\{ord(mark[0]):o}"), path)
+    meaning = {"\n": "a line break", "\r": "a line break", "\t": "a tab"}.get(found[0], "a control character")
+    return (
+        f'"{typed}" holds {meaning}, because a backslash in a string starts an escape. Write the path with '
+        f'forward slashes, as in "{typed.replace(chr(92), "/")}".'
+    )

@@ -18,7 +18,7 @@ from reliability.design_methods.comparison import Unavailable, compare_with_long
 from reliability.design_methods.design_storm import DesignStorm
 from reliability.design_methods.design_wave import NORSOK_RATIO, DesignWave, PeriodSearch, norsok_periods
 from reliability.estimate import Bootstrap, Estimate
-from reliability.long_term.analysis import Analysis, marginal_hs
+from reliability.long_term.analysis import Analysis
 from reliability.results import LevelResult, ResponseResult
 from reliability.settings import Settings
 from response.analytic.wave_height import WaveHeight
@@ -72,7 +72,7 @@ def wave_heights(climate: Climate, settings: Settings) -> Iterator[tuple[float, 
     if rule == "norsok":
         climates = [climate, *map(climate.variant, range(len(climate.resamples)))]
         for i in range(len(settings.levels)):
-            best, *draws = (NORSOK_RATIO * marginal_hs(each, settings.levels[i]) for each in climates)
+            best, *draws = (NORSOK_RATIO * each.extreme_hs(settings.levels[i]) for each in climates)
             yield best, np.array(draws) if draws else None
     else:
         model = WaveHeight(spectrum=climate.spectrum, duration=3600 * settings.state_hours, distribution=rule)
