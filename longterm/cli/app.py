@@ -3,22 +3,49 @@
 import io
 import json
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 from urllib.parse import quote
 
 import typer
+from typer.core import TyperGroup
 
 import longterm
+from environment.errors import bounded
 from longterm.analyses.long_term.view.summary import plan_summary, summary
 from longterm.cli.commands import download, fatigue, series, site, structure, sweep
 from longterm.cli.commands.runs import resumable
 from longterm.cli.options import Fresh, Jobs, Json, Scheduler, StudyFile, option
-from longterm.cli.usage_errors import BoundedGroup
 from longterm.name_clash import require_own_packages
 from longterm.output.model import Table, View
 from longterm.output.writers import terminal
 from longterm.output.writers.progress import showing_progress
+
+
+class BoundedGroup(TyperGroup):
+    """The `longterm` command, with every usage error cut to length, as one may quote a bad argument whole."""
+
+    def make_context(self, *args: Any, **kwargs: Any) -> Any:
+        with _bounding():
+            return super().make_context(*args, **kwargs)
+
+    def invoke(self, ctx: Any) -> Any:
+        with _bounding():
+            return super().invoke(ctx)
+
+
+@contextmanager
+def _bounding() -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        # Known by its attributes, as the class is click's in some releases of typer and typer's own in others.
+        if hasattr(error, "format_message") and hasattr(error, "message") and "Usage:" not in error.message:
+            error.message = bounded(error.message)
+        raise
+
 
 app = typer.Typer(
     cls=BoundedGroup,

@@ -5,8 +5,8 @@ A minimum was analysed as the maximum of its negative. `sign` is then −1, and 
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
-from typing import Any
 
+from longterm.output.wording import Document
 from reliability.design_methods.comparison import MethodComparison, Unavailable
 from reliability.design_methods.corrections import Correction
 from reliability.design_methods.design_storm import DesignStorm
@@ -17,7 +17,6 @@ from reliability.long_term.uncertainty import Sources
 from reliability.results import LevelResult, ResponseResult, StateResult
 from reliability.settings import Settings
 
-Document = dict[str, Any]
 USUAL_PRECISION = 0.02
 MORE_RUNS = (2, 4)  # times as many
 
@@ -29,14 +28,14 @@ def estimate(number: Estimate | None, sign: float = 1.0) -> Document:
     return {"value": number.value, "interval": list(number.interval) if number.interval else None}
 
 
-def gumbel(fit: GumbelFit, percentiles: Sequence[float]) -> Document:
+def gumbel(fit: GumbelFit, sign: float, fractions: Sequence[float] = ()) -> Document:
     return {
         "count": len(fit.maxima),
         "method": fit.method,
         "confidence": fit.confidence,
-        "location": estimate(fit.location),
+        "location": estimate(fit.location, sign),
         "scale": estimate(fit.scale),
-        "percentiles": {str(fraction): estimate(fit.percentile(fraction)) for fraction in percentiles},
+        "percentiles": by_fraction({fraction: fit.percentile(fraction) for fraction in fractions}, sign),
         "goodness_of_fit": {
             "kolmogorov_smirnov": asdict(fit.kolmogorov_smirnov),
             "anderson_darling": asdict(fit.anderson_darling),
@@ -59,7 +58,7 @@ def response(result: ResponseResult, unit: str, sign: float, settings: Settings)
 def _level(result: LevelResult, sign: float, settings: Settings) -> Document:
     comparison, shares, fit = result.comparison, result.contributions, None
     if result.fit:
-        fit = gumbel(result.fit, ()) | {"location": estimate(result.fit.location, sign)}
+        fit = gumbel(result.fit, sign)
         del fit["percentiles"]
     return {
         **asdict(result.level),
@@ -68,7 +67,7 @@ def _level(result: LevelResult, sign: float, settings: Settings) -> Document:
         "contour": {
             "worst": result.worst.as_dict() if result.worst else None,
             "median": estimate(comparison.median, sign),
-            "percentiles": _percentiles(comparison.percentiles, sign),
+            "percentiles": by_fraction(comparison.percentiles, sign),
             "equivalent_percentile": estimate(comparison.equivalent_percentile),
             "factor": estimate(comparison.factor),
             "gumbel": fit,
@@ -119,13 +118,13 @@ def _wave(wave: DesignWave | Unavailable, sign: float) -> Document:
     }
 
 
-def _percentiles(values: Mapping[float, Estimate | None], sign: float) -> Document:
+def by_fraction(values: Mapping[float, Estimate | None], sign: float) -> Document:
     return {str(fraction): estimate(value, sign) for fraction, value in values.items()}
 
 
 def _state(result: StateResult, sign: float) -> Document:
     numbers = {"return_period": result.return_period, "runs": result.runs, "mean": sign * result.mean}
-    return {**result.state.as_dict(), **numbers, "percentiles": _percentiles(result.percentiles, sign)}
+    return {**result.state.as_dict(), **numbers, "percentiles": by_fraction(result.percentiles, sign)}
 
 
 def _method(value: Estimate | None, long_term: Estimate | None, sign: float) -> Document:

@@ -39,7 +39,7 @@ def fit_file(
         fit = fit_gumbel(side.sign * maxima.values, **options)
     except InputError as error:
         raise InputError(f"{path}: {str(error).replace('maxima', side.name)}") from None
-    document = {**_gumbel(fit.over(lengths.ratio), percentiles, side), "column": maxima.name}
+    document = {**documents.gumbel(fit.over(lengths.ratio), side.sign, percentiles), "column": maxima.name}
     document |= {"interval": options["interval"], "extreme": side.name, **lengths.document()}
     is_poor = fit.is_poor
     try:
@@ -54,17 +54,10 @@ def fit_file(
     return document | as_keys([*failed, *check_gumbel(document, is_poor=is_poor), *check_conversion(lengths.ratio)])
 
 
-def _gumbel(fit: GumbelFit, percentiles: Sequence[float], side: Side) -> Document:
-    return documents.gumbel(fit, ()) | {
-        "location": documents.estimate(fit.location, side.sign),
-        "percentiles": side.percentiles({fraction: fit.percentile(fraction) for fraction in percentiles}),
-    }
-
-
 def _gev(fit: TailFit, request: Request, side: Side) -> Document:
     return {
         "shape": documents.estimate(fit.shape(request.confidence)),
-        "percentiles": side.percentiles(answer(fit, request).percentiles),
+        "percentiles": documents.by_fraction(answer(fit, request).percentiles, side.sign),
     }
 
 

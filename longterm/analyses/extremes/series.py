@@ -213,7 +213,7 @@ def _file(path: Path, series: Series, side: Side, *, used: bool) -> Document:
 
 def _method(method: str, comparison: Comparison, request: Request, side: Side) -> Document:
     answer = comparison.answers[method]
-    found = {"count": answer.fit.count, "percentiles": side.percentiles(answer.percentiles)}
+    found = {"count": answer.fit.count, "percentiles": documents.by_fraction(answer.percentiles, side.sign)}
     if not answer.fit.holds_below_anchor:
         found["threshold"] = side.sign * float(answer.fit.best.anchor)
     if method in ("gev", "pot"):

@@ -6,15 +6,13 @@ from math import isfinite
 from numbers import Real
 
 from environment.errors import InputError
-from longterm.output import documents
 from longterm.output.wording import Document
-from reliability.estimate import Estimate
 from reliability.extremes.gumbel_fit import require_fraction
 
 
 @dataclass(frozen=True)
 class Side:
-    """Maxima or minima. Minima are fitted as the maxima of the negated response, and negated again here."""
+    """Maxima or minima. Minima are fitted as the maxima of the negated response, and negated again in a document."""
 
     minima: bool
 
@@ -25,9 +23,6 @@ class Side:
     @property
     def name(self) -> str:
         return "minima" if self.minima else "maxima"
-
-    def percentiles(self, found: dict[float, Estimate]) -> Document:
-        return {str(fraction): documents.estimate(estimate, self.sign) for fraction, estimate in found.items()}
 
 
 @dataclass(frozen=True)

@@ -27,8 +27,8 @@ from longterm.execution.executor import Executor, Progress, counter
 from longterm.folder.earlier_results import replaces
 from longterm.folder.writing import FATIGUE_FILES
 from longterm.output.diagnostics import arranged
-from longterm.output.documents import Document
 from longterm.output.utilisation import check_utilisations, of_fatigue
+from longterm.output.wording import Document
 from longterm.study.external.command_keys import CommandKeys
 from longterm.study.external.simulator_keys import SimulatorKeys
 from longterm.study.fatigue.keys import FatigueKeys

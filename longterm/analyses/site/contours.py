@@ -23,7 +23,7 @@ from longterm.analyses.site.analysis import Site, read_site, site_of
 from longterm.analyses.site.documents import DESIGN_POINTS
 from longterm.folder.earlier_results import replacing
 from longterm.folder.writing import CONTOUR_FILES
-from longterm.output.documents import Document
+from longterm.output.wording import Document
 from longterm.study.analysis.keys import MOST_LEVELS
 from longterm.study.loading import Study, StudySource, load_study
 from longterm.study.reading.table import suggestion
@@ -125,7 +125,10 @@ def _contours(
         **as_keys([*whole.warnings, *warnings]),
     }
     if out is not None:
-        _write(Path(out), document, [whole, *sites])
+        from longterm.analyses.site.view.report import report
+        from longterm.output.writers.files import write_view
+
+        write_view(report(document, [whole, *sites]), Path(out))
     return document
 
 
@@ -197,10 +200,3 @@ def _replacing(out: str | os.PathLike[str] | None) -> AbstractContextManager[obj
     if Path(out, "results.json").exists():
         raise InputError(f"{out} holds the results of a run, whose report this would replace. Choose another folder.")
     return replacing(Path(out), CONTOUR_FILES)
-
-
-def _write(folder: Path, document: Document, sites: Sequence[Site]) -> None:
-    from longterm.analyses.site.view.report import report
-    from longterm.output.writers.files import write_view
-
-    write_view(report(document, sites), folder)

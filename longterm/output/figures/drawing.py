@@ -10,10 +10,12 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 from numpy.typing import ArrayLike
 
 from environment.common.arrays import Array
-from longterm.output.figures.colours import BLUE
 from longterm.output.model import Figure, Row
 from longterm.output.wording import Document, value_and_ends
 
+# Okabe and Ito (2008): told apart with any common colour blindness.
+BLUE, ORANGE, GREEN, RED, PURPLE, SKY = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9"
+COLOURS = (BLUE, RED, GREEN, ORANGE, PURPLE, SKY)
 DASHES = ("-", "--", "-.", ":")  # so that lines differ in more than colour
 BAND: dict[str, Any] = {"color": BLUE, "alpha": 0.18, "lw": 0}
 STAR: dict[str, Any] = {"markersize": 14, "mec": "white"}

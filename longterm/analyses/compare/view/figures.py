@@ -8,8 +8,7 @@ from matplotlib.axes import Axes
 
 from longterm.analyses.compare.result import HOUR
 from longterm.analyses.compare.view.summary import damage_key, labelled
-from longterm.output.figures.colours import BLUE, RED
-from longterm.output.figures.drawing import figure, name_axis, plain_powers, values_and_ends
+from longterm.output.figures.drawing import BLUE, RED, figure, name_axis, plain_powers, values_and_ends
 from longterm.output.model import Figure
 from longterm.output.wording import Document
 from reliability.signals.directions import Ellipse

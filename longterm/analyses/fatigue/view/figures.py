@@ -1,13 +1,12 @@
 """The figures of one response's fatigue."""
 
-from collections.abc import Callable
+from operator import itemgetter
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from environment.common.arrays import Array
-from longterm.output.figures.colours import BLUE, ORANGE, RED
-from longterm.output.figures.drawing import figure
+from longterm.output.figures.drawing import BLUE, ORANGE, RED, figure
 from longterm.output.model import Figure
 from longterm.output.wording import Document
 
@@ -20,11 +19,7 @@ def figures(response: Document, blocks: list[Document] | None) -> list[Figure | 
     return [by_block(response, blocks) if blocks else None, *(each(response) for each in others)]
 
 
-def _has(key: str) -> Callable[[Document], object]:
-    return lambda response: response[key]
-
-
-@figure("The damage by Hs and period", when=_has("sea_states"))
+@figure("The damage by Hs and period", when=itemgetter("sea_states"))
 def sea_state_map(axes: Axes, response: Document) -> None:
     states = response["sea_states"]
     shares, hs, period = (np.array(states[key]) for key in ("damage_shares", "hs_edges", "period_edges"))
@@ -42,7 +37,7 @@ def _bulk(edges: Array, shares: Array) -> tuple[float, float]:
     return edges[max(first - 1, 0)], edges[min(last + 2, len(shares))]
 
 
-@figure("The damage and the time by Hs", when=_has("sea_states"))
+@figure("The damage and the time by Hs", when=itemgetter("sea_states"))
 def by_hs(axes: Axes, response: Document) -> None:
     states = response["sea_states"]
     edges, shares = np.array(states["hs_edges"]), np.sum(states["damage_shares"], axis=1)
@@ -52,7 +47,7 @@ def by_hs(axes: Axes, response: Document) -> None:
     axes.legend()
 
 
-@figure("The damage along the structure", when=_has("by_height"))
+@figure("The damage along the structure", when=itemgetter("by_height"))
 def by_height(axes: Axes, response: Document) -> None:
     profile, worst = response["by_height"], response["yearly_damage"]["value"]
     axes.plot(profile["yearly_damage"], profile["z"], ".-", color=BLUE, markersize=3)
@@ -63,7 +58,7 @@ def by_height(axes: Axes, response: Document) -> None:
     axes.legend()
 
 
-@figure("The damage along the line", when=_has("by_length"))
+@figure("The damage along the line", when=itemgetter("by_length"))
 def by_length(axes: Axes, response: Document) -> None:
     profile, worst = response["by_length"], response["yearly_damage"]["value"]
     axes.plot(profile["along"], profile["yearly_damage"], ".-", color=BLUE, markersize=3)
@@ -92,7 +87,7 @@ def by_block(axes: Axes, response: Document, blocks: list[Document]) -> None:
     axes.set(xlabel="Share of the damage (%)", title="Which sea states do the damage", ylim=(len(shown) - 0.4, -0.6))
 
 
-@figure("The damage by direction", when=_has("by_direction"))
+@figure("The damage by direction", when=itemgetter("by_direction"))
 def by_direction(axes: Axes, response: Document) -> None:
     profile, z = response["by_direction"], response["worst_place"]["z"]
     axes.plot(profile["direction_deg"], profile["yearly_damage"], "o-", color=BLUE, markersize=4, clip_on=False)
@@ -103,7 +98,7 @@ def by_direction(axes: Axes, response: Document) -> None:
         axes.set(xlabel="Direction round the pipe (deg)", title=f"By direction, {along:.1f} m along")
 
 
-@figure("The long-term distribution of ranges", when=_has("ranges"))
+@figure("The long-term distribution of ranges", when=itemgetter("ranges"))
 def range_spectrum(axes: Axes, response: Document) -> None:
     ranges, curve = response["ranges"], response["curve"]
     edges = curve["factor"] * np.array(ranges["edges"][:-1])
@@ -123,7 +118,7 @@ def range_spectrum(axes: Axes, response: Document) -> None:
     axes.legend()
 
 
-@figure("The damage by range", when=_has("ranges"))
+@figure("The damage by range", when=itemgetter("ranges"))
 def by_range(axes: Axes, response: Document) -> None:
     ranges, curve = response["ranges"], response["curve"]
     edges, shares = curve["factor"] * np.array(ranges["edges"]), np.array(ranges["damage_shares"])

@@ -135,16 +135,13 @@ def overall(results: Document) -> str:
         return ""
     counts = Counter(case.verdict if case else "undecided" for case in cases)
     if len(counts) == 1 and "undecided" not in counts:
-        return f"The customary {name} percentile is {next(iter(counts))} in {_all(len(cases))} cases below."
+        every = "both" if len(cases) == 2 else f"all {len(cases)}"
+        return f"The customary {name} percentile is {next(iter(counts))} in {every} cases below."
     if len(counts) == 1:
         return f"These results cannot tell whether the customary {name} percentile is conservative, in any case below."
     parts = [f"{verdict} in {counts[verdict]}" for verdict in ("unconservative", "conservative") if counts[verdict]]
     unknown = f" In {counts['undecided']} the results cannot tell." * bool(counts["undecided"])
     return f"Of the {len(cases)} cases below, the customary {name} percentile is {' and '.join(parts)}.{unknown}"
-
-
-def _all(count: int) -> str:
-    return "both" if count == 2 else f"all {count}"
 
 
 def warnings_of(name: str, level: Document, diagnostics: Sequence[Diagnostic]) -> list[int]:

@@ -29,6 +29,7 @@ HEIGHTS = {
     "rayleigh": "the long-term value of Rayleigh wave heights",
     "norsok": "1.9 times the marginal Hs",
 }
+SIGNED = "{:+z.1%}".format
 THEORIES = {"stokes": "a fifth-order Stokes wave", "linear": "a linear wave"}
 
 Cells = dict[str, str]
@@ -143,18 +144,14 @@ def method_table(level: Document, shown: Shown) -> Table | None:
     for name, method in level["methods"].items():
         why_none = "needs more sampling_runs" if name == "importance_sampling" else "does not apply"
         value = why_none if method["value"] is None else shown.estimate(method)
-        error = "" if method["error"] is None else _signed(method["error"])
+        error = "" if method["error"] is None else SIGNED(method["error"])
         rows.append([METHODS[name], value, error, ""])
     for name, correction in level["corrections"].items():
         title, setting = CORRECTIONS[name]
-        error = with_interval(correction["error"], _signed)
+        error = with_interval(correction["error"], SIGNED)
         matching = "none" if correction["matching_setting"] is None else setting(correction["matching_setting"])
         rows.append([f"{title}, {setting(correction['setting'])}", shown.estimate(correction), error, matching])
     return Table(["Method", "Value", "Error", "Would match at"], rows)
-
-
-def _signed(error: float) -> str:
-    return f"{error:+z.1%}"
 
 
 def design_methods(level: Document) -> Iterator[tuple[str, str, Document]]:

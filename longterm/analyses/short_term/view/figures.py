@@ -10,8 +10,7 @@ from matplotlib.figure import Figure
 
 from environment.common.arrays import Array
 from longterm.analyses.short_term.view.summary import spectrum_name
-from longterm.output.figures.colours import BLUE, ORANGE, SKY
-from longterm.output.figures.drawing import STILL_WATER, name_axis
+from longterm.output.figures.drawing import BLUE, ORANGE, SKY, STILL_WATER, name_axis
 from longterm.output.model import Picture
 from longterm.output.wording import Document, Shown, digits
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 from itertools import cycle
+from operator import attrgetter
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -13,8 +14,18 @@ from longterm.analyses.site.analysis import Site
 from longterm.analyses.site.fidelity import NATURAL_PERIODS, WORST_ERROR
 from longterm.analyses.site.view import data
 from longterm.analyses.site.view.summary import METHODS
-from longterm.output.figures.colours import BLUE, COLOURS, GREEN, RED
-from longterm.output.figures.drawing import BAND, DASHES, closed, figure, plain_powers, series_of
+from longterm.output.figures.drawing import (
+    BAND,
+    BLUE,
+    COLOURS,
+    DASHES,
+    GREEN,
+    RED,
+    closed,
+    figure,
+    plain_powers,
+    series_of,
+)
 from longterm.output.model import Figure
 from longterm.output.wording import Document, percent
 
@@ -62,11 +73,7 @@ def _ring(band: Document, key: str) -> np.ndarray:
     return np.r_[closed(band["outer"][key]), closed(band["inner"][key])[::-1]]
 
 
-def _has_record(site: Site) -> bool:
-    return site.evidence is not None
-
-
-@figure("Recorded and fitted Hs", "figure_hs_quantiles.csv", when=_has_record)
+@figure("Recorded and fitted Hs", "figure_hs_quantiles.csv", when=attrgetter("evidence"))
 def hs_quantiles(axes: Axes, site: Site) -> None:
     rows = list(data.hs_quantiles(site))
     share, hs, *band = series_of(rows, "fit", 4)
@@ -80,7 +87,11 @@ def hs_quantiles(axes: Axes, site: Site) -> None:
     axes.legend(loc="upper right")
 
 
-@figure("Recorded and fitted periods, which agree on the diagonal", "figure_period_quantiles.csv", when=_has_record)
+@figure(
+    "Recorded and fitted periods, which agree on the diagonal",
+    "figure_period_quantiles.csv",
+    when=attrgetter("evidence"),
+)
 def period_quantiles(axes: Axes, site: Site) -> None:
     rows = list(data.period_quantiles(site))
     kind = site.climate.joint.kind.capitalize()
@@ -119,7 +130,7 @@ def extreme_hs(axes: Axes, site: Site) -> None:
 @figure(
     "The response of oscillators over the model, against that over the record",
     "figure_oscillators.csv",
-    when=_has_record,
+    when=attrgetter("evidence"),
 )
 def oscillator_errors(axes: Axes, site: Site) -> None:
     fidelity = data.evidence_of(site).fidelity

@@ -140,7 +140,7 @@ def _response_table(sweep: Document, name: str, q: float | None) -> Section:
         for row, results in zip(sweep["rows"], by_row, strict=True):
             if statistic in results:
                 result = results[statistic]
-                lines.append([*labels(sweep, row), _estimate(result, shown), _change(result, shown)])
+                lines.append([*labels(sweep, row), wording.with_interval(result, shown.number), _change(result, shown)])
             elif row["error"]:
                 lines.append([*labels(sweep, row), FAILED, ""])
         rows += [[statistic * (at == 0), *line] for at, line in enumerate(lines)]
@@ -158,10 +158,6 @@ def _change(result: Document, shown: Shown) -> str:
     decimals = len(wording.digits(size, 3).partition(".")[2])
     form = "+.2e" if "e" in wording.digits(size) else f"+.{decimals}f"
     return wording.with_interval(change, lambda x: format(x * shown.per_stored, form))
-
-
-def _estimate(estimate: Document, shown: Shown) -> str:
-    return wording.with_interval(estimate, shown.number)
 
 
 def _envelope_tables(sweep: Document) -> Iterator[Section]:
@@ -217,7 +213,7 @@ def judged(results: list[Document]) -> dict[str, Document]:
 def _at_crossing(sweep: Document, crossing: Document) -> Iterator[list[str]]:
     for name, result in judged(crossing["results"]).items():
         label, shown = response_label(sweep, name)
-        yield [label, _estimate(result, shown)]
+        yield [label, wording.with_interval(result, shown.number)]
     yield from ([name, _check(value)] for name, value in crossing["checks"].items())
 
 

@@ -12,8 +12,19 @@ from matplotlib.axes import Axes
 from longterm.analyses.long_term.result import LongTermResult
 from longterm.analyses.long_term.view import data
 from longterm.analyses.long_term.view.figures.stored import Response
-from longterm.output.figures.colours import BLUE, COLOURS, RED
-from longterm.output.figures.drawing import BAND, DASHES, STAR, closed, figure, gumbel_scale, name_axis, series_of
+from longterm.output.figures.drawing import (
+    BAND,
+    BLUE,
+    COLOURS,
+    DASHES,
+    RED,
+    STAR,
+    closed,
+    figure,
+    gumbel_scale,
+    name_axis,
+    series_of,
+)
 from longterm.output.model import Figure
 from longterm.output.wording import percent
 from reliability.extremes.gumbel import plotting_positions, reduced_variate

@@ -8,8 +8,19 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from longterm.analyses.long_term.view.tables import contour_values
-from longterm.output.figures.colours import BLUE, GREEN, ORANGE, PURPLE, RED, SKY
-from longterm.output.figures.drawing import STAR, figure, name_axis, plain_powers, values_and_ends
+from longterm.output.figures.drawing import (
+    BLUE,
+    GREEN,
+    ORANGE,
+    PURPLE,
+    RED,
+    SKY,
+    STAR,
+    figure,
+    name_axis,
+    plain_powers,
+    values_and_ends,
+)
 from longterm.output.wording import Document, Shown, response_name
 
 SOURCES = {
@@ -74,15 +85,13 @@ def _by_level(axes: Axes, response: Response) -> tuple[list[Document], np.ndarra
     return levels, places
 
 
-def _has_match(response: Response) -> bool:
-    return any(level["contour"]["equivalent_percentile"]["value"] is not None for level in response.levels)
-
-
 @figure(
     "The percentile that gives the long-term value, against the customary one",
     "design_values.csv",
     "methods.csv",
-    when=_has_match,
+    when=lambda response: any(
+        each["contour"]["equivalent_percentile"]["value"] is not None for each in response.levels
+    ),
 )
 def matching_percentile(axes: Axes, response: Response) -> None:
     levels, places = _by_level(axes, response)
