@@ -4,7 +4,7 @@ Nearly all sea states are mild, so maximum likelihood fits the mild ones. These 
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Literal
 
 import numpy as np
@@ -90,9 +90,7 @@ def fit_spliced(histogram: Histogram) -> Spliced:
         log_mean=float(log_hs[0] - log_sd * u[0]),
         log_sd=log_sd,
         threshold=float(np.exp(log_hs[-1])),
-        scale=tail.scale,
-        shape=tail.shape,
-        location=tail.location,
+        **asdict(tail),
         body_hs=tuple(np.exp(log_hs).tolist()),
         body_exceedance=tuple(ndtr(-u).tolist()),
     )
@@ -128,14 +126,8 @@ def fit_lonowe(histogram: Histogram) -> LoNoWe:
     exceedance = np.linspace(0.98, TAIL_SHARE, 40)
     u, hs = -ndtri(exceedance) - meeting, histogram.exceeded_by(exceedance)
     log_sd = max(float((hs**2 * u) @ np.log(hs / threshold) / (hs**2 @ u**2)), 0.01)
-    return LoNoWe(
-        log_mean=float(np.log(threshold) - log_sd * meeting),
-        log_sd=log_sd,
-        threshold=threshold,
-        scale=tail.scale,
-        shape=tail.shape,
-        location=tail.location,
-    )
+    log_mean = float(np.log(threshold) - log_sd * meeting)
+    return LoNoWe(log_mean=log_mean, log_sd=log_sd, threshold=threshold, **asdict(tail))
 
 
 HS_FITS: dict[HsFamily, Callable[[Histogram], HsDistribution]] = {

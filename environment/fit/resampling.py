@@ -15,7 +15,7 @@ from environment.common.arrays import Array, Integers
 from environment.common.constants import HOURS_PER_YEAR
 from environment.fit.hs import Histogram
 from environment.models.marginals import HsDistribution
-from environment.storms.declustering import peak_rows, storm_of_rows
+from environment.storms.peaks import peak_rows, storm_of_rows
 
 FEWEST_YEAR_BLOCKS = 5
 LARGEST_STORMS = 30

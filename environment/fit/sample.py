@@ -1,4 +1,4 @@
-"""The sea states that a fit takes, and how a record gives them."""
+"""The sea states that a fit takes, from a record or from a scatter table."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -17,13 +17,15 @@ from environment.fit.parts import Part
 from environment.fit.resampling import HsSample, blocks_of
 from environment.fit.spreading import spread_periods
 from environment.io.records import Record
+from environment.io.scatter import ScatterTable
 from environment.spectra.periods import PeriodKind
 from environment.steepness import limiting_hs
-from environment.storms.declustering import peak_rows
+from environment.storms.peaks import peak_rows
 
 FEWEST_YEARS, FEWEST_STATES = 0.5, 500
 FEWEST_DESIGN_YEARS = 9  # ten years with the usual gaps pass
 STEP_WINDOW, LONGEST_STEP_HOURS = 1001, 12.0  # rows, and the most that one of them stands for
+_SUBCELLS = 10
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -80,7 +82,7 @@ def record_sample(record: Record, part: Part, state_hours: float) -> Sample:
         weight=weight,
         cells=cells,
         histogram=heights.whole,
-        steepness_factor=steepness_factor_of(hs, period, heights.whole, record.period_kind),
+        steepness_factor=_steepness_factor_of(hs, period, heights.whole, record.period_kind),
         share=share,
         period_values=bins,
         history=None if _is_sorted(record) else history,
@@ -144,8 +146,63 @@ def _check_record(record: Record, hours: Array, years: float) -> Iterator[Diagno
         )
 
 
-def steepness_factor_of(hs: Array, period: Array, histogram: Histogram, kind: PeriodKind) -> float:
+def _steepness_factor_of(hs: Array, period: Array, histogram: Histogram, kind: PeriodKind) -> float:
     """Real seas pass the published limit, hurricanes most. The factor admits all of the higher half."""
     high = hs >= histogram.exceeded_by(np.array(0.5))
     ratios = hs[high] / limiting_hs(period[high], kind)
     return float(min(ratios.max(initial=1.0), 100.0))
+
+
+def scatter_sample(table: ScatterTable, state_hours: float) -> Sample:
+    """The least share stands for one sea state. Within a class the exceedance of Hs falls exponentially."""
+    filled = np.flatnonzero(table.counts.sum(axis=1))
+    first, last = filled[0], filled[-1]
+    counts = table.counts[first : last + 1]
+    if not np.array_equal(counts, counts.round()):
+        counts = counts / counts[counts > 0].min()
+    states = float(counts.sum())
+    if states < FEWEST_STATES or len(filled) < 4:
+        raise InputError(
+            f"the scatter table is too coarse to fit: it has {len(filled)} classes of Hs, and its least entry is 1 in "
+            f"{states:.0f}. A fit needs 4 classes and 1 in {FEWEST_STATES}. Give it with more digits, or give counts."
+        )
+    counts, states = counts * min(1e7 / states, 1.0), min(states, 1e7)
+    totals = counts.sum(axis=1)
+    above = totals[::-1].cumsum()[::-1]
+    position = np.arange(len(counts) * _SUBCELLS + 1) / _SUBCELLS
+    edges = np.interp(position, np.arange(len(counts) + 1), table.hs_edges[first : last + 2])
+    # The last class is emptied in a line, and so is the first, where the exceedance is flat.
+    fine = np.exp(np.interp(position, np.arange(len(counts)), np.log(above)))
+    fine = np.where(position > len(counts) - 1, above[-1] * (len(counts) - position), fine)
+    fine = np.where(position < 1, above[0] - totals[0] * position, fine)
+    shares = np.repeat(counts / np.maximum(totals, 1e-300)[:, None], _SUBCELLS, axis=0)
+    weight = np.repeat(-np.diff(fine)[:, None] * shares, _SUBCELLS, axis=1) / _SUBCELLS
+    middles = (np.arange(counts.shape[1] * _SUBCELLS) + 0.5) / _SUBCELLS
+    periods = np.interp(middles, np.arange(len(table.period_edges)), table.period_edges)
+    i, j = np.nonzero(weight > 1e-9)
+    hs, period, weight = (edges[i] + edges[i + 1]) / 2, periods[j], weight[i, j]
+    years = states * state_hours / HOURS_PER_YEAR
+    histogram = Histogram(edges, states - fine, years)
+    return Sample(
+        hs=hs,
+        period=period,
+        weight=weight,
+        cells=gather(hs, period, weight, table.period_kind)[0],
+        histogram=histogram,
+        steepness_factor=_steepness_factor_of(*table.filled_classes()[:2], histogram, table.period_kind),
+        warnings=tuple(_check_table(states, years)),
+    )
+
+
+def _check_table(states: float, years: float) -> Iterator[Diagnostic]:
+    yield Diagnostic(
+        "scatter-without-years",
+        "a scatter table has no years to resample, so the intervals leave out the uncertainty of the climate.",
+    )
+    if years < FEWEST_DESIGN_YEARS:
+        yield Diagnostic(
+            "scatter-too-coarse",
+            f"the scatter table's least entry is 1 in {states:,.0f}, as much as {years:.1f} years of sea states can "
+            "show. Rarer storms are missing from it, and the fitted tail may be too low. Use the record, or more "
+            "digits.",
+        )

@@ -1,18 +1,23 @@
-"""Read a column of dates and times as seconds since 1970, UTC."""
+"""Read a column of dates and times as seconds since 1970, UTC.
+
+A long record has few different dates and few different clocks, so the two are parted and each is parsed only once.
+"""
 
 import math
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 from datetime import UTC, datetime
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
-from environment.common.arrays import Array
-from environment.io.records.stamps import COMPACT, Texts, parted
+from environment.common.arrays import Array, Integers
 from environment.io.tables.cells import MISSING_WORDS, is_number
 from environment.io.tables.numbers import to_numbers
+from environment.io.tables.packed import PackedCells
 from environment.io.tables.table import AnyColumn
 
 _EPOCH = datetime(1970, 1, 1)
@@ -30,6 +35,20 @@ _UNIT_SECONDS = {"ms|millisecond": 1e-3, "s|sec|second": 1, "min|minute": 60, "h
 _FIRST_GREGORIAN_YEAR = 1583  # calendars disagree on earlier dates
 _ORDER_OPTION = "--day-first or --month-first (in a study, read.day_first)"
 _ADVICE = "Write times like 2020-01-31 18:00."
+COMPACT = re.compile(r"((?:19|20|21)\d\d)(0[1-9]|1[0-2])([0-3]\d)[ _]?((?:\d\d){0,3})")
+_LEADING_DATE = re.compile(r"(?:\d{1,4}[-/.](?:\d\d?|[A-Za-z]{3})[-/.]\d{1,4}|\d{4} \d\d \d\d)(?=$|[-T_, ])")
+_MOST_DIGITS = 18  # that a 64-bit integer holds
+
+
+@dataclass(frozen=True)
+class _Texts:
+    """The different texts in the order that they first appear, and which of them each row has."""
+
+    different: list[str]
+    places: Integers
+
+    def row(self, text: str) -> int:
+        return int(np.argmax(self.places == self.different.index(text)))
 
 
 def read_dates(column: AnyColumn, day_first: bool | None = None) -> Array | None:
@@ -59,7 +78,7 @@ def _filled(column: AnyColumn) -> Iterator[str]:
     return (cell for cell in column.cells if cell.casefold() not in MISSING_WORDS)
 
 
-def _each(column: AnyColumn, texts: Texts, parse: Callable[[str], float]) -> Array:
+def _each(column: AnyColumn, texts: _Texts, parse: Callable[[str], float]) -> Array:
     seconds = []
     for text in texts.different:
         try:
@@ -90,7 +109,7 @@ def _epoch_seconds(column: AnyColumn, says_epoch: bool) -> Array | None:
     return np.round(values) if says_epoch or 3e8 < typical < 4e9 else None
 
 
-def _is_day_first(column: AnyColumn, dates: Texts, asked: bool | None) -> bool:
+def _is_day_first(column: AnyColumn, dates: _Texts, asked: bool | None) -> bool:
     pairs = {date: (int(match[1]), int(match[2])) for date in dates.different if (match := _YEAR_LAST.match(date))}
     if not pairs:
         return True
@@ -147,3 +166,53 @@ def _clock(stamp: re.Match[str]) -> float:
         hour = hour % 12 + (12 if stamp["half"] == "pm" else 0)
     offset = 3600 * int(stamp["hours"] or 0) + 60 * int(stamp["minutes"] or 0)
     return 3600 * hour + 60 * minute + second + (offset if stamp["sign"] == "-" else -offset)
+
+
+def parted(cells: Sequence[str]) -> tuple[_Texts, _Texts]:
+    """Each cell's date, and the rest.
+
+    >>> [part.different for part in parted(["2020-01-31 18:00", "2020-01-31 21:00"])]
+    [['2020-01-31'], [' 18:00', ' 21:00']]
+    """
+    return (_parted_alike(cells) if isinstance(cells, PackedCells) else None) or _parted_singly(cells)
+
+
+def _parted_singly(cells: Sequence[str]) -> tuple[_Texts, _Texts]:
+    dates: dict[str, int] = {}
+    clocks: dict[str, int] = {}
+    date_places, clock_places = [], []
+    for cell in cells:
+        if match := _LEADING_DATE.match(cell):
+            date, clock = match[0], cell[match.end() :]
+        elif match := COMPACT.fullmatch(cell):
+            date, clock = cell[:8], f" {match[4]}".rstrip()
+        else:
+            date, clock = cell, ""
+        date_places.append(dates.setdefault(date, len(dates)))
+        clock_places.append(clocks.setdefault(clock, len(clocks)))
+    return _Texts(list(dates), np.array(date_places)), _Texts(list(clocks), np.array(clock_places))
+
+
+def _parted_alike(cells: PackedCells) -> tuple[_Texts, _Texts] | None:
+    """Cells that differ from the first only in which digits they have all part where it does. None for others."""
+    if not (match := _LEADING_DATE.match(cells[0])):
+        return None
+    characters = np.ascontiguousarray(cells.packed.view(np.uint8).reshape(len(cells), -1).T)
+    least, most = characters.min(axis=1), characters.max(axis=1)
+    varies, is_date = least < most, np.arange(len(characters)) < match.end()
+    if varies.sum() > _MOST_DIGITS or (varies & ((least < ord("0")) | (most > ord("9")))).any():
+        return None
+    return (
+        _texts(cells, slice(match.end()), characters[varies & is_date]),
+        _texts(cells, slice(match.end(), None), characters[varies & ~is_date]),
+    )
+
+
+def _texts(cells: PackedCells, part: slice, digits: NDArray[np.uint8]) -> _Texts:
+    numbers = np.zeros(len(cells), np.int64)
+    for digit in digits:
+        numbers *= 10
+        numbers += digit - ord("0")
+    _, first_rows, places = np.unique(numbers, return_index=True, return_inverse=True)
+    order = np.argsort(first_rows)
+    return _Texts([cell[part] for cell in PackedCells(cells.packed[first_rows[order]])], np.argsort(order)[places])

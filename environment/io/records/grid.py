@@ -59,11 +59,9 @@ class Grid:
     def position(self, cell: Cell) -> Position:
         return round(float(self.latitude[cell]), 4), round(float(self.longitude[cell]), 4)
 
-    def distances(self, position: Position) -> Array:
-        return np.nan_to_num(distance_km(position, self.latitude, self.longitude), nan=np.inf)
-
     def nearest(self, position: Position, among: Mask | bool = True) -> Cell:
-        distances = np.where(among, self.distances(position), np.inf)
+        distances = distance_km(position, self.latitude, self.longitude)
+        distances = np.where(among & ~np.isnan(distances), distances, np.inf)
         return tuple(map(int, np.unravel_index(distances.argmin(), distances.shape)))
 
     def holds(self, cell: Cell, position: Position) -> bool:

@@ -1,7 +1,7 @@
 """Every row of one table of sea states, in metres and seconds, before any is dropped."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -12,21 +12,33 @@ from environment.common.arrays import Array
 from environment.diagnostics import Diagnostic
 from environment.errors import InputError
 from environment.io.records.directions import DirectionColumn, find_direction, read_direction
-from environment.io.records.names import find_hs, find_period, states_unit
+from environment.io.records.names import (
+    METRES,
+    SECONDS,
+    WaveColumn,
+    find_hs,
+    find_period,
+    is_hs_name,
+    name_words,
+    states_unit,
+    unit_subject,
+)
 from environment.io.records.options import ReadOptions, option
 from environment.io.records.quality import Quality, find_flags, read_quality
 from environment.io.records.stations import Origins, find_origin_columns, read_origins
 from environment.io.records.times import check_times, check_unread_times, find_time, read_time
-from environment.io.records.unit_columns import check_unit_column, find_unit_columns
-from environment.io.tables.cells import are_units, split_names
+from environment.io.tables.cells import are_units, split_names, squeezed
 from environment.io.tables.loaded import AnyTable
 from environment.io.tables.numbers import to_numbers
-from environment.io.tables.table import AnyColumn, Table, shown
+from environment.io.tables.table import AnyColumn, Heading, Table, shown
 from environment.spectra.periods import PeriodKind
 
 _NINES = np.array([99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 999999, 32767])
 _NEGATIVE_CODES = np.array([-9, -9.9, -9.99, -9.999, -32768, *-_NINES])
 _LEAST_FILL_VALUE = 1e19
+_NO_UNIT = ("", "nan", "none", "na", "si", "metric")
+_HEIGHT = ("height", "wave height", "wave", "length")
+_PERIOD = ("period", "wave period")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,7 +73,7 @@ def read_rows(table: AnyTable, options: ReadOptions) -> TableRows:
     _refuse_shared_columns(table, needed + ([direction.position] if direction and options.direction_column else []))
     flags = find_flags(table, used=(hs.position, period.position))
     places = find_origin_columns(table)
-    units = find_unit_columns(table)
+    units = [at for at, name in enumerate(table.names) if unit_subject(name) is not None]
     optional = [*flags, *places, *units]
     if direction:
         (needed if options.direction_column else optional).append(direction.position)
@@ -145,3 +157,27 @@ def _values(column: AnyColumn, to_si: float) -> Array:
     rounded = np.clip(values, -_LEAST_FILL_VALUE, _LEAST_FILL_VALUE).astype(np.float32)
     missing = np.isin(rounded, codes.astype(np.float32)) | (np.abs(values) >= _LEAST_FILL_VALUE)
     return np.where(missing, np.nan, values * to_si)
+
+
+def check_unit_column(table: Heading, column: AnyColumn, hs: WaveColumn, period: WaveColumn) -> Iterator[Diagnostic]:
+    """Warns of a column that states another unit than the one in which the heights or periods are read."""
+    subject = unit_subject(column.name) or ""
+    hs_name, period_name = (" ".join(name_words(table.names[each.position])) for each in (hs, period))
+    stated = {cell: squeezed(cell) for cell in dict.fromkeys(column.cells)}
+    stated = {cell: unit for cell, unit in stated.items() if unit not in _NO_UNIT}
+    if not subject:  # it may as well be the unit of the wind, or the instrument's number
+        stated = {cell: unit for cell, unit in stated.items() if unit in METRES or unit in ("imperial", "english")}
+    if subject in ("", hs_name, *_HEIGHT) or is_hs_name(subject):
+        off = [cell for cell, unit in stated.items() if METRES.get(unit) != hs.to_si]
+        taken = next(unit for unit, factor in METRES.items() if factor == hs.to_si)
+        factors = {METRES.get(unit) for unit in stated.values()}
+        fix = next((f"Give {option('hs_unit', unit)}." for unit, size in METRES.items() if factors == {size}), None)
+        outcome = f"Hs is taken in {taken}. {fix or 'Convert all heights to that.'}"
+    elif subject in (period_name, *_PERIOD):
+        off = [cell for cell, unit in stated.items() if unit not in SECONDS]
+        outcome = "the period is taken in s. Convert all periods to that."
+    else:
+        return
+    if off:
+        says = f"{shown(column.name)} says {shown(off[0], limit=20)}"
+        yield Diagnostic("unit-column-ignored", f"{says}, but is not used: {outcome}")

@@ -1,6 +1,5 @@
 """What a user may say about a record that its files leave open."""
 
-import math
 from dataclasses import dataclass
 from typing import Literal, get_args
 
@@ -50,6 +49,6 @@ def option(key: str, value: str = "") -> str:
 def _is_position(position: tuple[float, float]) -> bool:
     try:
         latitude, longitude = position
-        return math.isfinite(latitude + longitude) and abs(latitude) <= 90 and -180 <= longitude <= 360
+        return abs(latitude) <= 90 and -180 <= longitude <= 360
     except (TypeError, ValueError):
         return False

@@ -9,10 +9,9 @@ import numpy as np
 from environment.common.arrays import Array
 from environment.diagnostics import Diagnostic
 from environment.errors import InputError
-from environment.io.records.dates import SPACED_DATE, read_dates
+from environment.io.records.dates import COMPACT, SPACED_DATE, read_dates
 from environment.io.records.names import locate, matching
 from environment.io.records.options import option
-from environment.io.records.stamps import COMPACT
 from environment.io.tables.cells import DATE, MISSING_WORDS, before_brackets, squeezed, words
 from environment.io.tables.loaded import AnyTable
 from environment.io.tables.numbers import numbers_or_nan, to_numbers
@@ -200,8 +199,7 @@ def _whole_numbers(columns: dict[str, AnyColumn], part: str) -> Array:
     values = to_numbers(columns[part], allow_missing=True)
     low, high = _RANGES[part]
     bad = (values < low) | (values > high) | (values % 1 > 0)
-    if bad.any():
-        raise columns[part].error(int(bad.argmax()), f"is not a possible {part}. Mend or remove the row.")
+    columns[part].refuse(bad, f"is not a possible {part}. Mend or remove the row.")
     return values
 
 
@@ -211,8 +209,7 @@ def _midnights(columns: dict[str, AnyColumn]) -> Array:
     year = year + np.select([year < 50, year < 100], [2000, 1900])
     months = np.nan_to_num(12 * (year - 1970) + month - 1).astype(np.int64).astype("datetime64[M]")
     start, end = (first.astype("datetime64[D]").astype(np.int64) for first in (months, months + np.timedelta64(1, "M")))
-    if (late := day > end - start).any():
-        raise columns["day"].error(int(late.argmax()), "is past the end of that month. Mend or remove the row.")
+    columns["day"].refuse(day > end - start, "is past the end of that month. Mend or remove the row.")
     return np.where(np.isnan(year + month), np.nan, 86400 * (start + day - 1))
 
 
@@ -224,6 +221,7 @@ def _time_of_day(columns: dict[str, AnyColumn]) -> Array | int:
 
 
 def _checked(column: AnyColumn, seconds: Array | None) -> Array | None:
-    if seconds is not None and (bad := (seconds < _FIRST_SECOND) | (seconds >= _LAST_SECOND)).any():
-        raise column.error(int(bad.argmax()), "is not between the years 1800 and 2300. Mend or remove the row.")
+    if seconds is not None:
+        is_outside = (seconds < _FIRST_SECOND) | (seconds >= _LAST_SECOND)
+        column.refuse(is_outside, "is not between the years 1800 and 2300. Mend or remove the row.")
     return seconds

@@ -14,7 +14,7 @@ from environment.errors import InputError
 from environment.io.scatter.cells import ZEROS, Entries, Grid, Row, bare, read_counts
 from environment.io.scatter.classes import span, spans_of
 from environment.io.scatter.heading import Heading, find_heading
-from environment.io.scatter.totals import Margin, check_margin, is_summary, mismatches
+from environment.io.scatter.totals import check_margin, is_summary, mismatches
 from environment.io.scatter.words import Axis, axes_named, axis_said_to_be_down, plain
 from environment.io.tables.cells import is_comment, is_number
 from environment.io.tables.table import Column, line_error, shown
@@ -48,11 +48,11 @@ def read_matrix(grid: Grid) -> Entries | None:
     lines = [row.line for row in rows for _ in columns]
     counts = read_counts(path, cells, lines).reshape(len(rows), len(columns))
     for at in sorted(set(range(heading.label_column + 1, max(len(row.cells) for row in rows))) - set(columns)):
-        margin = Margin(header.cell(at), [row.cell(at) for row in rows], list(side.lines))
-        check_margin(path, margin, counts, across=middles[1])
+        margin = Column(path, header.cell(at), [row.cell(at) for row in rows], side.lines)
+        check_margin(margin, counts, across=middles[1])
     for row in margins:
-        margin = Margin(_label(row, heading), [row.cell(at) for at in columns], [row.line] * len(columns))
-        check_margin(path, margin, counts.T, across=middles[0])
+        margin = Column(path, _label(row, heading), [row.cell(at) for at in columns], [row.line] * len(columns))
+        check_margin(margin, counts.T, across=middles[0])
     side = replace(side, cells=[cell for cell in side.cells for _ in columns], lines=lines)
     top = replace(top, cells=top.cells * len(rows), lines=[header.line] * len(cells))
     return Entries(

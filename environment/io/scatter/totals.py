@@ -2,14 +2,13 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
 from environment.common.arrays import Array, Integers, Mask
 from environment.io.scatter.cells import ZEROS, bare
-from environment.io.tables.table import line_error, shown
+from environment.io.tables.table import Column, line_error, shown
 
 _TOTAL = re.compile(r"\b(sums?|summe?|totals?|totalt|tot|all|marginal)\b|^[\u03c3∑]$")
 _OTHER = re.compile(
@@ -27,26 +26,20 @@ def is_total(label: str) -> bool:
     return bool(_TOTAL.search(label.casefold())) and not _CUMULATIVE.search(label.casefold())
 
 
-@dataclass(frozen=True)
-class Margin:
-    """A row or column beside the cells, with one entry for each class."""
+def check_margin(margin: Column, counts: Array, *, across: Array) -> None:
+    """Checks a row or column at the edge of the cells, which has an entry for each row of `counts`.
 
-    label: str
-    cells: list[str]
-    lines: list[int]
-
-
-def check_margin(path: Path, margin: Margin, counts: Array, *, across: Array) -> None:
-    """`counts` has a row for each entry, and `across` is about the middle of each of its columns' classes."""
-    if (margin.label and not is_total(margin.label)) or all(cell in ZEROS for cell in margin.cells):
+    `across` is about the middle of the class of each column of `counts`.
+    """
+    if (margin.name and not is_total(margin.name)) or all(cell in ZEROS for cell in margin.cells):
         return
     wrong = mismatches(margin.cells, counts)
-    if margin.label and wrong.size:
-        raise _wrong_total(path, margin.lines[wrong[0]], margin.cells[wrong[0]], counts[wrong[0]].sum())
+    if margin.name and wrong.size:
+        raise _wrong_total(margin.path, margin.lines[wrong[0]], margin.cells[wrong[0]], counts[wrong[0]].sum())
     if wrong.size and not _is_cumulative(margin.cells, counts) and not _is_mean(margin.cells, counts, across):
         at = next((at for at in wrong if margin.cells[at]), wrong[0])
         raise line_error(
-            path,
+            margin.path,
             margin.lines[at],
             f"{shown(margin.cells[at])} is in a row or column that has no class and is not the total of the cells. "
             "Label it with its class, or as 'Sum' or 'Mean', or remove it.",

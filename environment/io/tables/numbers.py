@@ -30,9 +30,8 @@ def to_numbers(column: AnyColumn, *, allow_missing: bool = False, may_reach_thou
     values = _plain_numbers(column.cells)
     if values is None:
         values = _spelt_numbers(column, may_reach_thousands)
-    bad = np.flatnonzero(np.isinf(values) if allow_missing else ~np.isfinite(values))
-    if bad.size:
-        raise column.error(bad[0], "is not a finite number. Mend the value or remove the row.")
+    is_bad = np.isinf(values) if allow_missing else ~np.isfinite(values)
+    column.refuse(is_bad, "is not a finite number. Mend the value or remove the row.")
     if may_reach_thousands:
         _refuse_points_as_thousands(column, values)
     return values
@@ -57,7 +56,7 @@ def _refuse_points_as_thousands(column: AnyColumn, values: Array) -> None:
     others = np.abs(values[~grouped & ~np.isnan(values)])
     are_whole = others.size and (others % 1 == 0).all()
     if grouped.any() and are_whole and others.min() > 10 * np.abs(values[grouped]).min():
-        raise column.error(int(grouped.argmax()), "is ambiguous: the point may mark thousands. If so, remove it.")
+        column.refuse(grouped, "is ambiguous: the point may mark thousands. If so, remove it.")
 
 
 def _plain_numbers(cells: Sequence[str]) -> Array | None:

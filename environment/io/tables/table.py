@@ -7,6 +7,7 @@ from itertools import compress, count
 from operator import not_
 from pathlib import Path
 
+from environment.common.arrays import Mask
 from environment.errors import InputError, first_few
 from environment.io.tables.cells import (
     SEPARATORS,
@@ -53,6 +54,11 @@ class AnyColumn:
         if cell == UNSAVED_FORMULA:
             problem = "is a formula with no saved value. Open the workbook in Excel and save it."
         return InputError(f"{self.path}, {place}: {shown(cell)} in {shown(self.name)} {problem}")
+
+    def refuse(self, is_bad: Mask, problem: str) -> None:
+        """Raises the error of the first bad row, if there is one."""
+        if is_bad.any():
+            raise self.error(int(is_bad.argmax()), problem)
 
 
 @dataclass(frozen=True)
@@ -146,7 +152,7 @@ class Table(Heading):
 
     def _fitted(self, row: str, line: int) -> list[str]:
         width = len(self.names)
-        cells = split(_DATE_AND_CLOCK.sub(_quoted_stamp, row) if self.separator == SPACES else row, self.separator)
+        cells = split(_DATE_AND_CLOCK.sub(r'"\1 \2"', row) if self.separator == SPACES else row, self.separator)
         if len(cells) >= width and not any(cells[width:]):
             return cells
         if len(cells) < width:
@@ -154,10 +160,6 @@ class Table(Heading):
         else:
             advice = "Mend or remove it. A cell that holds the separator, such as a decimal comma, needs quotes."
         raise line_error(self.path, line, f"the row {shown(row)} has {len(cells)} cells, not {width}. {advice}")
-
-
-def _quoted_stamp(stamp: re.Match[str]) -> str:
-    return f'"{stamp[1]} {stamp[2]}"'
 
 
 def read_table(path: Path, *, limit_bytes: int, is_known: Callable[[str], bool] | None = None) -> Table:

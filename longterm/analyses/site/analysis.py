@@ -13,8 +13,7 @@ from environment.errors import InputError
 from environment.fit.checks import check_extreme_hs
 from environment.fit.joint import RESAMPLES, fit_joint
 from environment.fit.parts import Part
-from environment.fit.sample import Sample, record_sample
-from environment.fit.table_sample import scatter_sample
+from environment.fit.sample import Sample, record_sample, scatter_sample
 from environment.io.records import Record
 from environment.models.checks import check_spectrum, require_plausible
 from environment.probability import Level

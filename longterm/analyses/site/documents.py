@@ -10,10 +10,11 @@ from environment.diagnostics import as_keys
 from environment.io.records import Record
 from environment.io.scatter import ScatterTable
 from environment.probability import Level
-from environment.storms.declustering import SEPARATION_HOURS
+from environment.storms.peaks import SEPARATION_HOURS
 from longterm.analyses.site.analysis import Evidence, Site
 from longterm.analyses.site.fidelity import DAMPING_RATIO, NATURAL_PERIODS
-from longterm.output.documents import Document, estimate
+from longterm.output.documents import estimate
+from longterm.output.wording import Document
 from longterm.study.environment.joint_keys import tables_of
 from longterm.study.environment.sources import WaveData
 from reliability.estimate import Estimate

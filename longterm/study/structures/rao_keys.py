@@ -15,10 +15,9 @@ from reliability.protocols import DistributionModel
 from response.analytic.linear_rao import LinearResponse, ResponseMoments
 from response.analytic.linear_series import Linear, LinearSeries
 from response.analytic.regular import rao_extremes
-from response.hydro.rao.responses import is_still, response_transfer, response_units
 from response.hydro.rao.statement import conventions_in_words
 from response.hydro.rao.table import RaoTable
-from response.hydro.rao.transfer import Transfer
+from response.hydro.rao.transfer import Transfer, is_still, response_transfer, response_units
 from response.hydro.validity import RaoValidity
 
 MOST_RESPONSES = 100

@@ -62,9 +62,8 @@ def check_long_wave_limit(table: RaoTable, depth: float | None) -> Iterator[Diag
 def water_motion(dof: str, heading: float) -> complex:
     """Under the elevation cos(ωt − kx) a particle moves as sin ωt, and the surface rises along x as k sin ωt."""
     along, across = cos(radians(heading)), sin(radians(heading))
-    return {"surge": -1j * along, "sway": -1j * across, "heave": 1, "roll": -1j * across, "pitch": 1j * along}.get(
-        dof, 0
-    )
+    motions = {"surge": -1j * along, "sway": -1j * across, "heave": 1, "roll": -1j * across, "pitch": 1j * along}
+    return motions.get(dof, 0)
 
 
 def _longest(curve: Curve) -> Curve:

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 from environment.diagnostics import Diagnostic
 from environment.errors import InputError
 from environment.io.tables.numbers import to_numbers
-from environment.io.tables.table import Column
+from environment.io.tables.table import Column, line_error
 from response.hydro.rao.conventions import DOFS, METRES, Choices
 from response.hydro.rao.orcaflex import (
     SETTING_NAMES,
@@ -21,9 +22,73 @@ from response.hydro.rao.orcaflex import (
 )
 from response.hydro.rao.rows import Rows, as_columns
 from response.hydro.rao.table import Point
-from response.hydro.rao.yaml_tree import Node, parse_yaml
 
+_DEEPEST = 100
 _FREQUENCIES = ("RAOPeriodOrFrequency", "RAOPeriodOrFreq")
+
+
+@dataclass(frozen=True)
+class Node:
+    """Part of a YAML document, as text with its line number. No tag is acted on and no value converted."""
+
+    path: Path
+    name: str
+    raw: Any  # PyYAML's node
+
+    @property
+    def line(self) -> int:
+        return self.raw.start_mark.line + 1
+
+    def error(self, problem: str) -> InputError:
+        return line_error(self.path, self.line, f"{self.name} {problem}")
+
+    def text(self) -> str:
+        return self._value("scalar", "one value")
+
+    def items(self) -> list["Node"]:
+        if self.raw.value in ("", "~"):
+            return []
+        return [Node(self.path, self.name, item) for item in self._value("sequence", "a list")]
+
+    def entries(self) -> dict[str, "Node"]:
+        entries: dict[str, Node] = {}
+        for key, value in self._value("mapping", "a table of names and values"):
+            name = Node(self.path, "a name", key).text()
+            if name in entries:
+                raise Node(self.path, name, key).error("is given twice. Keep one.")
+            entries[name] = Node(self.path, name, value)
+        return entries
+
+    def child(self, name: str) -> "Node":
+        if not (child := self.entries().get(name)):
+            raise self.error(f"has no {name}. The file may be cut off; save the whole model from OrcaFlex as .yml.")
+        return child
+
+    def _value(self, kind: str, description: str) -> Any:
+        if self.raw.id != kind:
+            raise self.error(f"must be {description}. The file may be cut off; save it again from OrcaFlex.")
+        return self.raw.value
+
+
+def _parse_yaml(path: Path, text: str) -> Node:
+    import yaml  # type: ignore[import-untyped]
+
+    loader, depth = getattr(yaml, "CBaseLoader", yaml.BaseLoader), 0
+    try:
+        for event in yaml.parse(text, loader):  # the composer recurses without a limit
+            depth += isinstance(event, yaml.CollectionStartEvent) - isinstance(event, yaml.CollectionEndEvent)
+            if depth > _DEEPEST:
+                raise InputError(f"{path}: is nested over {_DEEPEST} deep. Check that it is the right file.")
+        root = yaml.compose(text, loader)
+    except yaml.YAMLError as error:
+        mark, problem = getattr(error, "problem_mark", None), getattr(error, "problem", None) or "a bad character"
+        place = f", line {mark.line + 1}" if mark else ""
+        raise InputError(
+            f"{path}{place}: this is not valid YAML ({problem}). It may be cut off; save it again from OrcaFlex."
+        ) from None
+    if root is None:
+        raise InputError(f"{path}: holds no data. It may be cut off; save it again from OrcaFlex.")
+    return Node(path, "the file", root)
 
 
 def is_orcaflex_yaml(text: str) -> bool:
@@ -31,7 +96,7 @@ def is_orcaflex_yaml(text: str) -> bool:
 
 
 def read_orcaflex_yaml(path: Path, text: str, given: Choices) -> Rows:
-    model = parse_yaml(path, text)
+    model = _parse_yaml(path, text)
     draughts = dict(_draughts(model))
     if not draughts:
         raise InputError(f"{path}: no vessel type has DisplacementRAOs. Save the whole model from OrcaFlex as .yml.")

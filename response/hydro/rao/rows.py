@@ -40,17 +40,14 @@ class Rows:
 
 def magnitudes(column: Column, *, may_reach_thousands: bool = False) -> Array:
     values = to_numbers(column, may_reach_thousands=may_reach_thousands)
-    if (values < 0).any():
-        raise column.error(int(np.argmax(values < 0)), "is negative. Mend it; a change of sign belongs in the phase.")
-    if (values > LARGEST).any():
-        raise column.error(int(np.argmax(values > LARGEST)), "is too large to be real. Mend it.")
+    column.refuse(values < 0, "is negative. Mend it; a change of sign belongs in the phase.")
+    column.refuse(values > LARGEST, "is too large to be real. Mend it.")
     return values
 
 
 def angles(column: Column) -> Array:
     values = to_numbers(column)
-    if (np.abs(values) > 1e6).any():
-        raise column.error(int(np.argmax(np.abs(values) > 1e6)), "is too large for an angle. Mend it.")
+    column.refuse(np.abs(values) > 1e6, "is too large for an angle. Mend it.")
     return values
 
 

@@ -83,10 +83,8 @@ def _numeric_rows(path: Path, text: str) -> list[tuple[int, list[str]]]:
 
 def _modes(column: Column) -> Array:
     modes = to_numbers(column)
-    if (bad := (modes < 1) | (modes % 1 != 0)).any():
-        raise column.error(
-            int(bad.argmax()), "is not a mode number. Seven columns with no header are read as WAMIT's .4 file."
-        )
+    is_bad = (modes < 1) | (modes % 1 != 0)
+    column.refuse(is_bad, "is not a mode number. Seven columns with no header are read as WAMIT's .4 file.")
     return modes
 
 

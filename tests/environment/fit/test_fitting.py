@@ -11,9 +11,8 @@ from environment.errors import InputError
 from environment.fit.hs import HS_FITS
 from environment.fit.joint import fit_joint
 from environment.fit.parts import Part
-from environment.fit.sample import record_sample
+from environment.fit.sample import record_sample, scatter_sample
 from environment.fit.spreading import spread_periods
-from environment.fit.table_sample import scatter_sample
 from environment.io.records import read_records
 from environment.io.scatter import ScatterTable
 from environment.models.conditionals import CopulaPeriod

@@ -5,8 +5,7 @@ from pytest import approx
 from scipy import stats
 
 from environment.io.records import read_records
-from environment.storms.declustering import peak_rows, storm_of_rows
-from environment.storms.peaks import fit_storms
+from environment.storms.peaks import fit_storms, peak_rows, storm_of_rows
 from tests.shared import real_data, reference
 
 
