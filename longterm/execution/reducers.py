@@ -10,7 +10,7 @@ import numpy as np
 from environment.common.arrays import Array, Integers
 from environment.sea_states import SeaStates
 from longterm.execution.tracking.watching import unwatched
-from longterm.study.structure import Structure
+from longterm.study.structure import RegularWaves, Structure
 from reliability.protocols import Simulator
 from response.protocols import History, SeriesSource
 
@@ -19,7 +19,6 @@ Result = TypeVar("Result")
 Finished = Callable[[dict[int, Result]], None]  # takes the results of some runs, by their positions
 Record = dict[str, Any]  # a result as the store holds it, in JSON
 Row = dict[str, float]
-Regular = Callable[[float, float], tuple[Row, float]]
 
 
 class Reducer(ABC, Generic[Result]):
@@ -84,10 +83,12 @@ class Maxima(Reducer[Row]):
 class SteadyMaxima(Reducer[tuple[Row, float]]):
     """The extremes in a regular wave of height `hs` and period `tp`, and the seconds simulated."""
 
-    def source(self, structure: Structure) -> Regular | None:
+    def source(self, structure: Structure) -> RegularWaves | None:
         return structure.regular
 
-    def run(self, source: Regular, states: SeaStates, seeds: Integers, finished: Finished[tuple[Row, float]]) -> None:
+    def run(
+        self, source: RegularWaves, states: SeaStates, seeds: Integers, finished: Finished[tuple[Row, float]]
+    ) -> None:
         for position, wave in enumerate(states.rows()):
             maxima, seconds = source(wave.hs, wave.tp)
             row = {name: float(value) for name, value in maxima.items()}

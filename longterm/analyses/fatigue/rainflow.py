@@ -59,7 +59,7 @@ class RainflowCounts(SeriesReducer[CountedRun]):
             return structure.series
         if structure.regular_series is None:
             raise InputError("sea_states: this kind takes only irregular seas. Give hs, tp and probability.")
-        return RegularWaves(structure.regular_series, self.jobs)
+        return RegularWaveSeries(structure.regular_series, self.jobs)
 
     def summarise(self, histories: Mapping[str, History]) -> CountedRun:
         quantities = {name: self._quantity_in(histories, name) for name in self.curves}
@@ -71,11 +71,12 @@ class RainflowCounts(SeriesReducer[CountedRun]):
             places = histories[name].places
             if places[0].along is not None or (name not in spans and len(places) <= FEW_PLACES):
                 spans[name] = list(_ends(histories[name]))
+        extremes = {name: min(ends) if name in self.minima else max(map(abs, ends)) for name, ends in spans.items()}
         return CountedRun(
             counts=counts,
             units={name: each.unit for name, each in quantities.items()},
             places={name: each.places for name, each in quantities.items() if name not in self.places},
-            extremes={name: min(x) if name in self.minima else max(map(abs, x)) for name, x in sorted(spans.items())},
+            extremes=dict(sorted(extremes.items())),
         )
 
     def quantity(self, name: str, unit: str, places: tuple[Place, ...]) -> Quantity:
@@ -117,7 +118,7 @@ class RainflowCounts(SeriesReducer[CountedRun]):
 
 
 @dataclass(frozen=True)
-class RegularWaves:
+class RegularWaveSeries:
     """A structure's steady series, in regular waves of height `hs` and period `tp`."""
 
     series: Callable[[float, float], Mapping[str, History]]

@@ -90,7 +90,8 @@ class Runner:
 
     def _require_most(self, design: Design, seconds: Array) -> None:
         failed = design.seeds[seconds == 0].tolist()
-        if len(failed) > (0 if self.needs_all else max(MOST_FAILED * len(design), 1)) or len(failed) == len(design):
+        allowed = 0 if self.needs_all else max(MOST_FAILED * len(design), 1)
+        if len(failed) > allowed or len(failed) == len(design):
             why = self.executor.structure.failures().get(failed[0], "it gave no series")
             raise InputError(
                 f"{len(failed)} of {len(design)} runs failed, which is too many to sum the damage without. Mend them. "

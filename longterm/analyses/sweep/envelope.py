@@ -116,7 +116,7 @@ def _check_grid(
     if edge := _edge(grid, found):
         yield from check_sea_state(structure, edge, study.environment.depth)
         # A limit that does not govern may do so once its response is right.
-        yield from check_responses(structure, edge, {each.name: each.sign * each.value for each in limits})
+        yield from check_responses(structure, edge, [each.name for each in limits])
 
 
 def _edge(grid: LimitGrid, found: Operating) -> SeaState | None:

@@ -58,11 +58,16 @@ class Figure:
         return _unpaired(first.found, self.found)
 
 
+def _margins(estimate: Estimate) -> Array:
+    """From the value to each end of its interval."""
+    return np.subtract(estimate.interval or [estimate.value] * 2, estimate.value)
+
+
 def _unpaired(before: Estimate, after: Estimate) -> Estimate:
     change = after.value - before.value
     if not (before.interval or after.interval):
         return Estimate(change)
-    (a_low, a_high), (b_low, b_high) = (np.subtract(x.interval or [x.value] * 2, x.value) for x in (after, before))
+    (a_low, a_high), (b_low, b_high) = _margins(after), _margins(before)
     return Estimate(change, (change - hypot(a_low, b_high), change + hypot(a_high, b_low)))
 
 
@@ -202,8 +207,7 @@ def _check_range(study: Study, outcome: Outcome, state: SeaState) -> Iterator[Di
     yield from check_sea_state(structure, state, study.environment.depth)
     values = {name: np.append(outcome.maxima.get(name, []), value) for name, value in found.items()}
     yield from check_values(structure, values)
-    signed = {name: outcome.sign(name) * value for name, value in found.items()}
-    yield from check_responses(structure, state, signed)
+    yield from check_responses(structure, state, found)
 
 
 def in_regular_wave(executor: Executor, request: Request, advance: Advance) -> Outcome:

@@ -72,7 +72,9 @@ class Request:
 
     def _check_mode(self) -> None:
         sea, wave = (self.hs, self.tp), (self.wave_height, self.wave_period)
-        if any(sea) != all(sea) or any(wave) != all(wave) or any(sea) + any(wave) + self.envelope + self.has_level > 1:
+        is_half_given = any(sea) != all(sea) or any(wave) != all(wave)
+        modes = any(sea) + any(wave) + self.envelope + self.has_level
+        if is_half_given or modes > 1:
             raise InputError(
                 "give only one of: a sea state, with both --hs and --tp; a regular wave, with both --wave-height and "
                 "--wave-period; --envelope; or a long-term level, with --q or --return-period."

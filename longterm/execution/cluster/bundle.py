@@ -37,7 +37,8 @@ def pack(function: Maximum, identity: Identity, built: Seen) -> Bundle:
     code = [*dependencies.files().values()]
     top = identity.folder if function.path.is_relative_to(identity.folder) else function.path.parent
     named = [path for path in identity.named if Path(os.path.normpath(path)).is_relative_to(top)]
-    known, rest = [*identity.declared, *built.read, *named], [path for path, _ in islice(files_under(top), MOST_FILES)]
+    known = [*identity.declared, *built.read, *named]
+    rest = [path for path, _ in islice(files_under(top), MOST_FILES)]
     is_whole = len(rest) < MOST_FILES and _size([*known, *rest]) <= MOST_BYTES
     data = [*known, *rest] if is_whole else known if _size(known) <= MOST_BYTES else []
     if not is_whole:

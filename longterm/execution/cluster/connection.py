@@ -11,7 +11,7 @@ from contextlib import contextmanager, suppress
 from queue import Empty, SimpleQueue
 from typing import Any, Protocol, TypeVar, runtime_checkable
 
-from environment.errors import InputError, Outage
+from environment.errors import InputError, Outage, first_few
 from longterm.execution.cluster.task import our_code, portable
 from longterm.notices import notice
 from response.external.function.last_call import cause_of
@@ -124,8 +124,8 @@ class Cluster:
 def _named(work: Iterable[object]) -> str:
     """The calls of a user's function, where the work can name them."""
     calls = [call for each in work if isinstance(each, NamesCalls) for call in each.calls()]
-    more = f" and {len(calls) - MOST_NAMED} more" * (len(calls) > MOST_NAMED)
-    return f" ({'among ' * (len(calls) > 1)}{', '.join(calls[:MOST_NAMED])}{more})" * bool(calls)
+    among = "among " if len(calls) > 1 else ""
+    return f" ({among}{first_few(calls, MOST_NAMED)})" if calls else ""
 
 
 def _opened(state: str, content: Any, work: object) -> Any:
