@@ -8,7 +8,7 @@ from math import isclose, isnan
 from environment.common.units import SECONDS_IN, same_unit
 from environment.diagnostics import Diagnostic
 from environment.io.records.names import METRES, name_words, unit_subject
-from environment.io.tables.cells import words
+from environment.io.tables.cells import before_brackets, squeezed, words
 from environment.io.tables.numbers import number_or_nan
 from environment.io.tables.table import shown
 from response.external.run_table.columns import is_condition, name_and_unit, role_of
@@ -80,7 +80,7 @@ def check_unread_columns(
         cells = [column.cells[row] for row in done]
         values = {_value(cell) for cell in cells if cell}
         name = shown(column.name)
-        parts = name_words(re.sub(r"[(\[].*", "", column.name))
+        parts = name_words(before_brackets(column.name))
         if _is_duration(parts, len(values), len(cells)):
             yield from _check_durations(file, position, done, study.seconds, transient)
         elif len(values) > 1 and (is_condition(column.name) or _is_input(parts)):
@@ -142,7 +142,7 @@ def _check_against_study(file: RunFile, position: int, done: list[int], study: C
 
 def _conflict(name: str, unit: str, cell: str, study: Conditions) -> str | None:
     """What is taken in place of a cell, and the fix. None where the two agree."""
-    whole = "".join(words(name))
+    whole = squeezed(name)
     if (subject := unit_subject(name)) is not None:
         return _unit_conflict(subject, cell, study.units)
     if _PERIOD_KIND.fullmatch(whole) and role_of(cell) != "tp" and "peak" not in cell.casefold():
@@ -157,7 +157,7 @@ def _conflict(name: str, unit: str, cell: str, study: Conditions) -> str | None:
 
 
 def _unit_conflict(subject: str, cell: str, units: Mapping[str, str]) -> str | None:
-    spelling = "".join(words(cell))
+    spelling = squeezed(cell)
     if spelling in ("", "si", "metric"):
         return None
     role = role_of(subject)

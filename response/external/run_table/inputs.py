@@ -75,15 +75,14 @@ def _variable(file: RunFile, role: str) -> Array:
     if "" in column.cells:
         raise column.error(column.cells.index(""), "is empty. Give every run its Hs and Tp, and remove other rows.")
     values = to_numbers(column)
-    for row in np.flatnonzero((values <= 0) | (values > highest))[:1]:
-        raise column.error(row, f"must be above 0 and at most {highest} {unit}. Check the unit and the decimal mark.")
+    is_bad = (values <= 0) | (values > highest)
+    column.refuse(is_bad, f"must be above 0 and at most {highest} {unit}. Check the unit and the decimal mark.")
     return values
 
 
 def _weights(column: Column) -> Array:
     weights = to_numbers(column, allow_missing=True)
-    for row in np.flatnonzero(weights < 0)[:1]:
-        raise column.error(row, "is negative. Put back the weight that was planned, or rename the column.")
+    column.refuse(weights < 0, "is negative. Put back the weight that was planned, or rename the column.")
     return weights
 
 

@@ -5,9 +5,8 @@ from pathlib import Path
 from environment.common.arrays import Array
 from environment.errors import InputError
 from response.external.series.binary import as_float64, cut_off, read_numbers, size_of
-from response.external.series.checks import check_size, checked_series
 from response.external.series.key_files import read_key
-from response.external.series.series import Series
+from response.external.series.series import Series, check_size, checked_series
 from response.external.series.series_file import SeriesFile
 
 

@@ -11,9 +11,8 @@ from environment.common.arrays import Array
 from environment.errors import InputError
 from environment.io.tables.table import shown
 from response.external.series.binary import as_float64, cut_off, read_columns, read_numbers, size_of
-from response.external.series.checks import check_size, checked_series
 from response.external.series.headings import without_brackets
-from response.external.series.series import Series, even_times
+from response.external.series.series import Series, check_size, checked_series, even_times
 from response.external.series.series_file import SeriesFile
 
 _WITH_TIME, _WITHOUT_TIME, _UNPACKED, _WITH_NAME_LENGTH = _FORMATS = (1, 2, 3, 4)
@@ -50,32 +49,32 @@ class _Cursor:
         return [label.decode("latin-1").strip() for label in self.take(f"S{length}", count)]
 
 
-@dataclass(frozen=True)
 class _Header:
-    format_id: int
-    samples: int
-    clock: list[float]  # the slope and offset of packed times, or else the first time and the step
-    packing: NDArray[Any]  # a row of slopes and a row of offsets
-    names: list[str]
-    units: list[str]
-    end: int
+    """The fields of the header, read in the order that they are stored, and where the times and values lie."""
 
-    @property
-    def dtype(self) -> str:
-        return "<f8" if self.format_id == _UNPACKED else "<i2"
-
-    @property
-    def values_start(self) -> int:
-        return self.end + (4 * self.samples if self.format_id == _WITH_TIME else 0)
-
-    @property
-    def file_size(self) -> int:
-        return self.values_start + self.samples * len(self.names) * np.dtype(self.dtype).itemsize
+    def __init__(self, cursor: _Cursor) -> None:
+        self.format_id = cursor.whole_number("<i2", "format id", least=min(_FORMATS), most=max(_FORMATS))
+        length = _USUAL_NAME_LENGTH
+        if self.format_id == _WITH_NAME_LENGTH:
+            length = cursor.whole_number("<i2", "length of a name", least=1, most=_LONGEST_NAME)
+        channels = cursor.whole_number("<i4", "number of channels")
+        self.samples = cursor.whole_number("<i4", "number of time steps")
+        check_size(cursor.path, samples=self.samples, channels=channels)
+        self.clock = cursor.take("<f8", 2).tolist()  # the slope and offset of packed times, or the first time and step
+        packing = cursor.take("<f4", 0 if self.format_id == _UNPACKED else 2 * channels)
+        self.packing = as_float64(packing).reshape(2, -1)  # a row of slopes and a row of offsets
+        cursor.skip(cursor.whole_number("<i4", "length of the description"))
+        self.names = cursor.labels(count=channels + 1, length=length)[1:]
+        self.units = list(map(without_brackets, cursor.labels(count=channels + 1, length=length)[1:]))
+        self.end = cursor.offset
+        self.dtype = "<f8" if self.format_id == _UNPACKED else "<i2"
+        self.values_start = self.end + (4 * self.samples if self.format_id == _WITH_TIME else 0)
+        self.file_size = self.values_start + self.samples * channels * np.dtype(self.dtype).itemsize
 
 
 def read_openfast_binary(path: Path) -> SeriesFile:
     size = size_of(path)
-    header = _header(_Cursor(path, size))
+    header = _Header(_Cursor(path, size))
     sizes = f"it has {size:,} bytes, where its header calls for {header.file_size:,}"
     if size < header.file_size:
         raise cut_off(path, sizes)
@@ -86,22 +85,6 @@ def read_openfast_binary(path: Path) -> SeriesFile:
         return checked_series(path, header.names[at], header.units[at], _time(path, header), _values(path, header, at))
 
     return SeriesFile(path, "openfast-binary", header.names, load)
-
-
-def _header(cursor: _Cursor) -> _Header:
-    format_id = cursor.whole_number("<i2", "format id", least=min(_FORMATS), most=max(_FORMATS))
-    length = _USUAL_NAME_LENGTH
-    if format_id == _WITH_NAME_LENGTH:
-        length = cursor.whole_number("<i2", "length of a name", least=1, most=_LONGEST_NAME)
-    channels = cursor.whole_number("<i4", "number of channels")
-    samples = cursor.whole_number("<i4", "number of time steps")
-    check_size(cursor.path, samples=samples, channels=channels)
-    clock = cursor.take("<f8", 2).tolist()
-    packing = as_float64(cursor.take("<f4", 0 if format_id == _UNPACKED else 2 * channels)).reshape(2, -1)
-    cursor.skip(cursor.whole_number("<i4", "length of the description"))
-    names = cursor.labels(count=channels + 1, length=length)[1:]
-    units = cursor.labels(count=channels + 1, length=length)[1:]
-    return _Header(format_id, samples, clock, packing, names, list(map(without_brackets, units)), cursor.offset)
 
 
 def _time(path: Path, header: _Header) -> Array:

@@ -11,8 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from environment.errors import InputError, first_few
-from response.external.series.checks import NotComputedError
-from response.external.series.series import Series
+from response.external.series.series import NotComputedError, Series
 
 
 @dataclass(frozen=True)

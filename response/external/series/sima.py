@@ -12,8 +12,7 @@ from environment.common.units import SECONDS_IN
 from environment.errors import InputError
 from environment.io.tables.table import shown
 from response.external.series.binary import COPY_AGAIN, as_float64, cut_off, size_of
-from response.external.series.checks import check_size, checked_series
-from response.external.series.series import Series, even_times
+from response.external.series.series import Series, check_size, checked_series, even_times
 from response.external.series.series_file import SeriesFile
 
 

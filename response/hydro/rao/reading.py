@@ -7,12 +7,11 @@ from environment.io.tables.text import MEGABYTE, read_text
 from response.hydro.rao import csv_file
 from response.hydro.rao.conventions import Choices
 from response.hydro.rao.conversion import to_table
-from response.hydro.rao.hams import converted_if_hams
 from response.hydro.rao.orcaflex_text import is_orcaflex_text, read_orcaflex_text
 from response.hydro.rao.orcaflex_yaml import is_orcaflex_yaml, read_orcaflex_yaml
 from response.hydro.rao.rows import Rows, free_cells
 from response.hydro.rao.table import RaoTable
-from response.hydro.rao.wamit import is_wamit, read_wamit
+from response.hydro.rao.wamit import converted_if_hams, is_wamit, read_wamit
 
 
 def read_rao(path: Path, given: Choices | None = None, *, depth: float | None = None) -> RaoTable:
