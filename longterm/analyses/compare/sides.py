@@ -14,7 +14,7 @@ from environment.diagnostics import Diagnostic
 from environment.errors import InputError
 from reliability.signals.filtering import is_even, usual_step
 from response.external.series import Series, read_series
-from response.external.series.checks import checked_series
+from response.external.series.series import checked_series
 
 Channels = str | Sequence[str] | None
 FEWEST_SAMPLES, MOST_SAMPLES = 100, 20_000_000
