@@ -14,7 +14,7 @@ import pandas as pd
 
 import longterm
 from longterm.examples import FOLDER
-from longterm.output.figures.drawing import BLUE, GREEN, RED
+from longterm.output.figures.style import BLUE, GREEN, RED
 
 DOCS = Path(__file__).resolve().parents[1] / "docs" / "validation"
 LEVELS, CUSTOMARY = (1e-2, 1e-4), 90

@@ -1,6 +1,6 @@
 """What the plots have in common."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from typing import Any, Concatenate, ParamSpec
 
 import numpy as np
@@ -13,13 +13,6 @@ from environment.common.arrays import Array
 from longterm.output.model import Figure, Row
 from longterm.output.wording import Document, value_and_ends
 
-# Okabe and Ito (2008): told apart with any common colour blindness.
-BLUE, ORANGE, GREEN, RED, PURPLE, SKY = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9"
-COLOURS = (BLUE, RED, GREEN, ORANGE, PURPLE, SKY)
-DASHES = ("-", "--", "-.", ":")  # so that lines differ in more than colour
-BAND: dict[str, Any] = {"color": BLUE, "alpha": 0.18, "lw": 0}
-STAR: dict[str, Any] = {"markersize": 14, "mec": "white"}
-STILL_WATER: dict[str, Any] = {"color": "grey", "linewidth": 0.8, "linestyle": ":", "label": "Still water"}
 LONGEST_NAME = 60
 
 Arguments = ParamSpec("Arguments")
@@ -75,6 +68,14 @@ def name_axis(axis: Axis, words: str) -> None:
     axis.set_label_text(fitted(words), parse_math=False)
 
 
+def annotate(axes: Axes, title: str, x: str, y: str, **legend: Any) -> None:
+    """Sets the title, the names of both axes, and the legend with these options."""
+    axes.set_title(title)
+    name_axis(axes.xaxis, x)
+    name_axis(axes.yaxis, y)
+    axes.legend(**legend)
+
+
 def plain_powers(axis: Axis) -> None:
     """Labels a logarithmic axis as 0.01 and 1e-4, which is far quicker than typeset powers."""
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}" if value >= 1e-3 else _power(value)))
@@ -92,8 +93,3 @@ def _power(value: float) -> str:
 def closed(points: ArrayLike) -> Array:
     line = np.asarray(points)
     return np.concatenate([line, line[..., :1]], axis=-1)
-
-
-def gumbel_scale(axes: Axes, percents: Sequence[float] = (1, 20, 50, 80, 90, 95, 99, 99.9)) -> None:
-    axes.set_yticks(-np.log(-np.log(np.divide(percents, 100))), [f"{percent:g}" for percent in percents])
-    axes.set_ylabel("Percentile (Gumbel scale)")

@@ -1,8 +1,8 @@
 """The [analysis] table."""
 
-from typing import Annotated, Any, Self
+from typing import Annotated, Any
 
-from pydantic import AfterValidator, BeforeValidator, Field, WithJsonSchema, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, WithJsonSchema
 
 from environment.contours.curves import ContourMethod
 from environment.probability import Level
@@ -76,11 +76,9 @@ class AnalysisKeys(Table):
     design_wave: Annotated[WaveKeys | None, BeforeValidator(_as_table), Also("boolean")] = None
     seed: Annotated[Whole, AfterValidator(_printable)] = Field(default=1, ge=0)
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def require_consistent(self) -> None:
         if self.return_periods:
             self.require_one_of("q", "return_periods")
-        return self
 
     def build(self) -> Settings:
         levels = (

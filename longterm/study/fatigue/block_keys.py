@@ -1,8 +1,8 @@
 """One of the sea states that a user lists for fatigue."""
 
-from typing import Annotated, Self
+from typing import Annotated
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from environment.common.constants import HOURS_PER_YEAR
 from environment.steepness import BREAKING_STEEPNESS, steepness
@@ -22,8 +22,7 @@ class BlockKeys(Table):
     tp: Annotated[float | None, Plausible(1, 40, "s")] = Field(default=None, ge=0.5, le=100)
     probability: Annotated[float | None, Plausible(0, 1, "share")] = Field(default=None, ge=1e-12, le=1)
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def require_consistent(self) -> None:
         if tuple(given := self.given(*REGULAR, *IRREGULAR)) not in (REGULAR, IRREGULAR):
             raise ValueError(
                 "give height, period and yearly_cycles for regular waves, or hs, tp and probability for an irregular "
@@ -32,7 +31,6 @@ class BlockKeys(Table):
         height, period = self.size
         if self.is_regular and steepness(height, period) > STEEPEST:
             raise ValueError(f"{self} is far steeper than any sea. Check that its height and period are not swapped.")
-        return self
 
     @property
     def is_regular(self) -> bool:

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 from math import inf
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import Field, StringConstraints, model_validator
+from pydantic import Field, StringConstraints
 
 from environment.common.units import conversion
 from environment.errors import InputError
@@ -39,14 +39,12 @@ class CurveKeys(Table):
     thickness_factor: Annotated[float, Plausible(1, 3)] = Field(default=1.0, ge=1, le=10)
     design_factor: Annotated[float, Plausible(1, 50)] = Field(default=1.0, ge=1, le=1000)
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def require_consistent(self) -> None:
         if self.given(*NAMED_KEYS):
             self._check_named()
         else:
             self._check_own()
         self._check_strength()
-        return self
 
     def _check_named(self) -> None:
         if own := self.given(*OWN_KEYS):
@@ -144,10 +142,9 @@ class FatigueKeys(Table):
     fit_table: bool = False
     sea_states: Annotated[list[BlockKeys], Field(min_length=1, max_length=MOST_BLOCKS)] | None = None
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def require_consistent(self) -> None:
         if not self.sea_states:
-            return self
+            return
         if unused := self.given("max_hs", "fit_table"):
             raise ValueError(f"sea_states are summed as they are listed. Remove {unused[0]}.")
         if all(each.is_regular for each in self.sea_states) and (unused := self.given("runs", "run_hours")):
@@ -156,4 +153,3 @@ class FatigueKeys(Table):
             raise ValueError(f"the probabilities of sea_states add up to {total:.3g}. Give each as a share of 1.")
         if (total := sum(each.share for each in self.sea_states)) > 2:
             raise ValueError(f"the sea_states last {total:.3g} years. Give yearly_cycles for one year, not for a life.")
-        return self

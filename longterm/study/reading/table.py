@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
-from typing import Annotated, Any, Literal, TypeVar, get_args, get_origin
+from typing import Annotated, Any, Literal, Self, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, GetJsonSchemaHandler, model_validator
 
@@ -71,6 +71,14 @@ class Table(BaseModel):
         annotation = cls.model_fields[key].annotation
         is_choice = any(get_origin(option) is Literal for option in (annotation, *get_args(annotation)))
         return value.lower() if is_choice and isinstance(value, str) else value
+
+    @model_validator(mode="after")
+    def _check_rules(self) -> Self:
+        self.require_consistent()
+        return self
+
+    def require_consistent(self) -> None:
+        """Raises a `ValueError` if the keys, each valid alone, do not go together."""
 
     def given(self, *keys: str) -> list[str]:
         return [key for key in keys if key in self.model_fields_set and getattr(self, key) is not None]

@@ -1,9 +1,9 @@
 """The [response] table of a cylinder."""
 
 from collections.abc import Iterator
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from environment.errors import InputError
 from longterm.study.reading.plausible import Plausible, Relative, by_diameter, displaced_mass
@@ -30,14 +30,12 @@ class CylinderKeys(ResponseKeys):
     top_mass: Annotated[float | None, Plausible(10, 1e9, "kg")] = Field(default=None, ge=0, le=1e11)
     waves: SynthesisKeys = SynthesisKeys()
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def require_consistent(self) -> None:
         if self.natural_period is None and (given := self.given(*OF_FLEXIBILITY)):
             raise ValueError(f"{given[0]} has no effect on a rigid cylinder. Give natural_period, or remove it.")
         missing = [key for key in ("damping_ratio", "mass", "height") if not self.given(key)]
         if self.natural_period and missing:
             raise ValueError(f"a cylinder with a natural_period also needs {' and '.join(missing)}. Add what it lacks.")
-        return self
 
     def relative_ranges(self) -> Iterator[Relative]:
         displaced = displaced_mass(self.diameter)

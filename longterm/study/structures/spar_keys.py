@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from math import pi
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from longterm.study.reading.plausible import Plausible, Relative, displaced_mass
 from longterm.study.reading.table import Coefficient, Number, Table
@@ -55,8 +55,7 @@ class SparKeys(ResponseKeys):
     waves: SynthesisKeys = SynthesisKeys()
     mooring: MooringKeys
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def require_consistent(self) -> None:
         if not self.given("draft", "mass"):
             raise ValueError("give draft, in m, or mass, in kg. Each follows from the other.")
         if self.centre_of_gravity <= 0:
@@ -65,7 +64,6 @@ class SparKeys(ResponseKeys):
             raise ValueError(
                 f"mooring.fairlead_height is above the hull, whose sections end {self._height:g} m over the keel."
             )
-        return self
 
     @property
     def _height(self) -> float:

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 from math import inf
-from typing import Annotated, Self
+from typing import Annotated
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from longterm.study.reading.plausible import Plausible, Relative, by_diameter, displaced_mass
 from longterm.study.reading.table import Coefficient, NotNegative, OneOrMore, Positive, StiffnessDamping, Table
@@ -60,8 +60,7 @@ class TurbineKeys(ResponseKeys):
     stiffness_damping: StiffnessDamping = Field(default=0.005, ge=0.001, le=0.2)
     waves: SynthesisKeys = SynthesisKeys()
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def require_consistent(self) -> None:
         highest_mass = max((each.height for each in self.masses), default=0.0)
         for key, height in (("a mass's height", highest_mass), ("thrust.height", self.thrust.height or 0.0)):
             if height > 1.1 * self._top:
@@ -69,7 +68,6 @@ class TurbineKeys(ResponseKeys):
                     f"{key}, {height:g} m, is far above the tower, whose sections add up to {self._top:g} m. "
                     "Heights are in m, up from the keel."
                 )
-        return self
 
     def relative_ranges(self) -> Iterator[Relative]:
         yield Relative(("thrust", "height"), 0.1 * self._top, inf, "the tower's height")

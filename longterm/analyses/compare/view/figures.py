@@ -8,7 +8,8 @@ from matplotlib.axes import Axes
 
 from longterm.analyses.compare.result import HOUR
 from longterm.analyses.compare.view.summary import damage_key, labelled
-from longterm.output.figures.drawing import BLUE, RED, figure, name_axis, plain_powers, values_and_ends
+from longterm.output.figures.drawing import annotate, figure, plain_powers, values_and_ends
+from longterm.output.figures.style import BLUE, RED
 from longterm.output.model import Figure
 from longterm.output.wording import Document
 from reliability.signals.directions import Ellipse
@@ -33,20 +34,13 @@ def _each(document: Document, *, dashed: bool = False) -> Iterator[tuple[Documen
     yield document["calculated"], {"color": RED, "label": "Calculated"} | ({"linestyle": "--"} if dashed else {})
 
 
-def _finish(axes: Axes, title: str, x: str, y: str) -> None:
-    name_axis(axes.xaxis, x)
-    name_axis(axes.yaxis, y)
-    axes.set_title(title)
-    axes.legend()
-
-
 # The first release stored no excerpt.
 @figure("The start of each series", "comparison_excerpt.csv", when=lambda document: "excerpt" in document["measured"])
 def excerpt(axes: Axes, document: Document) -> None:
     for side, style in _each(document):
         axes.plot(side["excerpt"]["time"], side["excerpt"]["values"], lw=0.9, **style)
     axes.margins(x=0, y=0.2)
-    _finish(axes, "The start of each series, as compared", "Time (s)", labelled("About the mean", document))
+    annotate(axes, "The start of each series, as compared", "Time (s)", labelled("About the mean", document))
 
 
 @figure("The spectra", "comparison_spectra.csv")
@@ -61,7 +55,7 @@ def spectra(axes: Axes, document: Document) -> None:
     axes.set(xlim=(0, 1.3 * highest), ylim=(0, None))
     squared = document["unit"] if document["unit"].isalpha() else f"({document['unit']})"
     unit = f" ({squared}² s/rad)" * bool(document["unit"])
-    _finish(axes, "Spectra", "Angular frequency (rad/s)", f"Density{unit}")
+    annotate(axes, "Spectra", "Angular frequency (rad/s)", f"Density{unit}")
 
 
 @figure("The cycles that exceed each range", "comparison_ranges.csv", "comparison.csv")
@@ -76,7 +70,7 @@ def exceedance(axes: Axes, document: Document) -> None:
             axes.plot(counts, sizes, lw=1, color=style["color"], label=f"Weibull, shape {fit['shape']:.2f}")
     axes.set(xscale="log", ylim=(0, None))
     plain_powers(axes.xaxis)
-    _finish(axes, "Rainflow ranges", "Cycles an hour that exceed the range", labelled("Range", document))
+    annotate(axes, "Rainflow ranges", "Cycles an hour that exceed the range", labelled("Range", document))
 
 
 @figure("The damage by range", "comparison_ranges.csv", "comparison.csv")
@@ -85,7 +79,7 @@ def damage_by_range(axes: Axes, document: Document) -> None:
     for (side, style), total in zip(_each(document, dashed=True), totals, strict=True):
         axes.plot(side["ranges"]["edges"], total * np.cumsum([0, *side["ranges"]["damage_shares"]]), **style)
     axes.set(xlim=(0, None), ylim=(0, None))
-    _finish(axes, "Damage from cycles up to a range", labelled("Range", document), "Over the whole measured damage")
+    annotate(axes, "Damage from cycles up to a range", labelled("Range", document), "Over the whole measured damage")
 
 
 @figure("The standard deviation by direction", "comparison_planes.csv", "comparison.csv", when=_has_planes)
@@ -96,7 +90,7 @@ def deviation_by_direction(axes: Axes, document: Document) -> None:
         axes.plot(angles, [*map(ellipse.deviation, angles)], **style)
         axes.plot(ellipse.direction_deg, ellipse.largest, "o", color=style["color"])
     axes.set(xticks=np.arange(0, 181, 45), ylim=(0, None))
-    _finish(axes, "Standard deviation by direction", "From x toward y (deg)", labelled("Std. deviation", document))
+    annotate(axes, "Standard deviation by direction", "From x toward y (deg)", labelled("Std. deviation", document))
 
 
 @figure("The damage on each control plane", "comparison_planes.csv", when=_has_planes)
@@ -110,4 +104,4 @@ def damage_by_plane(axes: Axes, document: Document) -> None:
         axes.bar(places, values, 8, **style)
         axes.vlines(places, low, high, color="black", lw=1)
     axes.set_xticks(directions)
-    _finish(axes, "Damage on the control planes", "From x toward y (deg)", heading)
+    annotate(axes, "Damage on the control planes", "From x toward y (deg)", heading)

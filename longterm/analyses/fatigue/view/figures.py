@@ -6,7 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from environment.common.arrays import Array
-from longterm.output.figures.drawing import BLUE, ORANGE, RED, figure
+from longterm.output.figures.drawing import annotate, figure
+from longterm.output.figures.style import BLUE, ORANGE, RED
 from longterm.output.model import Figure
 from longterm.output.wording import Document
 
@@ -25,9 +26,8 @@ def sea_state_map(axes: Axes, response: Document) -> None:
     shares, hs, period = (np.array(states[key]) for key in ("damage_shares", "hs_edges", "period_edges"))
     cells = axes.pcolormesh(period, hs, np.ma.masked_less(100 * shares, 0.05), cmap="YlOrRd", vmin=0)
     axes.figure.colorbar(cells, ax=axes, label="Share of the damage (%)")
-    axes.set(
-        xlabel=f"{states['period_kind'].capitalize()} (s)", ylabel="Hs (m)", title="Which sea states do the damage"
-    )
+    kind = states["period_kind"].capitalize()
+    axes.set(xlabel=f"{kind} (s)", ylabel="Hs (m)", title="Which sea states do the damage")
     axes.set(xlim=_bulk(period, shares.sum(axis=0)), ylim=(0, _bulk(hs, shares.sum(axis=1))[1]))
 
 
@@ -54,8 +54,7 @@ def by_height(axes: Axes, response: Document) -> None:
     axes.plot(worst, response["worst_place"]["z"], "o", color=RED, label="Worst place")
     if worst:
         axes.set(xscale="log", xlim=_damage_limits(profile, worst))
-    axes.set(xlabel="Damage a year", ylabel="z (m)", title="Along the structure, in the worst direction")
-    axes.legend()
+    annotate(axes, "Along the structure, in the worst direction", "Damage a year", "z (m)")
 
 
 @figure("The damage along the line", when=itemgetter("by_length"))
@@ -65,9 +64,7 @@ def by_length(axes: Axes, response: Document) -> None:
     axes.plot(response["worst_place"]["along"], worst, "o", color=RED, label="Worst place")
     if worst:
         axes.set(yscale="log", ylim=_damage_limits(profile, worst))
-    axes.set(xlabel="Length from the bottom end (m)", ylabel="Damage a year")
-    axes.set_title("Along the line, in the worst direction")
-    axes.legend()
+    annotate(axes, "Along the line, in the worst direction", "Length from the bottom end (m)", "Damage a year")
 
 
 def _damage_limits(profile: Document, worst: float) -> tuple[float, float]:
@@ -113,9 +110,8 @@ def range_spectrum(axes: Axes, response: Document) -> None:
         sizes = curve["factor"] * fit["scale"] * np.abs(np.log(total / counts)) ** (1 / fit["shape"])
         axes.plot(counts, sizes, "--", color=ORANGE, label=f"Weibull, shape {fit['shape']:.2f}")
     axes.set(xscale="log", xlim=(fewest, 2 * total), ylim=(0, 1.25 * edges[exceeding >= fewest].max()))
-    axes.set(xlabel="Cycles a year that exceed it", title="The long-term distribution of ranges")
-    axes.set_ylabel(f"Range ({curve['range_unit']})", parse_math=False)
-    axes.legend()
+    label = f"Range ({curve['range_unit']})"
+    annotate(axes, "The long-term distribution of ranges", "Cycles a year that exceed it", label)
 
 
 @figure("The damage by range", when=itemgetter("ranges"))

@@ -10,6 +10,7 @@ from longterm.analyses.site import documents as site_documents
 from longterm.analyses.site.view.data import contour_files, figure_files
 from longterm.output.model import DataTable, Row
 from longterm.output.wording import Document, value_and_ends
+from reliability.design_methods.design_wave import DesignWave
 from reliability.extremes.gumbel import plotting_positions
 from reliability.results import LevelResult
 
@@ -38,7 +39,7 @@ def files(result: LongTermResult, document: Document) -> dict[str, DataTable]:
         "figure_gumbel_paper.csv": DataTable(
             [*CASE, "series", "percentile", "value", "low", "high"], _by_case(result, gumbel_paper)
         ),
-        "figure_design_wave.csv": DataTable([*CASE, "period", "value"], _waves(document)),
+        "figure_design_wave.csv": DataTable([*CASE, "period", "value"], _by_case(result, _tried_waves)),
     }
 
 
@@ -98,11 +99,9 @@ def _methods(results: Document) -> Iterator[Row]:
             yield *case, method, None, *value_and_ends(each), each["error"]["value"], None, *ratio
 
 
-def _waves(results: Document) -> Iterator[Row]:
-    for name, response, level in _levels(results):
-        if tried := (level["design_wave"] or {}).get("tried"):
-            for period, value in zip(tried["period"], tried["value"], strict=True):
-                yield name, response["unit"], level["q"], period, value
+def _tried_waves(result: LongTermResult, name: str, level: LevelResult) -> Iterator[Row]:
+    if isinstance(level.wave, DesignWave):
+        yield from ((period, result.sign(name) * value) for period, value in level.wave.tried.items())
 
 
 def _curves(results: Document) -> Iterator[Row]:

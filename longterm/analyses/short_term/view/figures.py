@@ -10,7 +10,8 @@ from matplotlib.figure import Figure
 
 from environment.common.arrays import Array
 from longterm.analyses.short_term.view.summary import spectrum_name
-from longterm.output.figures.drawing import BLUE, ORANGE, SKY, STILL_WATER, name_axis
+from longterm.output.figures.drawing import name_axis
+from longterm.output.figures.style import BLUE, ORANGE, SKY, STILL_WATER
 from longterm.output.model import Picture
 from longterm.output.wording import Document, Shown, digits
 

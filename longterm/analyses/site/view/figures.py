@@ -14,18 +14,8 @@ from longterm.analyses.site.analysis import Site
 from longterm.analyses.site.fidelity import NATURAL_PERIODS, WORST_ERROR
 from longterm.analyses.site.view import data
 from longterm.analyses.site.view.summary import METHODS
-from longterm.output.figures.drawing import (
-    BAND,
-    BLUE,
-    COLOURS,
-    DASHES,
-    GREEN,
-    RED,
-    closed,
-    figure,
-    plain_powers,
-    series_of,
-)
+from longterm.output.figures.drawing import closed, figure, plain_powers, series_of
+from longterm.output.figures.style import BAND, BLUE, COLOURS, DASHES, GREEN, RED
 from longterm.output.model import Figure
 from longterm.output.wording import Document, percent
 

@@ -11,7 +11,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from longterm.analyses.sweep.view import summary
-from longterm.output.figures.drawing import COLOURS, fitted, name_axis, values_and_ends
+from longterm.output.figures.drawing import fitted, name_axis, values_and_ends
+from longterm.output.figures.style import COLOURS
 from longterm.output.model import Figure
 from longterm.output.wording import Document
 

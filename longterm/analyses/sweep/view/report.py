@@ -11,6 +11,7 @@ from longterm.output.wording import Document, value_and_ends
 MOST_FIGURES = 24
 COLUMNS = ["response", "unit", "statistic", "percentile", "q", "value", "low", "high"]
 COLUMNS += ["change", "change_low", "change_high", "governing", "safe_side", "error"]
+SEARCH_COLUMNS = ["tried", "response", "unit", "value", "low", "high"]
 
 
 def report(sweep: Document) -> View:
@@ -28,9 +29,7 @@ def report(sweep: Document) -> View:
     keys = list(sweep["rows"][0]["values"])
     files = {
         "sweep.csv": DataTable([*keys, *COLUMNS], _result_rows(sweep)),
-        "sweep_search.csv": DataTable(
-            [*keys, "tried", "response", "unit", "value", "low", "high"], _search_rows(sweep)
-        ),
+        "sweep_search.csv": DataTable([*keys, *SEARCH_COLUMNS], _search_rows(sweep)),
     }
     return View(sweep, blocks, sweep["title"] or "A sweep", files, "sweep.html", "sweep.json")
 
@@ -61,12 +60,8 @@ def _entries(sweep: Document, row: Document) -> Iterator[Document]:
     if row["error"]:
         yield {"error": row["error"]}
     for result in row["results"]:
-        yield (
-            _with_ends(result)
-            | _with_ends(result["change"], "change", "change_")
-            | {"unit": _unit(sweep, result["response"])}
-            | {key: result[key] for key in ("response", "statistic", "percentile", "q")}
-        )
+        change = _with_ends(result["change"], "change", "change_")
+        yield result | _with_ends(result) | change | {"unit": _unit(sweep, result["response"])}
     if envelope := row["envelope"]:
         asked = {"percentile": sweep["conditions"]["percentiles"][0], "governing": envelope["governing"]}
         yield _with_ends(envelope["hs"]) | asked | {"statistic": "limiting_hs", "unit": "m"}
@@ -75,7 +70,7 @@ def _entries(sweep: Document, row: Document) -> Iterator[Document]:
     if solution := row["solution"]:
         solved = {"response": sweep["solve"]["key"], "statistic": "solution"}
         for each in solution["crossings"]:
-            yield _with_ends(each) | solved | {key: each[key] for key in ("governing", "safe_side")}
+            yield each | _with_ends(each) | solved
             yield from _checks(each)
         if not solution["crossings"]:
             yield solved | {"error": "the bounds hold no crossing"}

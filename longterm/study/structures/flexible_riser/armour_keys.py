@@ -2,9 +2,9 @@
 
 from itertools import pairwise
 from math import radians
-from typing import Annotated, Self
+from typing import Annotated
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from environment.common.constants import WATER_DENSITY
 from longterm.study.reading.plausible import Plausible
@@ -23,8 +23,7 @@ class LayerKeys(Table):
     thickness: Annotated[float, Plausible(0.001, 0.015, "m")] = Field(ge=5e-4, le=0.05)
     lay_angle_deg: Annotated[float, Plausible(*LAY_ANGLES_DEG, "deg")] = Field(ge=-90, le=90)
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def require_consistent(self) -> None:
         if not LAY_ANGLES_DEG[0] <= abs(self.lay_angle_deg) <= LAY_ANGLES_DEG[1]:
             raise ValueError(
                 f"tensile armour lies {LAY_ANGLES_DEG[0]} to {LAY_ANGLES_DEG[1]} degrees from the pipe's axis, got "
@@ -35,7 +34,6 @@ class LayerKeys(Table):
                 f"these wires cover {fill:.0%} of the layer, where about 90% is usual. Check wires, width and "
                 "inner_diameter, in m, and that lay_angle_deg is from the pipe's axis."
             )
-        return self
 
     def build(self) -> Layer:
         return Layer(
@@ -54,8 +52,7 @@ class ArmourKeys(Table):
     modulus: Annotated[float, Plausible(3e10, 4e11, "Pa")] = Field(default=2.07e11, ge=1e10, le=1e12)
     content_density: ContentsDensity = Field(default=WATER_DENSITY, ge=0, le=3000)
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def require_consistent(self) -> None:
         if 0 < self.internal_pressure < 1e4:
             raise ValueError(
                 f"internal_pressure is in Pa, and {self.internal_pressure:g} Pa is next to none. Write 30 MPa or "
@@ -75,7 +72,6 @@ class ArmourKeys(Table):
                     f"{inner} reaches a diameter of {end:.4g} m, past {outer} at {start:.4g} m. List the layers from "
                     "the inside, between bore and outer_diameter."
                 )
-        return self
 
     def build(self, *, top_z: float = 0.0, water_density: float = WATER_DENSITY) -> Armour:
         layers = tuple(each.build() for each in self.layers)

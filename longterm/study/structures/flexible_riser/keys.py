@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from environment.common.constants import WATER_DENSITY
 from environment.errors import InputError
@@ -52,8 +52,7 @@ class FlexibleKeys(ResponseKeys):
     fineness: Annotated[float, Plausible(0.5, 8)] = Field(default=1.0, ge=0.5, le=8)
     armour: ArmourKeys | None = None
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def require_consistent(self) -> None:
         if self.vessel and self.forced:
             raise ValueError("vessel and forced would both move the top end. Remove one of them.")
         if self.equivalent_damping and self.bending == "hysteretic":
@@ -69,7 +68,6 @@ class FlexibleKeys(ResponseKeys):
         stiffened = sum(end.stiffener.length for end in (self.bottom, self.top) if end.stiffener)
         if stiffened >= sum(section.length for section in self.sections):
             raise ValueError(f"the stiffeners, {stiffened:g} m in all, are longer than the line. Shorten them.")
-        return self
 
     def relative_ranges(self) -> Iterator[Relative]:
         diameters = [section.diameter for section in self.sections]

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from itertools import pairwise
 from math import pi, radians
-from typing import Annotated, Self
+from typing import Annotated
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from longterm.study.reading.plausible import Plausible, Relative, axial_stiffness_by_mass, by_diameter, displaced_mass
 from longterm.study.reading.table import Coefficient, OneOrMore, Table
@@ -26,8 +26,7 @@ class LineSectionKeys(Table):
     cd: Coefficient = Field(default=1.0, ge=0, le=10)
     ca: Coefficient = Field(default=1.0, ge=0, le=10)
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def require_consistent(self) -> None:
         slopes, knees = self.bending_stiffness, self.knees or []
         if len(slopes) > 3 or len(knees) != len(slopes) - 1:
             raise ValueError(
@@ -38,7 +37,6 @@ class LineSectionKeys(Table):
             raise ValueError("bending_stiffness must fall, from stuck layers to full slip, and stay above 0.")
         if any(a >= b for a, b in pairwise(knees)):
             raise ValueError("knees must rise. Give the curvature of first slip, and then that of full slip.")
-        return self
 
     def relative_ranges(self) -> Iterator[Relative]:
         area, displaced = pi / 4 * self.diameter**2, displaced_mass(self.diameter)
@@ -80,11 +78,9 @@ class EndKeys(Table):
     angle_deg: Annotated[float | None, Plausible(0, 180, "deg")] = Field(default=None, ge=-180, le=180)
     stiffener: StiffenerKeys | None = None
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def require_consistent(self) -> None:
         if not self.clamped and (given := self.given("angle_deg", "stiffener")):
             raise ValueError(f"{given[0]} needs a clamped end. Set clamped = true, or remove it.")
-        return self
 
     def build(self, *, x: float, z: float, pipe_diameter: float, way: float) -> End:
         """`angle_deg` is from the upward vertical, and positive the `way` in x that the line runs to its top."""

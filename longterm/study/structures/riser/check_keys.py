@@ -1,9 +1,9 @@
 """The tables under [response.checks]."""
 
 from collections.abc import Iterator
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from environment.errors import InputError
 from longterm.study.reading.plausible import Plausible
@@ -63,14 +63,12 @@ class ApiKeys(Table):
     def is_drilling(self) -> bool:
         return self.mode == "drilling"
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def require_consistent(self) -> None:
         if not self.is_drilling and self.max_angle_deg is None and len(self.given(*TRAVELS)) < len(TRAVELS):
             raise ValueError(
                 "when not drilling, a flex joint may use 90% of its travel. Give lower_travel_deg and "
                 "upper_travel_deg, or the limit itself as max_angle_deg."
             )
-        return self
 
     def conflicts(self) -> Iterator[tuple[str, str]]:
         if self.given("method") and self.stress_factor not in (None, self._usual_stress_factor):
@@ -122,13 +120,11 @@ class CheckKeys(Table):
     lowest_contents_z: Height | None = None
     surface_pressure: Annotated[Pressure, Plausible(1e5, 2.5e8, "Pa")] = 0.0
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def require_consistent(self) -> None:
         if not self.given("dnv", "api"):
             raise ValueError("no code is named. Add [response.checks.dnv], [response.checks.api] or both.")
         if self.lowest_contents_z is not None and self.dnv is None:
             raise ValueError("lowest_contents_z serves only the collapse check. Add [response.checks.dnv], or drop it.")
-        return self
 
     def build(self, riser: Riser) -> RiserChecks:
         _require_steel(riser)

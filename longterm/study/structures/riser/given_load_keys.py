@@ -2,9 +2,7 @@
 
 from collections.abc import Iterator
 from math import inf, pi
-from typing import Annotated, Self
-
-from pydantic import model_validator
+from typing import Annotated
 
 from longterm.study.reading.plausible import Plausible, Relative
 from longterm.study.reading.table import Number
@@ -31,8 +29,7 @@ class GivenLoadKeys(DnvKeys):
     least_internal_pressure: LocalPressure | None = None
     stress_factor: Share | None = None
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def require_consistent(self) -> None:
         loads = self.loads()
         if not any(vars(loads).values()):
             raise ValueError(
@@ -41,7 +38,6 @@ class GivenLoadKeys(DnvKeys):
             )
         if not loads.least_internal_pressure <= loads.internal_pressure <= loads.incidental_pressure:
             raise ValueError("internal_pressure must lie from least_internal_pressure to incidental_pressure.")
-        return self
 
     def relative_ranges(self) -> Iterator[Relative]:
         is_near_surface = 0 < self.external_pressure < 2 * BAR

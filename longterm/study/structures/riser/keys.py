@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from math import inf
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from environment.errors import InputError
 from longterm.study.reading.plausible import Location, Plausible, Relative
@@ -42,11 +42,9 @@ class WaveKeys(SynthesisKeys):
 class VesselKeys(RaoFileKeys):
     direction_deg: Direction | None = None
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def require_consistent(self) -> None:
         if self.direction_deg is not None:
             self.require_one_of("direction_deg", "heading_deg")
-        return self
 
     def build(self, folder: Path, sea: Sea) -> Vessel:
         heading = self.heading_deg
@@ -77,8 +75,7 @@ class RiserKeys(ResponseKeys):
     mean_angles: bool = False
     checks: CheckKeys | None = None
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def require_consistent(self) -> None:
         if not self.given("top_tension", "tensioners"):
             raise ValueError("nothing holds the riser up. Give top_tension, in N, or a tensioners table.")
         if self.stretching == "none" and (self.waves.order == 2 or self.waves.regular == "stokes"):
@@ -87,7 +84,6 @@ class RiserKeys(ResponseKeys):
             )
         if self.waves.spool and (self.mean_angles or (self.checks and self.checks.api)):
             raise ValueError("mean angles, which checks.api also uses, need the whole run. Remove waves.spool.")
-        return self
 
     def relative_ranges(self) -> Iterator[Relative]:
         yield Relative("offset", 0, -self.bottom_z, "the riser's length", "bottom_z")

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
 from math import pi, radians
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from environment.common.constants import GRAVITY, WATER_DENSITY
 from environment.errors import InputError
@@ -49,8 +49,7 @@ class SectionKeys(Table):
     cd: Coefficient = Field(default=1.0, ge=0, le=20)
     ca: Coefficient = Field(default=1.0, ge=0, le=20)
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def require_consistent(self) -> None:
         if self.pipe is None:
             self._check_without_pipe()
         elif self.contents_density is not None:
@@ -61,7 +60,6 @@ class SectionKeys(Table):
             raise ValueError("mass includes the contents, so internal_area has no use. Remove one.")
         if self.effective_weight is not None:
             self.require_one_of("effective_weight", "external_area")
-        return self
 
     def _check_without_pipe(self) -> None:
         if self.extra_mass is not None:
@@ -143,10 +141,9 @@ class JointKeys(Table):
     angle_deg: Annotated[Points | None, Plausible(0.01, 90, "deg")] = None
     moment: Annotated[Points | None, Plausible(500, 1e8, "N m")] = None
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def require_consistent(self) -> None:
         if not self.given("angle_deg", "moment"):
-            return self
+            return
         self.require_one_of("stiffness", self.given("angle_deg", "moment")[0])
         if len(self.angle_deg or ()) != len(self.moment or ()):
             raise ValueError("give one moment, in N m, for each angle_deg.")
@@ -156,7 +153,6 @@ class JointKeys(Table):
             raise ValueError("angle_deg must rise from 0, where the moment is 0, to no more than 90.")
         if any(b < a for a, b in pairwise(moments)):
             raise ValueError("moment must not fall as the angle grows. Give the moment at each angle, not a stiffness.")
-        return self
 
     @property
     def _points(self) -> list[tuple[float, float]]:
@@ -183,11 +179,9 @@ class TensionerKeys(Table):
     vessel_end: LineEnd
     ring_mass: Annotated[NotNegative, Plausible(200, 5e5, "kg")] = 0.0
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def require_consistent(self) -> None:
         if self.vessel_end[2] <= self.ring_end[2]:
             raise ValueError("the lines must pull upward: give vessel_end a greater z than ring_end.")
-        return self
 
     def build(self) -> Tensioners:
         return Tensioners(**self.model_dump())
@@ -207,13 +201,11 @@ class SoilKeys(Table):
     depth: Annotated[Points, Plausible(0.1, 300, "m")]
     stiffness: Annotated[Points, Plausible(1e4, 5e9, "N/m²")]
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def require_consistent(self) -> None:
         if len(self.depth) != len(self.stiffness) or len(set(self.depth)) != len(self.depth):
             raise ValueError("give one stiffness for each depth under the seabed, and no depth twice.")
         if not any(self.stiffness):
             raise ValueError("this soil has no stiffness. Give it in N/m for each metre of conductor.")
-        return self
 
 
 class SpringKeys(Table):
@@ -228,13 +220,11 @@ class StackKeys(Table):
     foot: Literal["fixed", "free"] | None = None
     wellhead_z: Annotated[Number | None, Plausible(5, 5000, "m")] = None
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def require_consistent(self) -> None:
         if any(section.pipe is not None for section in self.sections):
             raise ValueError("the stack is not checked, so its sections take no pipe. Give their mass and stiffness.")
         if self.springs and not (self.soil or self.foot):
             raise ValueError('say what holds the foot besides the springs: foot = "fixed" or "free".')
-        return self
 
     def relative_ranges(self) -> Iterator[Relative]:
         yield from (Relative(("sections", at, "length"), 0, 300, "a stack") for at in range(len(self.sections)))

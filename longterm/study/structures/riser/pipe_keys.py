@@ -1,9 +1,9 @@
 """The tables under [response.pipes]."""
 
 from collections.abc import Iterator
-from typing import Annotated, Self
+from typing import Annotated
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, field_validator
 
 from longterm.study.reading.plausible import Plausible, Relative
 from longterm.study.reading.table import ContentsDensity, Positive, Table, suggestion
@@ -51,8 +51,7 @@ class PipeKeys(Table):
             raise ValueError(f"{strength:g} Pa is no strength of a riser's metal. Write 555 MPa as 555e6.")
         return strength
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def require_consistent(self) -> None:
         self.require_one_of("inner_diameter", "outer_diameter")
         if len(self.given(*STRENGTHS)) not in ((0,) if self.grade else (0, 2)):
             raise ValueError("give either grade, or both yield_strength and tensile_strength.")
@@ -66,7 +65,6 @@ class PipeKeys(Table):
                 f"corrosion_allowance and fabrication_tolerance leave nothing of a wall of {self.wall:g} m. The "
                 "allowance is in m, and the tolerance is a share of the wall."
             )
-        return self
 
     def relative_ranges(self) -> Iterator[Relative]:
         steel = self.build().empty_mass

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 from math import pi
-from typing import Annotated, Self
+from typing import Annotated
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from environment.common.constants import GRAVITY, WATER_DENSITY
 from longterm.study.reading.plausible import Plausible, Relative, axial_stiffness_by_mass, by_diameter, displaced_mass
@@ -26,14 +26,12 @@ class LineSectionKeys(Table):
     def weight(self) -> float:
         return GRAVITY * (self.mass - WATER_DENSITY * pi / 4 * self.diameter**2)
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def require_consistent(self) -> None:
         if self.weight < 0.01:
             raise ValueError(
                 f"a catenary must sink, and this weighs {self.weight:.3g} N/m in water. mass is in kg/m in air, and "
                 "diameter, in m, is that of a rod of the same volume."
             )
-        return self
 
     def relative_ranges(self) -> Iterator[Relative]:
         if displaced := displaced_mass(self.diameter):
@@ -58,8 +56,7 @@ class MooringKeys(Table):
     sections: Annotated[list[LineSectionKeys], Field(min_length=1, max_length=20)] | None = None
     anchor_radius: Annotated[float | None, Plausible(2, 10_000, "m")] = Field(default=None, ge=0, le=50_000)
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def require_consistent(self) -> None:
         self.require_one_of("lines", "azimuths_deg")
         self.require_one_of("stiffness", "sections")
         if self.sections and (extra := self.given("pretension", "angle_deg")):
@@ -73,7 +70,6 @@ class MooringKeys(Table):
             raise ValueError(f"broken = {self.broken}, but there are {count} lines. They count from 1, and 0 is none.")
         if self.broken and count == 1:
             raise ValueError("the only line is broken, so the hull is adrift. Add lines, or remove broken.")
-        return self
 
     @property
     def azimuths(self) -> tuple[float, ...]:

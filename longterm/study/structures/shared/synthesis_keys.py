@@ -1,8 +1,8 @@
 """The keys of `response.waves` that every built-in simulator has."""
 
-from typing import Annotated, Self
+from typing import Annotated
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from longterm.study.reading.plausible import Plausible
 from longterm.study.reading.table import Table, Whole
@@ -16,11 +16,9 @@ class EqualAreaKeys(Table):
     components: Whole = Field(ge=2, le=10_000)
     periods: list[Period] | None = Field(default=None, min_length=2, max_length=2)
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def require_consistent(self) -> None:
         if self.periods and max(self.periods) < 2 * min(self.periods):
             raise ValueError("periods are the shortest and the longest of the waves, in s. Give a wider range.")
-        return self
 
     def build(self) -> EqualArea:
         periods = (min(self.periods), max(self.periods)) if self.periods else None
@@ -33,11 +31,9 @@ class SpoolKeys(Table):
     window: Annotated[float, Plausible(10, 3600, "s")] = Field(default=100.0, ge=10, le=3600)
     run_up: Annotated[float | None, Plausible(10, 3600, "s")] = Field(default=None, ge=10, le=3600)
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def require_consistent(self) -> None:
         if self.crests == 0 and not self.troughs:
             raise ValueError("there is no window to simulate. Give crests or troughs of 1 or more.")
-        return self
 
     def build(self) -> Spool:
         crests = int(not self.troughs) if self.crests is None else self.crests

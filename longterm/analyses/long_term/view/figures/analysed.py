@@ -12,19 +12,8 @@ from matplotlib.axes import Axes
 from longterm.analyses.long_term.result import LongTermResult
 from longterm.analyses.long_term.view import data
 from longterm.analyses.long_term.view.figures.stored import Response
-from longterm.output.figures.drawing import (
-    BAND,
-    BLUE,
-    COLOURS,
-    DASHES,
-    RED,
-    STAR,
-    closed,
-    figure,
-    gumbel_scale,
-    name_axis,
-    series_of,
-)
+from longterm.output.figures.drawing import annotate, closed, figure, name_axis, series_of
+from longterm.output.figures.style import BAND, BLUE, COLOURS, DASHES, RED, STAR
 from longterm.output.model import Figure
 from longterm.output.wording import percent
 from reliability.extremes.gumbel import plotting_positions, reduced_variate
@@ -64,12 +53,11 @@ def worst_sea_state(axes: Axes, response: AnalysedResponse) -> None:
         _, tp, medians = closed(np.transpose(rows))
         axes.plot(tp, medians * scale, dashes, color=colour, label=f"q = {level.level.q:.3g}")
         axes.plot(worst.tp, response.sign * median.value * scale, "*", color=colour, **STAR)
-    name_axis(axes.yaxis, response.label)
-    axes.set(xlabel="Tp (s)", title="The median round each contour")
     low, high = axes.get_ylim()
     room = 0.14 * (high - low) * min(ceil(len(levels) / 3), 4)  # for the legend
     axes.set_ylim((low, high + room) if is_maximum else (low - room, high))
-    axes.legend(loc="upper left" if is_maximum else "lower left", ncols=3)
+    corner = "upper left" if is_maximum else "lower left"
+    annotate(axes, "The median round each contour", "Tp (s)", response.label, loc=corner, ncols=3)
 
 
 def gumbel_paper(response: AnalysedResponse, at: int) -> Figure | None:
@@ -98,11 +86,8 @@ def _gumbel_paper(axes: Axes, response: AnalysedResponse, level: LevelResult) ->
         axes.plot(x * scale, reduced_variate(np.maximum(fractions, 1e-300)), "k.", label=f"{len(x)} runs")
     if long_term:
         axes.axvline(response.sign * long_term.value * scale, color=RED, linestyle="--", label="Long-term value")
-    gumbel_scale(axes)
-    name_axis(axes.xaxis, response.label)
     title = f"q = {level.level.q:.3g}: in Hs {level.worst.hs:.1f} m, Tp {level.worst.tp:.1f} s"
-    axes.set(title=title, ylim=(y[0], y[-1]))
-    axes.legend(loc="lower right" if response.sign > 0 else "lower left")
+    _as_gumbel_paper(axes, title, response.label, (y[0], y[-1]), "lower right" if response.sign > 0 else "lower left")
 
 
 @figure("The maxima on Gumbel paper")
@@ -114,10 +99,14 @@ def gumbel_fit(axes: Axes, fit: GumbelFit, name: str) -> None:
     axes.fill_betweenx(y, low, high, **BAND, label=f"{percent(fit.confidence)} band")
     axes.plot([point.value for point in points], y, color=BLUE, label="Gumbel fit")
     axes.plot(fit.maxima, places, "k.", label=f"{len(places)} maxima")
-    gumbel_scale(axes)
-    name_axis(axes.xaxis, name)
-    axes.set(title="Gumbel paper", ylim=(y[0] - 0.1, y[-1] + 0.1))
-    axes.legend(loc="lower right")
+    _as_gumbel_paper(axes, "Gumbel paper", name, (y[0] - 0.1, y[-1] + 0.1), "lower right")
+
+
+def _as_gumbel_paper(axes: Axes, title: str, name: str, limits: tuple[float, float], corner: str) -> None:
+    percents = (1, 20, 50, 80, 90, 95, 99, 99.9)
+    axes.set_yticks(reduced_variate(np.divide(percents, 100)), [f"{each:g}" for each in percents])
+    axes.set_ylim(limits)
+    annotate(axes, title, name, "Percentile (Gumbel scale)", loc=corner)
 
 
 @figure(
@@ -144,8 +133,7 @@ def contributions(axes: Axes, response: AnalysedResponse, at: int) -> None:
     ):
         low, high = min(edges[0], worst), max(edges[-1], worst)
         limit(max(low - (high - low) / 8, 0), high + (high - low) / 8)
-    axes.set(xlabel="Tp (s)", ylabel="Hs (m)", title=f"q = {level.level.q:.3g}: where the exceedances arise")
-    axes.legend(loc="upper left")
+    annotate(axes, f"q = {level.level.q:.3g}: where the exceedances arise", "Tp (s)", "Hs (m)", loc="upper left")
 
 
 @figure("Every run, among the contours", "runs.csv", "contours.csv", when=lambda response: response.result.runs)

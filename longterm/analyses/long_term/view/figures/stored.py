@@ -8,21 +8,11 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from longterm.analyses.long_term.view.tables import contour_values
-from longterm.output.figures.drawing import (
-    BLUE,
-    GREEN,
-    ORANGE,
-    PURPLE,
-    RED,
-    SKY,
-    STAR,
-    figure,
-    name_axis,
-    plain_powers,
-    values_and_ends,
-)
+from longterm.output.figures.drawing import annotate, figure, plain_powers, values_and_ends
+from longterm.output.figures.style import BLUE, GREEN, ORANGE, PURPLE, RED, SKY, STAR
 from longterm.output.wording import Document, Shown, response_name
 
+LEVEL = "Annual exceedance probability q"
 SOURCES = {
     "runs": ("Runs", BLUE, ""),
     "record": ("Record", ORANGE, "//"),
@@ -69,10 +59,10 @@ def long_term_curve(axes: Axes, response: Response) -> None:
     for label, (marker, colour) in zip(marks[0], styles, strict=False):
         x, _, _ = scale * values_and_ends(each[label] for each in marks)
         axes.plot(x, q, marker, color=colour, mfc="none", mew=1.5, label=label)
-    name_axis(axes.xaxis, response.label)
-    axes.set(yscale="log", ylabel="Annual exceedance probability q", title="Long-term curve")
+    axes.set_yscale("log")
     plain_powers(axes.yaxis)
-    axes.legend(loc="upper right" if response.document["extreme"] == "maximum" else "upper left")
+    corner = "upper right" if response.document["extreme"] == "maximum" else "upper left"
+    annotate(axes, "Long-term curve", response.label, LEVEL, loc=corner)
 
 
 def _by_level(axes: Axes, response: Response) -> tuple[list[Document], np.ndarray]:
@@ -80,7 +70,7 @@ def _by_level(axes: Axes, response: Response) -> tuple[list[Document], np.ndarra
     levels = sorted(response.levels, key=lambda level: -level["q"])
     places = np.arange(len(levels))
     axes.set_xticks(places, [f"{level['q']:.3g}" for level in levels], rotation=90 * (len(levels) > 6))
-    axes.set(xlabel="Annual exceedance probability q", xlim=(-0.6, len(levels) - 0.4))
+    axes.set_xlim(-0.6, len(levels) - 0.4)
     axes.grid(False, axis="x")
     return levels, places
 
@@ -102,9 +92,8 @@ def matching_percentile(axes: Axes, response: Response) -> None:
         percent = 100 * customary["setting"]
         axes.axhline(percent, color=RED, linestyle="--", label=f"Customary {percent:g}%")
         axes.axhspan(percent, 100, color=RED, alpha=0.08, lw=0, label="Customary is unconservative")
-    axes.set(ylabel="Percentile in the worst sea state (%)", title="Matching percentile")
     axes.set_ylim(max(np.nanmin([*value, *low, axes.get_ylim()[0], 60]) - 10, 0), 100)
-    axes.legend(loc="lower right")
+    annotate(axes, "Matching percentile", LEVEL, "Percentile in the worst sea state (%)", loc="lower right")
 
 
 def _has_sources(response: Response) -> bool:
@@ -121,10 +110,9 @@ def uncertainty(axes: Axes, response: Response) -> None:
         label, colour, hatch = SOURCES[key]
         x = places + 0.25 * (at - (len(present) - 1) / 2)
         axes.bar(x, each * scale, 0.23, color=colour, hatch=hatch, ec="black", lw=0.5, label=label)
-    name_axis(axes.yaxis, response.shown.label("Half-width"))
-    axes.set_title("Uncertainty of the long-term value, by source")
+    title = "Uncertainty of the long-term value, by source"
     axes.margins(y=0.22)
-    axes.legend(loc="upper left", ncols=3)
+    annotate(axes, title, LEVEL, response.shown.label("Half-width"), loc="upper left", ncols=3)
 
 
 @figure(
@@ -145,7 +133,6 @@ def design_wave(axes: Axes, response: Response, at: int) -> None:
             axes.axhline(each["value"] * scale, color=colour, linestyle=dashes, label=words)
     low, high = wave["period_band"]
     margin = max((high - low) / 25, 0.01 * high)
-    name_axis(axes.yaxis, response.label)
+    axes.set_xlim(low - margin, high + margin)
     title = f"Design wave at q = {level['q']:.3g}, {wave['height']['value']:.1f} m high"
-    axes.set(xlabel="Wave period (s)", title=title, xlim=(low - margin, high + margin))
-    axes.legend()
+    annotate(axes, title, "Wave period (s)", response.label)
