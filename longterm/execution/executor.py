@@ -64,7 +64,7 @@ class Executor:
 
         def keep(new: dict[int, Result]) -> None:
             results = {missing[at]: result for at, result in new.items()}
-            session.write((cases[at], reducer.encode(result)) for at, result in results.items())
+            session.write((cases[at], reducer.encode(result)) for at, result in results.items() if result)
             finished(results)
 
         return self._make(job, session, states.select(missing), seeds[missing], keep) if missing else None
@@ -74,16 +74,18 @@ class Executor:
         rows: dict[int, Row] = {}
 
         def gather(new: dict[int, Row]) -> None:
+            ended = [at for at in new if at not in rows]
             rows.update(new)
-            first = next(iter(rows.values()))
+            first = next(filter(None, rows.values()), {})
             for at, row in new.items():
-                if row.keys() != first.keys():
+                if row and row.keys() != first.keys():
                     call = shown(getattr(self.structure.model, "function", "run"), as_cases(states, seeds)[at])
                     raise InputError(
                         f"{call} returned {sorted(row)}, but an earlier call returned {sorted(first)}. Return the same "
                         "responses from every call. --fresh makes any stored runs again."
                     )
-            finished(np.array([*new]), _columns([*new.values()]))
+            if ended:
+                finished(np.array(ended), _columns([new[at] for at in ended]))
 
         self.map(states, seeds, Maxima(), gather)
         return _columns([rows[at] for at in range(len(seeds))])

@@ -48,7 +48,10 @@ class Reducer(ABC, Generic[Result]):
 
 @dataclass(frozen=True)
 class Maxima(Reducer[Row]):
-    """The extreme of each response in a sea state, as the simulator itself gives it."""
+    """The extreme of each response in a sea state, as the simulator itself gives it.
+
+    An empty row says only that a run has ended. Its values follow.
+    """
 
     batch_size = 16 * LANES
 
@@ -59,14 +62,16 @@ class Maxima(Reducer[Row]):
         is_reported = np.zeros(len(seeds), bool)
 
         def report(positions: Integers, values: dict[str, Array]) -> None:
-            if values and len(positions):
+            if not values:  # a program's responses have no names before its first success
+                finished({position: {} for position in positions.tolist()})
+            elif len(positions):
                 is_reported[positions] = True
                 lines = zip(*(column.tolist() for column in values.values()), strict=True)
                 rows = [dict(zip(values, line, strict=True)) for line in lines]
                 finished(dict(zip(positions.tolist(), rows, strict=True)))
 
         maxima = source.simulate(states, seeds, report)
-        late = np.flatnonzero(~is_reported)  # a program's responses have no names before its first success
+        late = np.flatnonzero(~is_reported)
         report(late, {name: column[late] for name, column in maxima.items()})
 
     def key(self) -> str:
