@@ -33,9 +33,13 @@ def figure_png(figure: Figure) -> bytes:
         warnings.filterwarnings("ignore", "Glyph .* missing")  # the page's own text still shows the name
         sheet = matplotlib.figure.Figure(figsize=(5.4, 3.7), dpi=150)
         figure.draw(sheet.subplots())
-        canvas, png = FigureCanvasAgg(sheet), io.BytesIO()
-        sheet.tight_layout(pad=0.4)  # `savefig` with a layout engine would draw everything twice
-        canvas.print_png(png, metadata={"Software": None})
+        return _painted(sheet)
+
+
+def _painted(sheet: matplotlib.figure.Figure) -> bytes:
+    canvas, png = FigureCanvasAgg(sheet), io.BytesIO()
+    sheet.tight_layout(pad=0.4)  # `savefig` with a layout engine would draw everything twice
+    canvas.print_png(png, metadata={"Software": None})
     return png.getvalue()
 
 
