@@ -4,7 +4,7 @@ from abc import abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, ClassVar, Protocol
+from typing import Any, ClassVar
 
 from environment.diagnostics import Diagnostic
 from environment.errors import InputError
@@ -18,11 +18,8 @@ from response.validity import Validity
 from response.waves.sea import Sea, Waves
 
 DEEPEST_PROFILE = 3.0  # depths; one in feet reaches 3.3
-
-
-class RegularWaves(Protocol):
-    def __call__(self, height: float, period: float, /) -> tuple[dict[str, float], float]:
-        """Each response's steady extreme in a wave of this height and period, and the seconds simulated."""
+# Takes a wave's height and period. Gives each response's steady extreme, and the seconds simulated.
+RegularWaves = Callable[[float, float], tuple[dict[str, float], float]]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -86,7 +83,11 @@ class Structure:
 
     def check_signed_value(self, name: str, value: float) -> Iterable[Diagnostic]:
         """Checks a value as the analysis holds it, which for a least value is its negative."""
-        return self.validity.check_value(name, -value if name in self.minima else value)
+        return self.validity.check_value(name, self.sign(name) * value)
+
+    def sign(self, name: str) -> float:
+        """The factor that turns a response's extreme into a maximum."""
+        return -1.0 if name in self.minima else 1.0
 
     def unit(self, name: str) -> str:
         return self.units.get(name, "deg" if name.endswith("_deg") else "")

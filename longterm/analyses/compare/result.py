@@ -40,13 +40,6 @@ class Comparison:
     def estimate(self, number: Scattered | None) -> Document:
         return documents.estimate(number.estimate(self.confidence) if number else None)
 
-    def damage_per_hour(self, rate: Scattered) -> Scattered | None:
-        return rate.power(1, HOUR) if self.has_curve else None
-
-    def equivalent_range(self, rate: Scattered) -> Scattered | None:
-        """The constant range that does the same damage at one cycle a second."""
-        return None if self.has_curve else rate.power(1 / self.curve.m[0], self.curve.range_at(1.0))
-
 
 def document_of(result: Comparison) -> Document:
     curve = result.curve
@@ -98,10 +91,10 @@ def _excerpt(result: Comparison, summary: Summary) -> Document:
 
 
 def _damage(result: Comparison, rate: Scattered) -> Document:
-    return {
-        "damage_per_hour": result.estimate(result.damage_per_hour(rate)),
-        "equivalent_range": result.estimate(result.equivalent_range(rate)),
-    }
+    """With no curve, the constant range that does the same damage at one cycle a second stands in for the damage."""
+    damage = rate.power(1, HOUR) if result.has_curve else None
+    equivalent = None if result.has_curve else rate.power(1 / result.curve.m[0], result.curve.range_at(1.0))
+    return {"damage_per_hour": result.estimate(damage), "equivalent_range": result.estimate(equivalent)}
 
 
 def _spectrum(result: Comparison, summary: Summary) -> Document:

@@ -86,7 +86,7 @@ def _check_extremes(batch: RunBatch, structure: Structure) -> Iterator[Diagnosti
     if not shares.any():
         return
     for series, extremes in batch.extremes.items():
-        sign = -1 if series in structure.minima else 1
+        sign = structure.sign(series)
         value = sign * quantile(np.nan_to_num(sign * extremes), shares, 1 - MATTERS)
         counted = [name for name, quantity in batch.quantities.items() if quantity.series == series]
         for each in structure.validity.check_value(series, value):

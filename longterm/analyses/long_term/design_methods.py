@@ -21,7 +21,7 @@ from reliability.estimate import Bootstrap, Estimate
 from reliability.long_term.analysis import Analysis
 from reliability.results import LevelResult, ResponseResult
 from reliability.settings import Settings
-from response.analytic.wave_height import WaveHeight
+from response.analytic.crest import WaveHeight
 from response.waves.stokes import check_regular_wave
 from response.waves.validity import check_linear_breaking
 
@@ -105,14 +105,11 @@ class _Waves:
 
         def respond(period: float) -> dict[str, float]:
             values = regular(height, period)[0]
-            return {name: self._sign(name) * float(values[name]) for name in self.names if name in values}
+            return {name: self.structure.sign(name) * float(values[name]) for name in self.names if name in values}
 
         search = PeriodSearch(respond, asked.periods or norsok_periods(height))
         search.run(self.names, self.structure.periods)
         return search
-
-    def _sign(self, name: str) -> float:
-        return -1.0 if name in self.structure.minima else 1.0
 
     def result(self, name: str, level: LevelResult) -> DesignWave | Unavailable:
         search, asked = self._searches[self.height], self.settings.design_wave

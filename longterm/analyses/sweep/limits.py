@@ -34,7 +34,7 @@ class AskedLimit:
     unit: str = ""  # where the user wrote one; otherwise the response's own
 
     def on(self, structure: Structure) -> Limit:
-        sign = -1.0 if self.name in structure.minima else 1.0
+        sign = structure.sign(self.name)
         if self.sign not in (None, sign):
             kind, side = ("largest", "an upper") if sign > 0 else ("least", "a lower")
             raise WrongRequest(

@@ -7,6 +7,7 @@ from math import ceil
 from typing import Literal
 
 from environment.diagnostics import Diagnostic
+from longterm.analyses.long_term.view import tables
 from longterm.output.diagnostics import is_about
 from longterm.output.model import Span
 from longterm.output.wording import Document, Shown, percent
@@ -14,8 +15,6 @@ from longterm.output.wording import Document, Shown, percent
 Verdict = Literal["conservative", "unconservative", "undecided"]
 LARGEST_SHARE = 0.5  # of the design value. A larger margin says that the value is near zero, and is given in its unit
 HIGHEST_ADVISED = 0.995
-
-
 Words = list[str | Span]
 
 
@@ -23,26 +22,24 @@ Words = list[str | Span]
 class Customary:
     """The contour method at the customary percentile, against the long-term value."""
 
-    level: Document
+    correction: Document
+    long_term: float
     shown: Shown
 
     @classmethod
     def at(cls, level: Document, shown: Shown) -> "Customary | None":
-        error = level["corrections"].get("percentile", {}).get("error", {})
-        return None if error.get("value") is None else cls(level, shown)
-
-    @property
-    def _correction(self) -> Document:
-        return self.level["corrections"]["percentile"]
+        correction = level["corrections"].get("percentile", {})
+        has_error = correction.get("error", {}).get("value") is not None
+        return cls(correction, level["long_term"]["value"], shown) if has_error else None
 
     @property
     def name(self) -> str:
-        return percent(self._correction["setting"])
+        return percent(self.correction["setting"])
 
     @property
     def _errors(self) -> tuple[float, float, float]:
         """The best estimate and the ends of its interval. Below zero is unconservative, for a minimum too."""
-        error = self._correction["error"]
+        error = self.correction["error"]
         low, high = error["interval"] or (error["value"],) * 2
         return error["value"], low, high
 
@@ -53,7 +50,7 @@ class Customary:
 
     def _size(self, error: float) -> str:
         if max(map(abs, self._errors)) > LARGEST_SHARE:
-            return self.shown.quantity(abs(error * self.level["long_term"]["value"]))
+            return self.shown.quantity(abs(error * self.long_term))
         return f"{abs(error):.{1 if abs(error) >= 5e-4 else 2}%}"
 
     def brief(self) -> str:
@@ -64,7 +61,7 @@ class Customary:
 
     def words(self, *, is_minimum: bool) -> Words:
         error, low, high = self._errors
-        value, customary = self.shown.quantity(self._correction["value"]), f"customary {self.name}"
+        value, customary = self.shown.quantity(self.correction["value"]), f"customary {self.name}"
         if not (low or high):
             return [f"The {customary} gives ", Span("the same value", "strong"), "."]
         side = "above" if (error > 0) != is_minimum else "below"
@@ -125,11 +122,7 @@ def _without_value(level: Document, shown: Shown) -> Words:
 
 def overall(results: Document) -> str:
     """One sentence on all responses and levels, where there are several."""
-    cases = [
-        Customary.at(level, Shown(response["unit"]))
-        for response in results["responses"].values()
-        for level in response["levels"]
-    ]
+    cases = [Customary.at(level, Shown(response["unit"])) for _, response, level in tables.cases(results)]
     name = next((case.name for case in cases if case), None)
     if len(cases) < 2 or name is None:
         return ""

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from longterm.analyses.long_term.result import LongTermResult
-from longterm.analyses.long_term.view.tables import design_methods
+from longterm.analyses.long_term.view.tables import cases, design_methods
 from longterm.analyses.site import documents as site_documents
 from longterm.analyses.site.view.data import contour_files, figure_files
 from longterm.output.model import DataTable, Row
@@ -50,13 +50,9 @@ def _keys(result: LongTermResult) -> Iterator[Row]:
         yield f"{key.table}.{key.name}", float(key.text) if key.text.startswith("-") else key.text, source
 
 
-def _levels(results: Document) -> Iterator[tuple[str, Document, Document]]:
-    return ((name, response, level) for name, response in results["responses"].items() for level in response["levels"])
-
-
 def design_values(results: Document) -> list[Document]:
     rows = []
-    for name, response, level in _levels(results):
+    for name, response, level in cases(results):
         contour, sources = level["contour"], level["uncertainty"] or {}
         row = {"response": name, "unit": response["unit"], **{key: level[key] for key in ("q", "return_period", "hs")}}
         row |= _columns("long_term", level["long_term"])
@@ -88,7 +84,7 @@ def _columns(name: str, estimate: Document) -> dict[str, float | None]:
 
 
 def _methods(results: Document) -> Iterator[Row]:
-    for name, response, level in _levels(results):
+    for name, response, level in cases(results):
         case = name, response["unit"], level["q"]
         for method, each in {"long_term": level["long_term"], **level["methods"], **level["corrections"]}.items():
             error = each["error"]["value"] if method in level["corrections"] else each.get("error")

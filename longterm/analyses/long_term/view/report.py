@@ -107,14 +107,13 @@ def _answer(document: Document) -> Iterator[Block]:
         count = "warning" if len(diagnostics) == 1 else f"{len(diagnostics)} warnings"
         lead += [" Read ", Span(f"the {count}", link="#warnings"), " before using any value."]
     yield Paragraph(lead, "lead")
-    for name, response in document["responses"].items():
-        for level in response["levels"]:
-            customary = answer.Customary.at(level, Shown.for_response(response))
-            verdict = customary.verdict if customary else "undecided"
-            words = answer.answer(level, response, document["confidence"])
-            words += _see_warnings(answer.warnings_of(name, level, diagnostics))
-            heading = f"{response_name(name, response)} at {level_name(level)}"
-            yield Section(heading, [Paragraph(words)], style=f"case {verdict}")
+    for name, response, level in tables.cases(document):
+        customary = answer.Customary.at(level, Shown.for_response(response))
+        verdict = customary.verdict if customary else "undecided"
+        words = answer.answer(level, response, document["confidence"])
+        words += _see_warnings(answer.warnings_of(name, level, diagnostics))
+        heading = f"{response_name(name, response)} at {level_name(level)}"
+        yield Section(heading, [Paragraph(words)], style=f"case {verdict}")
     yield note(MEANING.format(method=METHODS[document["contour_method"]]))
     yield note(tables.interval_note(document))
 

@@ -53,13 +53,12 @@ def _level_cells(level: Document, shown: Shown) -> tables.Cells:
 def headlines(results: Document) -> Iterator[str]:
     """A line for each response and level, after any failed check."""
     yield from failed_checks(of_document(results))
-    for name, response in results["responses"].items():
+    for name, response, level in tables.cases(results):
         shown = Shown.for_response(response)
-        for level in response["levels"]:
-            unit = "" if level["long_term"]["value"] is None else shown.unit
-            value = f"{shown.estimate(level['long_term'])} {unit}".strip()
-            matching = percentile(level["contour"]["equivalent_percentile"])
-            yield f"{response_name(name, response)} at {level_name(level)}: {value}; matching percentile {matching}"
+        unit = "" if level["long_term"]["value"] is None else shown.unit
+        value = f"{shown.estimate(level['long_term'])} {unit}".strip()
+        matching = percentile(level["contour"]["equivalent_percentile"])
+        yield f"{response_name(name, response)} at {level_name(level)}: {value}; matching percentile {matching}"
 
 
 def plan_summary(plan: Document) -> View:

@@ -35,6 +35,11 @@ THEORIES = {"stokes": "a fifth-order Stokes wave", "linear": "a linear wave"}
 Cells = dict[str, str]
 
 
+def cases(results: Document) -> list[tuple[str, Document, Document]]:
+    """Each response's name and document, with each of its levels."""
+    return [(name, response, level) for name, response in results["responses"].items() for level in response["levels"]]
+
+
 def long_term_cells(level: Document, shown: Shown) -> Cells:
     return {
         "Long-term value": shown.estimate(level["long_term"]),
@@ -203,7 +208,7 @@ def design_table(level: Document, shown: Shown) -> Table:
 
 def design_note(results: Document) -> str:
     """What the design storm and the design wave were taken to be."""
-    levels = [level for response in results["responses"].values() for level in response["levels"]]
+    levels = [level for *_, level in cases(results)]
     notes = []
     if any(level["design_storm"] and not level["design_storm"]["reason"] for level in levels):
         source = ", and its values are the fitted surface's" * bool(results["runs"])
