@@ -78,9 +78,13 @@ def identify(
 
 
 def _of_built_in(study: Study, built: Seen, folder: Path) -> Identity:
+    try:
+        keys = _of_keys(_with_contents(_response(study), folder))
+    except TypeError:
+        return Identity(folder=folder, parts={}, uncertain="[response] holds an object that no study file can hold")
     libraries = [f"{name} {version(name)}" for name in ("numpy", "scipy", "numba")]
     parts: dict[str, str | None] = {
-        "[response]": _of_keys(_with_contents(_response(study), folder)),
+        "[response]": keys,
         "the structure's files": _of_keys(sorted(reading.digest or "" for reading in built.read.values())),
         "Longterm's simulator": _of_keys([code_digest(*SIMULATOR_CODE), *libraries]),
     }
