@@ -15,7 +15,7 @@ from environment.common.arrays import Array
 from longterm.study.fatigue.block_keys import YEAR
 from longterm.study.structures.flexible_riser.armour_keys import ArmourKeys
 from response.structures.flexible_riser.armour import DIRECTIONS_DEG, Armour, Ring
-from tests.lines import steep_wave
+from tests.lines import steep_wave, stuck_stiffness
 
 Study = dict[str, Any]
 EXAMPLE = steep_wave()
@@ -53,7 +53,7 @@ def section(jobs: int) -> None:
     slips = [round(armour.slip_curvature(each, 935e3, TOP["z"]), 4) for each in armour.layers]
     print(f"First slip at {slips} 1/m; the source has 0.012")
     print(f"Friction's moment {armour.friction_moment(935e3, TOP['z']) / 1e3:.0f} kN m; the source's law has 113")
-    print(f"Stuck stiffness {armour.stuck_stiffness:.3g} N m2; the source has 8.8e6")
+    print(f"Stuck stiffness {stuck_stiffness(armour):.3g} N m2; the source has 8.8e6")
     mean = armour.stress_per_tension(armour.layers[0]) * armour.wall_tension(MEAN_TENSION, TOP["z"])
     print(f"Mean stress in layer 1: {mean / 1e6:.0f} MPa")
     print("Damage by layer from the source's own ranges; it has 10.1, in layer 1")

@@ -1,6 +1,7 @@
 """Studies of flexible lines, as mappings."""
 
 import tomllib
+from math import cos
 
 import numpy as np
 from scipy.integrate import solve_bvp
@@ -94,3 +95,8 @@ def pulled_aside(force, angle, edges, curvature):
     rod = solve_bvp(slopes, ends, share, np.zeros((4, len(share))), tol=1e-4, max_nodes=10_000)
     assert rod.success
     return np.abs(bends(share, force * rod.sol(share)[2:]))
+
+
+def stuck_stiffness(armour):
+    """The bending stiffness that the layers add before they slip."""
+    return armour.modulus / 2 * sum(each.area * each.radius**2 * cos(each.lay_angle) ** 3 for each in armour.layers)

@@ -1,4 +1,4 @@
-"""The highest wave crest in a sea state. Forristall (2000)."""
+"""The highest crest in a sea state (Forristall, 2000), and the highest wave from crest to trough."""
 
 from dataclasses import dataclass
 
@@ -7,10 +7,13 @@ import numpy as np
 from environment.common.arrays import Array, Values
 from environment.common.constants import GRAVITY
 from environment.sea_states import SeaStates
+from environment.spectra.shapes import Spectrum
 from response.waves.linear import wavenumber
 from response.waves.sea import Sea
 
 STEEPEST = 0.2  # Joint models reach steeper seas than exist, where the fitted shape would fall to zero.
+# The Weibull scale over Hs, and the shape. Forristall (1978) has P(H > h) = exp(−(4h/Hs)^2.126 / 8.42).
+WEIBULL = {"forristall": (8.42 ** (1 / 2.126) / 4, 2.126), "rayleigh": (0.5**0.5, 2.0)}
 
 
 @dataclass(frozen=True)
@@ -50,3 +53,16 @@ class Crest:
     def ursell_number(self, states: SeaStates) -> Array:
         tm01, _ = self.sea.spectrum.mean_periods(states.hs, states.tp)
         return states.hs / (wavenumber(2 * np.pi / tm01, self.sea.depth) ** 2 * self.sea.depth**3)
+
+
+@dataclass(frozen=True, kw_only=True)
+class WaveHeight:
+    spectrum: Spectrum
+    duration: float
+    distribution: str
+
+    def short_term(self, states: SeaStates) -> HighestCrest:
+        """The largest of as many independent heights as there are zero upcrossings."""
+        scale, shape = WEIBULL[self.distribution]
+        _, tm02 = self.spectrum.mean_periods(states.hs, states.tp)
+        return HighestCrest(scale * states.hs, np.full_like(states.hs, shape), self.duration / tm02)

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from environment.common.arrays import Array, Values
+from environment.common.arrays import Array
 from environment.sea_states import SeaStates
 from environment.spectra.moments import MomentTable
 from environment.spectra.shapes import Spectrum
@@ -60,18 +60,6 @@ def _weights(transfer: Transfer, order: int, grid: Array) -> Array:
     return np.bincount(np.r_[below, below + 1], np.r_[parts - upper, upper], len(grid)).astype(float)
 
 
-@dataclass(frozen=True)
-class ShiftedMaximum:
-    about_mean: GaussianMaximum
-    mean: float
-
-    def log_cdf(self, x: Values) -> Array:
-        return self.about_mean.log_cdf(x - self.mean)
-
-    def quantile(self, probability: Values) -> Array:
-        return self.mean + self.about_mean.quantile(probability)
-
-
 @dataclass(frozen=True, kw_only=True)
 class LinearResponse:
     moments: ResponseMoments
@@ -79,6 +67,6 @@ class LinearResponse:
     duration: float
     mean: float = 0.0
 
-    def short_term(self, states: SeaStates) -> ShiftedMaximum:
+    def short_term(self, states: SeaStates) -> GaussianMaximum:
         m0, m2 = self.moments.at(self.index, states.hs, states.tp)
-        return ShiftedMaximum(GaussianMaximum(m0, self.duration / (2 * np.pi) * np.sqrt(m2 / m0)), self.mean)
+        return GaussianMaximum(m0, self.duration / (2 * np.pi) * np.sqrt(m2 / m0), self.mean)

@@ -13,16 +13,18 @@ from environment.spectra.shapes import Spectrum
 
 @dataclass(frozen=True)
 class GaussianMaximum:
-    """The maximum of a zero-mean Gaussian process whose upcrossings are independent. Rice (1945)."""
+    """The maximum of a Gaussian process whose upcrossings are independent. Rice (1945)."""
 
     variance: Array
-    upcrossings: Array  # of zero, in one sea state
+    upcrossings: Array  # of the mean, in one sea state
+    mean: float = 0.0
 
     def log_cdf(self, x: Values) -> Array:
-        return -self.upcrossings * np.exp(-np.square(np.maximum(x, 0.0)) / (2 * self.variance))
+        return -self.upcrossings * np.exp(-np.square(np.maximum(x - self.mean, 0.0)) / (2 * self.variance))
 
     def quantile(self, probability: Values) -> Array:
-        return np.sqrt(2 * self.variance * np.maximum(np.log(self.upcrossings / -np.log(probability)), 0.0))
+        reduced = np.maximum(np.log(self.upcrossings / -np.log(probability)), 0.0)
+        return self.mean + np.sqrt(2 * self.variance * reduced)
 
 
 @dataclass(frozen=True, kw_only=True)

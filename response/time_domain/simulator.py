@@ -28,7 +28,7 @@ EQUAL_AREA_RECORD = 10_800.0  # s; the frequencies of a shorter record are too f
 
 
 class Stepper(Protocol):
-    """A structure result ready for its kernel, in one band of frequencies."""
+    """A structure laid out for its kernel, in one band of frequencies."""
 
     def transfer(self, omega: Array) -> Complex:
         """The kernel's series per metre of elevation, as [series, frequency]. The first is the elevation."""

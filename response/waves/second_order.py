@@ -1,9 +1,11 @@
 """The second-order part of an irregular sea in finite depth, at x = y = 0. Sharma and Dean (1981)."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
+from numpy.polynomial.chebyshev import chebfit, chebpts1, chebval
 from numpy.typing import NDArray
 
 from environment.common.arrays import Array
@@ -11,15 +13,55 @@ from environment.common.constants import GRAVITY
 from environment.diagnostics import Diagnostic
 from environment.errors import InputError
 from response.time_domain.lanes import LANES
-from response.waves.bound_profiles import bound_profiles
-from response.waves.kinematics import Band, ProfileBasis
-from response.waves.linear import Complex, WaveTrain, wavenumber
+from response.waves.kinematics import Band, ProfileBasis, Single
+from response.waves.linear import Complex, WaveTrain, surface_velocity, wavenumber
 from response.waves.pairs import sum_pairs, wave_table
 
+TOLERANCE = 5e-4  # of the velocity at still water, at any depth and wavenumber
 MOST_COMPONENTS = 50_000  # below the cutoff. The cost grows as their square.
 NEGLIGIBLE = 1e-7  # of the largest amplitude. Products of smaller ones are subnormal in float32, and slow.
 MEAN_OVER_PEAK_PERIOD = 0.834  # Tm01/Tp of a JONSWAP spectrum with a peak factor of 3.3
 HIGHEST_URSELL = 0.33  # Hs/(k² d³). From here a shallow wave of height 2 Hs has a second crest in its trough.
+
+
+@dataclass(frozen=True)
+class BoundProfiles:
+    """The terms of cosh K(z + d)/cosh Kd in a `ProfileBasis`, as Chebyshev series in gain/√(1 + K length) + shift."""
+
+    length: float
+    gain: float
+    to_terms: Single  # [term, polynomial]
+    error: float
+
+    @property
+    def shift(self) -> float:
+        return 1 - self.gain
+
+
+@lru_cache(maxsize=32)
+def bound_profiles(basis: ProfileBasis, largest_wavenumber: float) -> BoundProfiles:
+    """How a bound wave's velocity falls with depth, by the fewest polynomials, in twos, that meet the tolerance."""
+    lengths = np.geomspace(0.01, 3, 12) * basis.depth
+    for count in range(6, 65, 2):
+        best = min((_fit(basis, largest_wavenumber, float(each), count) for each in lengths), key=lambda fit: fit.error)
+        if best.error < TOLERANCE:
+            break
+    return best
+
+
+def _fit(basis: ProfileBasis, largest_wavenumber: float, length: float, count: int) -> BoundProfiles:
+    gain, x = 2 / (1 - (1 + largest_wavenumber * length) ** -0.5), chebpts1(160)
+    exact = _terms(basis, ((gain / (x - 1 + gain)) ** 2 - 1) / length)
+    series = chebfit(x, exact.T, count - 1)
+    z = -basis.depth * np.linspace(0, 1, 40) ** 3
+    error = np.abs(basis.polynomials(z) @ (chebval(x, series) - exact)).max()
+    return BoundProfiles(length, gain, np.ascontiguousarray(series.T, np.float32), float(error))
+
+
+def _terms(basis: ProfileBasis, k: Array) -> Array:
+    """A bound wave has the profile of the free wave of its length."""
+    omega = np.sqrt(GRAVITY * k * np.tanh(k * basis.depth))
+    return basis.transfer(omega) / surface_velocity(omega, basis.depth)
 
 
 def cutoff(hs: float, tp: float) -> float:

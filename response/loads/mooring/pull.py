@@ -3,8 +3,18 @@
 from typing import NamedTuple
 
 from environment.common.jit import part
-from response.loads.mooring.gather import gather, whole_part
-from response.time_domain.lanes import Lanes, broadcast, entry, larger, load, smaller, square_root, store
+from response.time_domain.lanes import (
+    Lanes,
+    broadcast,
+    entry,
+    gather,
+    larger,
+    load,
+    smaller,
+    square_root,
+    store,
+    whole_part,
+)
 from response.waves.kinematics import Single
 
 CHORDS, RISES = 1024, 48  # cells of a table

@@ -5,6 +5,7 @@ yaw, then roll, then pitch, about fixed axes. Moments are about that point, wher
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -50,7 +51,7 @@ class Mooring(ABC):
 
     def stiffness(self, pose: Array) -> Array:
         """−∂loads/∂pose."""
-        return -_slopes(self.loads(_round(pose)))
+        return -_slopes(self.loads, pose)
 
     def taut_stiffness(self, pose: Array) -> Array:
         """A bound on what the lines add to `stiffness` as they come taut."""
@@ -58,7 +59,7 @@ class Mooring(ABC):
 
     def tension_slopes(self, pose: Array) -> Array:
         """∂tensions/∂pose, as [line, 6]."""
-        return _slopes(self.tensions(_round(pose)))
+        return _slopes(self.tensions, pose)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -113,10 +114,7 @@ class CatenaryMooring(Mooring):
         return levers.T @ levers / sum(each.length / each.axial_stiffness for each in self.line.segments)
 
 
-def _round(pose: Array) -> Array:
-    return pose + np.vstack([np.diag(NUDGES), -np.diag(NUDGES)])
-
-
-def _slopes(values: Array) -> Array:
-    """Central differences, from values at the poses of `_round`."""
+def _slopes(function: Callable[[Array], Array], pose: Array) -> Array:
+    """The derivatives of a function of poses, by central differences."""
+    values = function(pose + np.vstack([np.diag(NUDGES), -np.diag(NUDGES)]))
     return (values[:6] - values[6:]).T / (2 * NUDGES)

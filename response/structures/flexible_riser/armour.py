@@ -88,11 +88,6 @@ class Armour:
         arms = ((each, each.area * cos(each.lay_angle) * each.radius) for each in self.layers)
         return 2 / pi * sum(arm * float(self.grip(each, tension, z)) for each, arm in arms)
 
-    @property
-    def stuck_stiffness(self) -> float:
-        """The bending stiffness that the layers add before they slip."""
-        return self.modulus / 2 * sum(each.area * each.radius**2 * cos(each.lay_angle) ** 3 for each in self.layers)
-
     def _squeeze(self, layer: Layer) -> float:
         """The layer's inward force on a metre of pipe, per wall tension."""
         angle = layer.lay_angle

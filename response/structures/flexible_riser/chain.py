@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from environment.common.arrays import Array
+from environment.common.arrays import Array, Mask
 from environment.common.constants import GRAVITY
 from response.structures.flexible_riser.line import Bending, Line
 
@@ -39,7 +38,7 @@ class Chain:
         self.hinges = self._hinges()
 
     @property
-    def is_buoyant(self) -> NDArray[np.bool]:
+    def is_buoyant(self) -> Mask:
         return self.displaced > self.mass
 
     def normals(self, position: Array) -> Array:

@@ -16,6 +16,9 @@ from response.waves.linear import Complex, wavenumber
 TOLERANCE, MOST_TERMS = 0.01, 48
 WANDERING = ((7.0, 0.5), (16.0, 0.1), (30.0, 0.01))  # how far from rest the line may be in a storm, and that weight
 RIDGE = 1e-5  # keeps the coefficients small enough to be summed in float32
+SPACING, MOST_STATIONS = 10.0, 32  # m, in the lowest band
+DEEPEST, HIGHEST = -80.0, 20.0  # m; beyond these the surface's phase hardly bears on a node
+STEEP = 0.3  # a line that leans less than this stays under one part of the wave for as far as that reaches down
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -96,3 +99,18 @@ def _velocities(places: Complex, omega: Array, depth: float) -> Complex:
     direct, reflected = np.exp(k * z), np.exp(-k * (z + 2 * depth))
     phase = omega * np.exp(-1j * k * x) / -np.expm1(-2 * k * depth)
     return np.vstack([(direct + reflected) * phase, 1j * (direct - reflected) * phase])
+
+
+def stations_for(position: Array, depth: float, band: Band) -> Array:
+    """Where the surface's height is followed, for a line that stays near it over some distance.
+
+    They are rising values of x, from the field's centre as `position` is. The centre is one of them.
+    """
+    (x, z), spacing = position.T, SPACING / 2**band.octave
+    is_near = (z > max(DEEPEST, -0.9 * depth)) & (z < HIGHEST)
+    if not np.any(is_near & (np.abs(x) > spacing / 2 + STEEP * np.abs(z))):
+        return np.zeros(1)
+    near = x[is_near]
+    while len(cells := np.unique([0, *np.floor(near / spacing), *np.ceil(near / spacing)])) > MOST_STATIONS:
+        spacing *= 1.2
+    return spacing * cells

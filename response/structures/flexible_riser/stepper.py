@@ -5,11 +5,10 @@ import numpy as np
 from environment.common.arrays import Array, Integers
 from response.hydro.vessel import ALONG, HEAVE
 from response.structures.flexible_riser import kernel
-from response.structures.flexible_riser.field import Field
+from response.structures.flexible_riser.field import Field, stations_for
 from response.structures.flexible_riser.newton import PER_TURN
 from response.structures.flexible_riser.state import Nodes, Segments, Settings, State, Work
 from response.structures.flexible_riser.statics import Rest
-from response.structures.flexible_riser.surface import stations_for
 from response.time_domain.layout import single, water_of
 from response.time_domain.rows import rows
 from response.time_domain.time_grid import SUBSTEPS, Schedule

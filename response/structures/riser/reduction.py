@@ -8,10 +8,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import linalg
 
-from environment.common.arrays import Array
+from environment.common.arrays import Array, Mask
 from response.quadrature import gauss_points
 from response.structures.riser.beam import Beam
 from response.structures.riser.mesh import HIGHEST_CREST, graded_points
@@ -118,7 +117,7 @@ def _missing_shapes(beam: Beam, modes: Array, loads: Array, moments: Array, z: A
     return inverse**-0.5, basis @ mix * inverse**-0.5
 
 
-def _own_peaks(moments: Array, in_stack: NDArray[np.bool_]) -> Array:
+def _own_peaks(moments: Array, in_stack: Mask) -> Array:
     """The stack and the riser are each held to their own largest moment, down to a tenth of the other's."""
     stack, riser = (moments[part].max(axis=0, initial=0.1) for part in (in_stack, ~in_stack))
     return np.where(in_stack[:, None], stack, riser)

@@ -7,11 +7,10 @@ import numpy as np
 from environment.common.arrays import Array, Integers
 from response.loads.morison import GROUP, Strips, Water
 from response.structures.riser.beam import Beam, largest_responses
-from response.structures.riser.kernel import DRIVING, VESSEL, Modal, step_through
-from response.structures.riser.modal import make_modal
-from response.structures.riser.reduction import reduce
-from response.time_domain.layout import strips_of, water_of
-from response.time_domain.modes import stable_substeps
+from response.structures.riser.kernel import DRIVING, MOMENT, VESSEL, Modal, step_through
+from response.structures.riser.reduction import Reduction, reduce
+from response.time_domain.layout import grouped, padded, single, strips_of, water_of
+from response.time_domain.modes import exact_step, stable_substeps
 from response.time_domain.rows import rows
 from response.time_domain.time_grid import Schedule
 from response.waves.kinematics import Band, ProfileBasis, Single, fade_series_in, interpolation_taps
@@ -22,6 +21,7 @@ TOO_LIGHT = (
     "the riser is too light for its drag to be integrated in these waves. Check that each section's mass is "
     "in kg/m, with contents, and check its diameter and cd."
 )
+ROUNDING = 1.01  # keeps a bound above the float32 sum that it stands for
 
 
 class Stepper:
@@ -82,3 +82,34 @@ class Stepper:
 
     def _water(self, current: Current) -> Water:
         return water_of(self.sea.depth, current, wheeler=self.riser.wheeler, basis=self.basis)
+
+
+def make_modal(reduction: Reduction, dt: float) -> Modal:
+    modes = reduction.dynamic
+    forcing, following, by_position, by_load = _influences(reduction)
+    moving, others = np.r_[:modes, -2, -1], slice(modes, len(reduction.omega))
+    matrices = (
+        exact_step(reduction.omega[:modes], reduction.damping[:modes], dt),
+        grouped(reduction.strip_shapes[:, moving]),
+        grouped(np.vstack([forcing[:modes], by_load[:MOMENT]])),
+        by_position[:MOMENT],
+        grouped(following),
+        grouped(np.hstack([by_position, reduction.read_out[:, others]])[MOMENT:]),
+        *moment_bounds(reduction, slice(None)),
+    )
+    return Modal(*map(single, matrices))
+
+
+def moment_bounds(reduction: Reduction, stations: slice | Integers) -> tuple[Array, Array]:
+    """The most moment at any of these stations for a unit of each moving coordinate, and of each load."""
+    by_position, by_load = (np.abs(part[MOMENT:][stations]).max(axis=0) for part in _influences(reduction)[2:])
+    return ROUNDING * by_position, ROUNDING * by_load
+
+
+def _influences(reduction: Reduction) -> tuple[Array, Array, Array, Array]:
+    """From the loads, the forces and the shapes without inertia. Then the read-outs, from position and from loads."""
+    modes, strips = reduction.dynamic, len(reduction.strip_bottom)
+    forcing = np.hstack([reduction.forcing[:, strips:], padded(reduction.forcing[:, :strips].T).T])
+    following = forcing[modes:] / reduction.omega[modes:, None] ** 2
+    read_out = reduction.read_out
+    return forcing, following, read_out[:, np.r_[:modes, -2, -1]], read_out[:, modes:-2] @ following

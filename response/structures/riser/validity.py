@@ -7,7 +7,6 @@ from math import degrees
 import numpy as np
 
 from environment.diagnostics import Diagnostic
-from response.hydro.vessel import Vessel
 from response.structures.riser.codes.riser_checks import RiserChecks
 from response.structures.riser.two_plane.simulator import TwoPlaneSimulator
 from response.structures.riser.two_plane.stepper import rest_state
@@ -28,8 +27,13 @@ class RiserValidity(Validity):
         if self.checks:
             yield from self.checks.check_riser(riser)
         yield from self._check_slope()
-        if riser.vessel and options.planes == 1 and not self.is_plane_chosen:
-            yield from _check_plane(riser.vessel, self.simulator.sea.depth)
+        is_planar_by_default = options.planes == 1 and not self.is_plane_chosen
+        if riser.vessel and is_planar_by_default and riser.vessel.moves_across(self.simulator.sea.depth):
+            yield Diagnostic(
+                "vessel-out-of-plane",
+                "at this heading the vessel also moves across the waves, which the planar riser leaves out. Set "
+                "planes = 2 to include it, or planes = 1 to do without.",
+            )
 
     def check_value(self, name: str, value: float) -> Iterator[Diagnostic]:
         riser = self.simulator.beam.riser
@@ -72,12 +76,3 @@ class RiserValidity(Validity):
                 f"at rest the riser leans by up to {steepest:.0f} degrees, and its model assumes small angles. Treat "
                 "all responses as approximate, or reduce the offset.",
             )
-
-
-def _check_plane(vessel: Vessel, depth: float) -> Iterator[Diagnostic]:
-    if vessel.moves_across(depth):
-        yield Diagnostic(
-            "vessel-out-of-plane",
-            "at this heading the vessel also moves across the waves, which the planar riser leaves out. Set planes = 2 "
-            "to include it, or planes = 1 to do without.",
-        )

@@ -7,9 +7,8 @@ from environment.errors import InputError
 from environment.sea_states import SeaState
 from response.structures.spar.floater import PLANE, Floater
 from response.structures.spar.linear import Linearised, in_sea_state
-from response.structures.spar.responses import MOTIONS, PER_MOTION, UNITS, line_name
 from response.structures.spar.stepper import SparStepper
-from response.structures.spar.structure import Spar
+from response.structures.spar.structure import MOTIONS, PER_MOTION, UNITS, Spar, line_name
 from response.time_domain.series_simulator import RecordingSimulator
 from response.waves.kinematics import Band
 from response.waves.sea import Sea

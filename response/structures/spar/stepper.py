@@ -10,7 +10,7 @@ from response.loads.mooring.layout import lines_of
 from response.protocols import Samples
 from response.structures.spar.floater import PLANE, Floater
 from response.structures.spar.kernel import RESPONSES, STATE, Body, step_through
-from response.structures.spar.responses import MOTIONS, PER_MOTION, line_name
+from response.structures.spar.structure import MOTIONS, PER_MOTION, line_name
 from response.time_domain.lanes import LANES
 from response.time_domain.layout import padded, single, strips_of, water_of
 from response.time_domain.rows import rows

@@ -1,8 +1,14 @@
-"""A spar as its owner describes it. Heights on the hull are from the keel."""
+"""A spar as its owner describes it, and the names and units of its responses. Heights on the hull are from the keel."""
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from response.loads.mooring.system import Mooring
+
+UNITS = {"surge": "m", "heave": "m", "pitch_deg": "deg", "line_tension": "N"}
+MOTIONS = ("surge", "heave", "pitch_deg")
+PER_MOTION = np.array([1, 1, 180 / np.pi])  # from SI to those units
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,3 +39,7 @@ class Spar:
     @property
     def height(self) -> float:
         return sum(section.length for section in self.sections)
+
+
+def line_name(position: int) -> str:
+    return f"line_tension_{position + 1}"

@@ -10,8 +10,8 @@ from environment.sea_states import SeaState
 from response.loads.mooring.system import CatenaryMooring
 from response.structures.spar.floater import PLANE, Floater
 from response.structures.spar.linear import Linearised
-from response.structures.spar.responses import PER_MOTION, UNITS
 from response.structures.spar.simulator import SparSimulator
+from response.structures.spar.structure import PER_MOTION, UNITS
 from response.waves.linear import Complex
 
 LIKELY_PEAK = 3.7  # standard deviations that the largest of a thousand cycles reaches

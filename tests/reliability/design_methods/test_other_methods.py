@@ -8,6 +8,7 @@ from pytest import approx
 from scipy import integrate, optimize, special, stats
 
 import longterm
+from environment.climate import Climate
 from environment.probability import Level
 from environment.sea_states import SeaStates
 from reliability.long_term.analysis import analyse_distribution
@@ -23,6 +24,7 @@ class Plane:
     """A climate whose Hs and period are the standard normal values themselves, plus 20."""
 
     states_per_year, resamples, joint = 2920, (), property(lambda self: self)
+    extreme_hs = Climate.extreme_hs
 
     def from_normal(self, u1, u2):
         return u1 + 20, u2 + 20

@@ -17,6 +17,7 @@ from longterm.study.reading.validation import validated
 from longterm.study.structures.flexible_riser.armour_keys import ArmourKeys
 from response.protocols import History, Place
 from response.structures.flexible_riser.armour import Armour, Armoured, Layer, Ring
+from tests.lines import stuck_stiffness
 
 KEYS = tomllib.loads((FOLDER / "flexible-riser/study.toml").read_text(encoding="utf-8"))["response"]["armour"]
 LIU = ArmourKeys.model_validate(KEYS).build()
@@ -54,7 +55,7 @@ def test_the_layers_share_the_wall_tension():
 def test_the_moment_sticks_then_slips_to_four_over_pi_times_that_at_first_slip():
     assert ONE.slip_curvature(LAYER, TENSION, 0.0) == approx(FIRST_SLIP)
     half, first, past, full, far = moment(FIRST_SLIP * np.array([0.5, 1, 1.2, pi / 2, 30]))
-    assert first == approx(2 * half) == approx(ONE.stuck_stiffness * FIRST_SLIP)
+    assert first == approx(2 * half) == approx(stuck_stiffness(ONE) * FIRST_SLIP)
     assert first < past < 0.98 * 1.2 * first
     assert full == approx(far) == approx(4 / pi * first, rel=1e-3)
     assert far == approx(ONE.friction_moment(TENSION, 0.0), rel=1e-3)

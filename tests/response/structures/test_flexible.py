@@ -12,7 +12,7 @@ from longterm.study.loading import load_study
 from response.structures.flexible_riser.equilibrium import Pose
 from response.structures.flexible_riser.field import Field
 from response.structures.flexible_riser.kernel import HEAVE, SURGE, TILT
-from response.structures.flexible_riser.traces import Traces
+from response.structures.flexible_riser.simulator import Traces
 from response.time_domain.lanes import LANES
 from response.time_domain.time_grid import Schedule
 from response.waves.kinematics import LEAD, TAPS, Band

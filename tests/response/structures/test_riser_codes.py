@@ -14,8 +14,7 @@ from scipy.optimize import brentq
 from response.structures.riser.codes.api import Api, von_mises
 from response.structures.riser.codes.dnv import Dnv, check_pipe_range
 from response.structures.riser.codes.given_loads import Loads, utilisations
-from response.structures.riser.codes.pressure import contents_pressure
-from response.structures.riser.codes.riser_checks import RiserChecks
+from response.structures.riser.codes.riser_checks import RiserChecks, contents_pressure
 from response.structures.riser.codes.top_tension import TensionRule
 from response.structures.riser.pipe import Pipe
 from response.structures.riser.section import Section

@@ -10,7 +10,7 @@ from pytest import approx
 
 from environment.sea_states import SeaState, SeaStates
 from longterm.study.loading import load_study
-from response.structures.riser.two_plane.stations import measures_at, stations_for
+from response.structures.riser.two_plane.responses import measures_at, stations_for
 from response.waves.kinematics import Sampling
 from response.waves.linear import WaveTrain, fade_in, wavenumber
 from response.waves.second_order import SecondOrder, cutoff, second_order_basis

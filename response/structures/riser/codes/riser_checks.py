@@ -1,4 +1,4 @@
-"""The codes, applied along a riser."""
+"""The codes, applied along a riser. Pressures are still, and gauge, as the atmosphere acts on both sides."""
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from environment.common.arrays import Array
+from environment.common.constants import GRAVITY, WATER_DENSITY
 from environment.diagnostics import Diagnostic
 from response.structures.riser.codes.api import UNCHECKED as API_UNCHECKED
 from response.structures.riser.codes.api import Api
 from response.structures.riser.codes.dnv import INCIDENTAL_RATIO, Dnv, check_pipe_range
 from response.structures.riser.codes.dnv import UNCHECKED as DNV_UNCHECKED
-from response.structures.riser.codes.pressure import contents_pressure, sea_pressure
 from response.structures.riser.measure import COEFFICIENTS, Measure
 from response.structures.riser.pipe import Pipe
 from response.structures.riser.structure import Riser
@@ -122,3 +122,21 @@ def _checked_in_words(riser: Riser) -> str:
     length = sum(section.length for section in riser.sections if section.pipe)
     pipes = "; and ".join(pipe.in_words() for pipe in _pipes(riser))
     return f"{length:g} m of the riser's {riser.top_z - riser.bottom_z:g} m: {pipes}"
+
+
+def sea_pressure(z: Array) -> Array:
+    return WATER_DENSITY * GRAVITY * np.maximum(-z, 0.0)
+
+
+def contents_pressure(riser: Riser, z: Array, *, top_z: float) -> Array:
+    """The weight of the column from `top_z` down to each height."""
+    edges = np.minimum([*riser.joints[:-1], np.inf], top_z)
+    heights = np.clip(edges[1:] - np.maximum(z[:, None], edges[:-1]), 0.0, None)
+    return GRAVITY * heights @ _densities(riser)
+
+
+def _densities(riser: Riser) -> Array:
+    """A section with no pipe holds what the nearest pipe under it holds, or else the lowest pipe."""
+    pipes = [section.pipe for section in riser.sections]
+    held = next(pipe for pipe in pipes if pipe)
+    return np.array([(held := pipe or held).contents_density for pipe in pipes])

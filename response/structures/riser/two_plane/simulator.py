@@ -13,8 +13,7 @@ from response.structures.riser.beam import Beam
 from response.structures.riser.simulator import RiserSimulator
 from response.structures.riser.stepper import Stepper
 from response.structures.riser.two_plane.excitation import RandomSeas
-from response.structures.riser.two_plane.responses import Extremes, Options
-from response.structures.riser.two_plane.stations import measures_at, stations_for
+from response.structures.riser.two_plane.responses import Extremes, Options, measures_at, stations_for
 from response.structures.riser.two_plane.stepper import TwoPlaneStepper, rest_state
 from response.structures.riser.two_plane.traces import Traces
 from response.time_domain.lanes import LANES

@@ -8,16 +8,14 @@ import numpy as np
 from environment.common.arrays import Array
 from response.loads.morison import GROUP, new_flow
 from response.structures.riser.beam import Beam
-from response.structures.riser.modal import ROUNDING, moment_bounds
 from response.structures.riser.reduction import Reduction
 from response.structures.riser.statics import Rest, at_rest
-from response.structures.riser.stepper import Stepper
+from response.structures.riser.stepper import ROUNDING, Stepper, moment_bounds
 from response.structures.riser.two_plane import tracking
 from response.structures.riser.two_plane.excitation import Excitation
 from response.structures.riser.two_plane.flow import Layers, Motion
 from response.structures.riser.two_plane.kernel import SCALARS, VESSEL, Model, Work, step_through
-from response.structures.riser.two_plane.responses import Extremes, Options
-from response.structures.riser.two_plane.stations import coefficients_of, measures_at, stations_for
+from response.structures.riser.two_plane.responses import Extremes, Options, coefficients_of, measures_at, stations_for
 from response.structures.riser.two_plane.supports import Joints, Pull, State
 from response.time_domain.lanes import LANES
 from response.time_domain.layout import grouped, padded, single

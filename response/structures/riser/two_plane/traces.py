@@ -11,7 +11,7 @@ from response.protocols import History, Place, Samples
 from response.structures.riser.measure import Measure
 from response.structures.riser.pipe import Pipe
 from response.structures.riser.two_plane.kernel import CHANGE, SCALARS, STROKE, SURFACE
-from response.structures.riser.two_plane.stations import coefficients_of
+from response.structures.riser.two_plane.responses import coefficients_of
 from response.structures.riser.two_plane.stepper import TwoPlaneStepper
 from response.waves.kinematics import Single
 from response.waves.spreading import unit_vector
