@@ -68,6 +68,7 @@ def test_the_counts_of_another_curve_are_never_reused(project, command):
     assert sorted(path.name for path in project.out.glob("[re]*")) == ["runs.sqlite"]
 
 
+@pytest.mark.slow
 def test_a_long_term_sweep_does_not_inherit_from_what_the_store_holds(project):
     vary = {"analysis.max_runs": [60, 70]}
     plain = longterm.sweep(project.study, vary)
