@@ -51,7 +51,7 @@ class Diagnostic(str):
 
 def as_keys(diagnostics: Iterable[Diagnostic]) -> dict[str, Any]:
     """The keys `warnings` and `diagnostics` of a JSON document."""
-    listed = [each if isinstance(each, Diagnostic) else Diagnostic("unnamed", each) for each in diagnostics]
+    listed = list(diagnostics)
     return {
         "warnings": [each.message for each in listed if each.severity == "warning"],
         "diagnostics": [each.as_dict() for each in listed],
