@@ -15,8 +15,8 @@ from typer.core import TyperGroup
 import longterm
 from environment.errors import bounded
 from longterm.analyses.long_term.view.summary import plan_summary, summary
-from longterm.cli.commands import download, fatigue, series, site, structure, sweep
-from longterm.cli.commands.runs import resumable
+from longterm.cli.commands import download, series, site, structure
+from longterm.cli.commands.runs import fatigue, resumable, sweep
 from longterm.cli.options import Fresh, Jobs, Json, Scheduler, StudyFile, option
 from longterm.name_clash import require_own_packages
 from longterm.output.model import Table, View
@@ -186,7 +186,7 @@ def plan(
 
 for command in (
     *(site.records, site.contour, structure.inspect, structure.simulate),
-    *(series.gumbel, series.seeds, series.extremes, sweep.sweep, structure.pipe, fatigue.fatigue, series.compare),
+    *(series.gumbel, series.seeds, series.extremes, sweep, structure.pipe, fatigue, series.compare),
 ):
     app.command()(command)
 

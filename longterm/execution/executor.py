@@ -32,6 +32,7 @@ from response.external.function.workers import each_call
 from response.protocols import unheard
 
 Progress = Callable[[int, int], None]  # takes the runs made, and the runs in all
+Advance = Callable[[int], None]  # takes the number of runs that have just ended
 
 
 class Executor:
@@ -158,7 +159,7 @@ def _columns(rows: list[Row]) -> dict[str, Array]:
     return {name: np.array([row[name] for row in rows]) for name in rows[0]}
 
 
-def counter(progress: Progress | None, total: int) -> Callable[[int], None]:
+def counter(progress: Progress | None, total: int) -> Advance:
     """Turns reports of finished runs into a running count."""
     done = 0
 

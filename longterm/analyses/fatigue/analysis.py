@@ -1,7 +1,6 @@
 """The fatigue analysis of a study."""
 
 import os
-from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
@@ -11,15 +10,10 @@ import longterm
 from environment.diagnostics import Diagnostic, as_keys
 from environment.errors import InputError
 from longterm.analyses.fatigue.blocks import check_blocks, design_of
-from longterm.analyses.fatigue.checks import (
-    check_climate,
-    check_result,
-    check_runs,
-    check_survey,
-)
+from longterm.analyses.fatigue.checks import check_climate, check_result, check_runs, check_survey
 from longterm.analyses.fatigue.climate import Exposure, exposure_of
 from longterm.analyses.fatigue.rainflow import RainflowCounts
-from longterm.analyses.fatigue.result import FatigueResult, climate_document, fatigue_results, response_document
+from longterm.analyses.fatigue.result import climate_document, fatigue_result, response_document
 from longterm.analyses.fatigue.runs import RunBatch, Runner
 from longterm.analyses.fatigue.table_runs import sum_given_runs
 from longterm.execution.backend import open_backend
@@ -90,7 +84,7 @@ def fatigue(
             batches, warnings = make_runs(executor, keys, exposure, progress)
         warnings += executor.finish()
         made = batches[-1]
-        results = fatigue_results(made, exposure, loaded.analysis.confidence)
+        results = {name: fatigue_result(made, name, exposure, loaded.analysis.confidence) for name in made.sums}
         warnings = [
             *check_climate(loaded, exposure),
             *structure.warnings,
@@ -117,7 +111,10 @@ def fatigue(
         "responses": responses,
     }
     if folder:
-        _write(folder, document, results, made)
+        from longterm.analyses.fatigue.view.report import report
+        from longterm.output.writers.files import write_view
+
+        write_view(report(document, results, made), folder)
     return document
 
 
@@ -146,7 +143,7 @@ def _duration(study: Study, keys: FatigueKeys) -> float | None:
 
 def _require_series(study: Study, structure: Structure) -> None:
     if structure.series is None:
-        kind = study.response.kind.lower() if study.response else ""
+        kind = study.kind
         fix = _HOW_TO_GET_SERIES.get(kind, "Choose a kind that does, such as oscillator, rao, riser or python.")
         raise InputError(f'cycles are counted in time series, and this [response] of kind "{kind}" gives none. {fix}')
 
@@ -204,10 +201,3 @@ def _effort(batches: list[RunBatch]) -> Document:
         "failed_runs": sum(int((each.seconds == 0).sum()) for each in batches),
         "simulated_hours": sum(float(each.seconds.sum()) for each in batches) / 3600,
     }
-
-
-def _write(folder: Path, document: Document, results: Mapping[str, FatigueResult], made: RunBatch) -> None:
-    from longterm.analyses.fatigue.view.report import report
-    from longterm.output.writers.files import write_view
-
-    write_view(report(document, results, made), folder)

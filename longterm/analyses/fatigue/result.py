@@ -30,11 +30,8 @@ class FatigueResult:
     ranges: Ranges | None
 
 
-def fatigue_results(batch: RunBatch, exposure: Exposure, confidence: float) -> dict[str, FatigueResult]:
-    return {name: _result(batch.quantities[name], each, exposure, confidence) for name, each in batch.sums.items()}
-
-
-def _result(quantity: Quantity, found: Summation, exposure: Exposure, confidence: float) -> FatigueResult:
+def fatigue_result(batch: RunBatch, name: str, exposure: Exposure, confidence: float) -> FatigueResult:
+    quantity, found = batch.quantities[name], batch.sums[name]
     damage = from_runs = found.rate.times(exposure.seconds)
     if exposure.variants and found.trend:
         fitted, *refits = map(found.trend.total, exposure.variants)

@@ -23,7 +23,7 @@ from longterm.analyses.short_term.checks import check_run_length, check_worst_st
 from longterm.analyses.site.analysis import build_site
 from longterm.execution import lost_runs
 from longterm.execution.backend import open_backend
-from longterm.execution.executor import Executor, Progress, counter
+from longterm.execution.executor import Advance, Executor, Progress, counter
 from longterm.notices import notice
 from longterm.output import utilisation
 from longterm.output.diagnostics import arranged
@@ -89,10 +89,11 @@ def run(
     with open_backend(jobs, store, fresh, scheduler) as backend:
         with stage("building the structure"):
             executor = Executor(backend, loaded)
-        return analyse(executor, progress, file)
+        advance = counter(progress, loaded.analysis.max_runs + loaded.analysis.sampling_runs)
+        return analyse(executor, advance, file)
 
 
-def analyse(executor: Executor, progress: Progress | None, file: Path | None = None, inherit: bool = True) -> Results:
+def analyse(executor: Executor, advance: Advance, file: Path | None = None, inherit: bool = True) -> Results:
     """The long-term analysis of the executor's study.
 
     Without `inherit`, the runs are placed as if the store were empty, so the result does not depend on what it holds.
@@ -110,7 +111,7 @@ def analyse(executor: Executor, progress: Progress | None, file: Path | None = N
             made = _given(structure)
         else:
             ledger = executor.ledger(settings) if inherit else Ledger()
-            made = _simulated(executor, site.climate, settings, ledger, progress)
+            made = _simulated(executor, site.climate, settings, ledger, advance)
         with explaining_minima(study, lambda: made.runs):
             responses = _analyse(site.climate, structure, made.runs, settings, other_climates(study, site))
     responses, of_waves = with_design_waves(responses, site.climate, structure, settings, study.environment.depth)
@@ -129,7 +130,6 @@ def analyse(executor: Executor, progress: Progress | None, file: Path | None = N
             warnings += [each.prefixed(place).about(name) for each in _check_level(study, structure, name, level)]
     warnings += check_worst_states(structure, responses, warnings)
     result = LongTermResult(
-        title=study.title,
         inputs=inputs,
         settings=settings,
         site=site,
@@ -166,10 +166,9 @@ def _given(structure: Structure) -> _CampaignRuns:
 
 
 def _simulated(
-    executor: Executor, climate: Climate, settings: Settings, ledger: Ledger, progress: Progress | None
+    executor: Executor, climate: Climate, settings: Settings, ledger: Ledger, advance: Advance
 ) -> _CampaignRuns:
     study, structure = executor.study, executor.structure
-    advance = counter(progress, settings.max_runs + settings.sampling_runs)
     campaign = Campaign(climate, executor, settings, Runs(minima=structure.minima), advance, ledger=ledger)
     with explaining_minima(study, lambda: campaign.runs):
         runs = campaign.run()

@@ -11,8 +11,8 @@ from typing import Any
 from longterm.execution.tracking.digests import file_digest
 from longterm.execution.tracking.watching import possible_paths
 from longterm.study.environment.sources import expand
-from longterm.study.external.code_keys import CodeKeys
 from longterm.study.external.command_keys import CommandKeys
+from longterm.study.external.simulator_keys import CodeKeys
 from longterm.study.loading import Study
 from longterm.study.reading.table import Table, walk
 from longterm.study.structure import Structure

@@ -30,7 +30,6 @@ _OF_A_LEVEL: dict[str, Any] = {"corrections": {}, "uncertainty": None, "design_s
 
 @dataclass(frozen=True, kw_only=True)
 class LongTermResult:
-    title: str
     inputs: Inputs
     settings: Settings
     site: Site
@@ -52,7 +51,7 @@ class LongTermResult:
         return {
             "format": RESULTS_FORMAT,
             "version": __version__,
-            "title": self.title,
+            "title": self.inputs.study.title,
             "runs": self.runs.finished,
             "run_hours": self.settings.run_hours or self.settings.state_hours,
             "failed_runs": [asdict(run) for run in self.lost if run.reason],

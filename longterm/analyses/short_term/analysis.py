@@ -28,21 +28,13 @@ from longterm.study.structure import Structure
 from reliability.experiments.runs import run_seeds
 from response.external.run_table.table import RunTable
 
-LIMITS: dict[str, tuple[float, float]] = {
-    "hs": (1e-3, 60),
-    "tp": (0.5, 100),
-    "seeds": (1, MOST_RUNS),
-    "duration": (1, 86_400),
-    "wave_height": (1e-6, 100),
-    "wave_period": (0.5, 1000),
-}
-MEANINGS = {
-    "hs": "Give it in metres.",
-    "tp": "Give it in seconds.",
-    "seeds": "It is the number of runs. The seed itself is the study's analysis.seed.",
-    "duration": "Give it in seconds.",
-    "wave_height": "Give it in metres.",
-    "wave_period": "Give it in seconds.",
+LIMITS: dict[str, tuple[float, float, str]] = {  # the least, the most, and the advice for a value outside
+    "hs": (1e-3, 60, "Give it in metres."),
+    "tp": (0.5, 100, "Give it in seconds."),
+    "seeds": (1, MOST_RUNS, "It is the number of runs. The seed itself is the study's analysis.seed."),
+    "duration": (1, 86_400, "Give it in seconds."),
+    "wave_height": (1e-6, 100, "Give it in metres."),
+    "wave_period": (0.5, 1000, "Give it in seconds."),
 }
 MOST_OFFSETS, FURTHEST_OFFSET = 1000, 2000
 
@@ -178,12 +170,13 @@ def _request(structure: Structure, *, series: bool, envelope: bool, at: list[flo
     return Request(series=series, envelope=envelope or is_implied, at=at, out=out, line=structure.line)
 
 
-def require_in_range(arguments: dict[str, float | None], limits: dict[str, tuple[float, float]] = LIMITS) -> None:
+def require_in_range(arguments: dict[str, float | None], fewest_seeds: int = 1) -> None:
     for name, value in arguments.items():
-        low, high = limits[name]
+        low, high, advice = LIMITS[name]
+        low = fewest_seeds if name == "seeds" else low
         if value is not None and not low <= value <= high:
             got = f"{Decimal(value):.6g}" if isinstance(value, int) else f"{value:g}"  # an int may overflow a float
-            raise InputError(f"{name.replace('_', '-')} must be from {low:g} to {high:g}, got {got}. {MEANINGS[name]}")
+            raise InputError(f"{name.replace('_', '-')} must be from {low:g} to {high:g}, got {got}. {advice}")
 
 
 def in_regular_wave(
@@ -235,7 +228,7 @@ def _irregular(
             raise InputError('the runs of kind = "external" are yours to make. `longterm plan` says which.')
         if isinstance(structure.model, dict):
             maxima = {
-                name: (-1 if name in structure.minima else 1) * model.short_term(states).quantile(_uniform(seeds))
+                name: structure.sign(name) * model.short_term(states).quantile(_uniform(seeds))
                 for name, model in structure.model.items()
             }
         else:

@@ -9,19 +9,21 @@ from environment.common.progress import tracked
 from environment.diagnostics import as_keys
 from environment.errors import InputError
 from longterm import __version__
-from longterm.analyses.sweep import SWEEP_FORMAT, Document, Values
 from longterm.analyses.sweep.checks import check_flat_lines, check_rows
 from longterm.analyses.sweep.limits import read_limits
 from longterm.analyses.sweep.request import Request
 from longterm.analyses.sweep.rows import Rows
 from longterm.analyses.sweep.solving import scan
-from longterm.analyses.sweep.values import Assignments, assignments, bounds, combinations, listed
+from longterm.analyses.sweep.values import Assignments, Values, assignments, bounds, combinations, listed
 from longterm.analyses.sweep.variants import Original, Variant
 from longterm.execution.backend import open_backend
 from longterm.execution.executor import Progress
 from longterm.folder.earlier_results import replaces
 from longterm.folder.writing import SWEEP_FILES
+from longterm.output.wording import Document
 from longterm.study.loading import StudySource, read_study
+
+SWEEP_FORMAT = 1
 
 
 @replaces(SWEEP_FILES)

@@ -7,11 +7,11 @@ from itertools import filterfalse
 from math import isclose
 
 from environment.diagnostics import Diagnostic, of_document
-from longterm.analyses.sweep import Document
 from longterm.analyses.sweep.view.summary import at_level, values_name
 from longterm.output import utilisation
 from longterm.output.diagnostics import across_variants, is_failed_check
 from longterm.output.utilisation import Utilisation
+from longterm.output.wording import Document
 
 ALIKE = 1e-9
 Numbers = dict[str, list[float | None]]

@@ -11,13 +11,13 @@ from environment.probability import Level
 from environment.sea_states import SeaState, SeaStates
 from longterm.analyses.short_term.checks import check_responses, check_sea_state
 from longterm.analyses.site.analysis import Site, build_site
-from longterm.analyses.sweep import Document
 from longterm.analyses.sweep.limits import WrongRequest, check_unit, require_known
-from longterm.analyses.sweep.outcomes import Advance, Outcome, check_runs, run_all, statistic
+from longterm.analyses.sweep.outcomes import Outcome, check_runs, run_all, statistic
 from longterm.analyses.sweep.request import Request
 from longterm.analyses.sweep.variants import Variant
-from longterm.execution.executor import Executor
+from longterm.execution.executor import Advance, Executor
 from longterm.output import documents
+from longterm.output.wording import Document
 from longterm.study.loading import Study
 from longterm.study.structure import Structure
 from reliability.experiments.runs import run_seeds

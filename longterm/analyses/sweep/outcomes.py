@@ -1,6 +1,6 @@
 """What one variant of a study gives: in a sea state, in a regular wave, or in the long term."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from math import hypot
 
@@ -13,11 +13,11 @@ from environment.sea_states import SeaState, SeaStates
 from longterm.analyses.long_term.analysis import analyse
 from longterm.analyses.short_term import analysis as short_term
 from longterm.analyses.short_term.checks import check_responses, check_run_length, check_sea_state, check_values
-from longterm.analyses.sweep import Document
 from longterm.analyses.sweep.limits import WrongRequest, check_static_limits, check_unit, require_known
 from longterm.analyses.sweep.request import Request
-from longterm.execution.executor import Executor
+from longterm.execution.executor import Advance, Executor
 from longterm.output import documents
+from longterm.output.wording import Document
 from longterm.study.loading import Study
 from longterm.study.structure import Structure
 from reliability.estimate import Estimate
@@ -27,7 +27,6 @@ from reliability.extremes.gumbel_fit import FEWEST_MAXIMA, fit_gumbel
 from reliability.operability.limit_grid import Limit
 from response.external.run_table.table import RunTable
 
-Advance = Callable[[int], None]
 SLIGHT_SCATTER = 0.01  # of the mean; under it, a poor fit does no harm
 
 
@@ -92,9 +91,6 @@ class Outcome:
         """Light enough to keep a thousand of."""
         built = self.structure
         return replace(self, structure=Structure(model={}, units=built.units, minima=built.minima, checks=built.checks))
-
-    def sign(self, name: str) -> float:
-        return -1.0 if name in self.structure.minima else 1.0
 
     def check_limit_units(self, request: Request) -> Iterator[Diagnostic]:
         for limit in request.limits:
@@ -167,11 +163,10 @@ def in_sea_state(executor: Executor, request: Request, advance: Advance) -> Outc
             seeds = run_seeds(study.analysis.seed, 0, request.seed_count)
             outcome.maxima = run_all(executor, advance, SeaStates.of(*[state] * len(seeds)), seeds)
             for name, values in outcome.maxima.items():
-                runs = outcome.sign(name) * values
+                runs = outcome.structure.sign(name) * values
                 outcome.figures += [_figure(outcome, name, method, method.of(runs), runs) for method in methods]
                 outcome.warnings += _check_fit(name, runs[np.isfinite(runs)], methods[0])
         outcome.warnings += [*check_runs(study, structure, request), *_check_range(study, outcome, state)]
-    outcome.warnings += outcome.check_limit_units(request)
     return outcome
 
 
@@ -182,10 +177,10 @@ def _figure(
         response=name,
         statistic="mean" if method.fraction is None else "percentile",
         percentile=method.fraction,
-        found=found.times(outcome.sign(name)) if found else None,
+        found=found.times(outcome.structure.sign(name)) if found else None,
         runs=runs,
         method=method,
-        sign=outcome.sign(name),
+        sign=outcome.structure.sign(name),
     )
 
 
@@ -219,23 +214,17 @@ def in_regular_wave(executor: Executor, request: Request, advance: Advance) -> O
     advance(1)
     steady = {name: response["maxima"][0] for name, response in document["responses"].items()}
     outcome.figures = [Figure(response=name, statistic="steady", found=Estimate(x)) for name, x in steady.items()]
-    outcome.warnings += [*of_document(document), *outcome.check_limit_units(request)]
+    outcome.warnings += of_document(document)
     return outcome
 
 
 def in_long_term(executor: Executor, request: Request, advance: Advance) -> Outcome:
-    outcome, counted = Outcome.begun(executor, request), 0
-
-    def progress(done: int, _: int) -> None:
-        nonlocal counted
-        advance(done - counted)
-        counted = done
-
-    results = analyse(executor, progress, inherit=False).to_dict()
+    outcome = Outcome.begun(executor, request)
+    results = analyse(executor, advance, inherit=False).to_dict()
     for name, response in results["responses"].items():
         outcome.structure.units.setdefault(name, response["unit"])  # a program's are known only once it has run
         outcome.figures += [figure for level in response["levels"] for figure in _at_level(name, level)]
-    outcome.warnings += [*of_document(results), *outcome.check_limit_units(request)]
+    outcome.warnings += of_document(results)
     return outcome
 
 

@@ -63,8 +63,7 @@ class Request:
                 raise InputError(f"{one} and {other} set the same value. Leave one out.")
 
     def _check_numbers(self) -> None:
-        limits = LIMITS | {"seeds": (FEWEST_MAXIMA, LIMITS["seeds"][1])}
-        require_in_range({name: getattr(self, name) for name in limits}, limits)
+        require_in_range({name: getattr(self, name) for name in LIMITS}, fewest_seeds=FEWEST_MAXIMA)
         if not 1 <= len(self.percentiles) <= MOST_LEVELS:
             raise InputError(f"give from 1 to {MOST_LEVELS} percentiles.")
         for fraction in self.percentiles:

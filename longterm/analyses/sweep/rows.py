@@ -1,24 +1,23 @@
 """Runs each variant of a sweep, so that one that fails loses none of the others."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from math import isnan
 
 from environment.diagnostics import as_keys
 from environment.errors import InputError, Outage
-from longterm.analyses.sweep import Document
 from longterm.analyses.sweep.checks import utilisations_of
 from longterm.analyses.sweep.envelope import Envelopes
 from longterm.analyses.sweep.limits import WrongRequest, verdict
-from longterm.analyses.sweep.outcomes import MEASURES, Advance, Outcome, figure_document
+from longterm.analyses.sweep.outcomes import MEASURES, Outcome, figure_document
 from longterm.analyses.sweep.request import Request
 from longterm.analyses.sweep.solving import Solver
 from longterm.analyses.sweep.values import plain
 from longterm.analyses.sweep.variants import Original, Variant
 from longterm.execution.backend import Backend
-from longterm.execution.executor import Executor
+from longterm.execution.executor import Advance, Executor
 from longterm.output.diagnostics import is_failed_check
 from longterm.output.utilisation import check_utilisations
+from longterm.output.wording import Document
 from response.external.function.workers import ProcessEnded
 
 
@@ -82,18 +81,14 @@ class Rows:
         analysis = variant.study.analysis.model_copy(update={"percentiles": list(self.request.percentiles)})
         executor = Executor(self.backend, replace(variant.study, analysis=analysis), self.request.duration)
         outcome = MEASURES[self.request.mode](executor, self.request, self.advance)
-        outcome.warnings += executor.finish()
+        outcome.warnings += [*outcome.check_limit_units(self.request), *executor.finish()]
         self._describe(outcome)
         return outcome
 
     def _describe(self, outcome: Outcome) -> None:
-        for name in _names(outcome):
-            extreme = "maximum" if outcome.sign(name) > 0 else "minimum"
+        limited = [limit.name for limit in outcome.limits if limit.name not in outcome.structure.checks]
+        for name in [figure.response for figure in outcome.figures] + limited:
+            extreme = "maximum" if outcome.structure.sign(name) > 0 else "minimum"
             self.responses.setdefault(name, {"unit": outcome.structure.unit(name), "extreme": extreme})
         for limit in outcome.limits:
             self.limits[limit.name] = {"value": limit.value, "side": "upper" if limit.sign > 0 else "lower"}
-
-
-def _names(outcome: Outcome) -> Iterator[str]:
-    yield from (figure.response for figure in outcome.figures)
-    yield from (limit.name for limit in outcome.limits if limit.name not in outcome.structure.checks)

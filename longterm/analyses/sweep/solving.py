@@ -9,11 +9,11 @@ import numpy as np
 from environment.common.arrays import Array
 from environment.diagnostics import Diagnostic
 from environment.errors import InputError, Outage
-from longterm.analyses.sweep import Document
 from longterm.analyses.sweep.limits import WrongRequest, governing, verdict, worst
 from longterm.analyses.sweep.outcomes import Outcome, figure_document
 from longterm.analyses.sweep.request import Request
 from longterm.output import documents
+from longterm.output.wording import Document
 from reliability.root_finding import BEST, Crossing, Search
 from response.external.function.workers import ProcessEnded
 

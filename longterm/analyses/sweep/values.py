@@ -10,12 +10,12 @@ from math import isfinite, prod
 from typing import Any
 
 from environment.errors import InputError
-from longterm.analyses.sweep import Values
 from longterm.study.loading import read_study
 from longterm.study.reading.toml_file import parse_toml
 
 MOST_VARIANTS = 1000
 EVERY_ITEM = "all"
+Values = dict[str, object]  # by study key
 Assignments = Mapping[str, Any] | Iterable[str] | str
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?"
 

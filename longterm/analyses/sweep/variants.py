@@ -10,8 +10,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from environment.errors import InputError
-from longterm.analyses.sweep import Values
-from longterm.analyses.sweep.values import EVERY_ITEM, plain
+from longterm.analyses.sweep.values import EVERY_ITEM, Values, plain
 from longterm.analyses.sweep.view.summary import values_name
 from longterm.study.loading import Study, check_study
 

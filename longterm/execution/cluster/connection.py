@@ -9,7 +9,7 @@ from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from queue import Empty, SimpleQueue
-from typing import Any, Protocol, TypeVar, runtime_checkable
+from typing import Any, TypeVar
 
 from environment.errors import InputError, Outage, first_few
 from longterm.execution.cluster.task import our_code, portable
@@ -23,11 +23,6 @@ _GOES_ON = "Finished runs in the output folder are kept, and the same command go
 _CRASH = "The simulator may crash or run out of memory, or the workers' time may be up: see their logs."
 MOST_NAMED = 6
 Result = TypeVar("Result")
-
-
-@runtime_checkable
-class NamesCalls(Protocol):
-    def calls(self) -> list[str]: ...
 
 
 class Cluster:
@@ -123,7 +118,7 @@ class Cluster:
 
 def _named(work: Iterable[object]) -> str:
     """The calls of a user's function, where the work can name them."""
-    calls = [call for each in work if isinstance(each, NamesCalls) for call in each.calls()]
+    calls = [call for each in work if hasattr(each, "calls") for call in each.calls()]
     among = "among " if len(calls) > 1 else ""
     return f" ({among}{first_few(calls, MOST_NAMED)})" if calls else ""
 

@@ -2,14 +2,13 @@
 
 from collections.abc import Iterable
 from contextlib import ExitStack
-from functools import cache, partial
+from functools import cache
 from pathlib import Path
 
 from environment.diagnostics import Diagnostic
 from longterm.execution.reducers import Finished, Record, Reducer, Result
 from longterm.execution.store.campaigns import StoredCampaign, campaign_for
 from longterm.execution.store.choice import choose_runs
-from longterm.execution.store.database import Database
 from longterm.execution.store.opening import opened
 from longterm.execution.store.run_set import RunSet
 from longterm.execution.tracking.identity import Identity
@@ -27,7 +26,7 @@ class Store:
 
     def __init__(self, folder: Path | None, fresh: bool, resources: ExitStack) -> None:
         self.folder, self._fresh = folder, fresh
-        self._database = cache(partial(_open, resources))
+        self._database = cache(lambda folder: resources.enter_context(opened(folder)))
         self._identities: list[dict[str, str | None]] = []  # of the sessions so far
         self.reused, self._announced = 0, 0
         self.unchecked: set[str] = set()  # the files that reused runs are taken to write
@@ -54,10 +53,6 @@ class Store:
                 words += f" Taken as output, and not checked for changes: {listed(self.unchecked)}."
             notice(words)
             self._announced = count
-
-
-def _open(resources: ExitStack, folder: Path | None) -> Database:
-    return resources.enter_context(opened(folder))
 
 
 class Session:

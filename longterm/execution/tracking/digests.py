@@ -12,6 +12,7 @@ from pathlib import Path
 from response.external.function.installed import HOME, OUR_PACKAGES
 
 _SETTLED = 3.0  # seconds, after which even a coarse file system gives another write another time
+_owners = cache(metadata.packages_distributions)
 
 Stamp = tuple[int, int, int, int]
 
@@ -75,8 +76,3 @@ def _distributions(module: str) -> Iterable[metadata.Distribution]:
     if found := next(iter(metadata.distributions(name=module)), None):
         return [found]
     return [each for name in sorted(set(_owners().get(module, ()))) for each in metadata.distributions(name=name)]
-
-
-@cache
-def _owners() -> dict[str, list[str]]:
-    return dict(metadata.packages_distributions())

@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from importlib.metadata import version
 from os.path import isdir, isfile, normcase  # unlike Path's, these never raise on a string that is no path
@@ -16,8 +16,8 @@ from longterm.execution.tracking.digests import code_digest, digest, file_digest
 from longterm.execution.tracking.folder_files import files_under
 from longterm.execution.tracking.watching import Seen, possible_paths
 from longterm.notices import listed
-from longterm.study.external.code_keys import CodeKeys
 from longterm.study.external.command_keys import CommandKeys
+from longterm.study.external.simulator_keys import CodeKeys
 from longterm.study.loading import Study
 from response.external.command.simulator import CommandSimulator
 from response.external.file_histories import CommandSeries
@@ -159,11 +159,10 @@ def _paths(words: Iterable[str], start: Path) -> list[Path]:
 
 def _declared(study: Study, folder: Path) -> list[Path]:
     paths = study.response.dependencies(folder) if isinstance(study.response, CodeKeys) else []
-    return [file for path in paths for file in _files_of(path) if FILE_NAME not in file.name]
-
-
-def _files_of(path: Path) -> Iterator[Path]:
-    yield from (file for file, _ in files_under(path)) if path.is_dir() else [path]
+    files = []
+    for path in paths:
+        files += [file for file, _ in files_under(path)] if path.is_dir() else [path]
+    return [file for file in files if FILE_NAME not in file.name]
 
 
 def _name(path: Path, folder: Path) -> str:

@@ -14,7 +14,7 @@ from types import FrameType
 from typing import Any, TypeVar
 
 from longterm.execution.tracking.digests import file_digest
-from longterm.study.external.code_keys import CodeKeys
+from longterm.study.external.simulator_keys import CodeKeys
 from response.external.function.imports import dependencies_of
 from response.external.function.installed import is_installed
 from response.external.function.module_space import PACKAGE_EVENT

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 from pathlib import PureWindowsPath
-from typing import Any, Self
+from typing import Any
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, field_validator
 
 from environment.diagnostics import Diagnostic
 from environment.errors import InputError
-from longterm.study.external.code_keys import CodeKeys
 from longterm.study.external.output_keys import OutputKeys
+from longterm.study.external.simulator_keys import CodeKeys
 from longterm.study.reading.table import Positive
 from longterm.study.structure import Context, Structure
 from response.external.command.folders import RunFolders, can_hold_runs
@@ -35,25 +35,20 @@ class CommandKeys(OutputKeys, CodeKeys):
             raise ValueError(f"write a list with each argument in quotes, as in {_EXAMPLE}. No shell is used.")
         return command
 
-    @model_validator(mode="after")
-    def _check_command(self) -> Self:
+    def require_consistent(self) -> None:
+        super().require_consistent()
         used = self._placeholders()
         for name in sorted(used):
             if name.lower() != name and name.lower() in (*_OF_A_RUN, "study"):
                 raise ValueError(f"command holds {{{name}}}. Write {{{name.lower()}}}.")
         if not used >= {"hs", "tp"}:
             raise ValueError(f"command must pass on {{hs}} and {{tp}}, as in {_EXAMPLE}.")
-        return self
-
-    @model_validator(mode="after")
-    def _check_series(self) -> Self:
         self.require_placeholders(*_OF_A_RUN)
         if self.channels and not self.series:
             raise ValueError('channels needs the file that each run writes, as in series = "out.csv". Add it.')
         path = PureWindowsPath(self.series or "")  # which knows both kinds of slash
         if path.anchor or ".." in path.parts:
             raise ValueError('series must lie in the run\'s own folder, as in "out.csv", or runs would share it.')
-        return self
 
     def _placeholders(self) -> set[str]:
         return {name for word in self.command[1:] for name in placeholders(word)}

@@ -1,13 +1,13 @@
 """The [response] table of a user's function."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any, Self
+from typing import Annotated, Any
 
-from pydantic import ValidationInfo, WithJsonSchema, field_validator, model_validator
+from pydantic import ValidationInfo, WithJsonSchema, field_validator
 
 from environment.diagnostics import Diagnostic
 from environment.errors import InputError
-from longterm.study.external.code_keys import CodeKeys
+from longterm.study.external.simulator_keys import CodeKeys
 from longterm.study.structure import Context, Structure
 from response.external.function.arguments import Binding, Bound, binding_of, check_parameter_names
 from response.external.function.from_file import FileFunction
@@ -29,14 +29,12 @@ class FunctionKeys(CodeKeys):
             raise ValueError(f'write the file and the function, as in "model.py:{name}", not {function!r}.')
         return function
 
-    @model_validator(mode="after")
-    def _check_given(self) -> Self:
+    def require_consistent(self) -> None:
         if not self.given("function", "series"):
             raise ValueError(
                 'the key function is missing. Add function = "model.py:maximum", or series = "model.py:history" for '
                 "one that gives time series."
             )
-        return self
 
     def build(self, context: Context) -> Structure:
         if self.asks_other_duration(context):

@@ -1,9 +1,8 @@
 """The keys that say what to take from the output of an outside simulator."""
 
 from collections.abc import Iterator
-from typing import Self
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from environment.diagnostics import Diagnostic
 from longterm.study.external.simulator_keys import SimulatorKeys
@@ -19,8 +18,7 @@ class OutputKeys(SimulatorKeys):
     channels: dict[str, str] = {}
     transient: NotNegative | None = None
 
-    @model_validator(mode="after")
-    def _check_output(self) -> Self:
+    def require_consistent(self) -> None:
         if not self.channels and (needy := self.given("series", "transient")):
             raise ValueError(f'{needy[0]} needs channels, as in channels = {{ moment = "RootMFlp3" }}. Add them.')
         if self.responses and (unlisted := [name for name in self.channels if name not in self.responses]):
@@ -28,7 +26,6 @@ class OutputKeys(SimulatorKeys):
         if names := self.names():
             require_free(names)
             self.require_responses(names)
-        return self
 
     def names(self) -> list[str] | None:
         return self.responses or list(self.channels) or None

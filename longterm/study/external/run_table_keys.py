@@ -1,8 +1,6 @@
 """The [response] table of runs that the user makes."""
 
-from typing import Self
-
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from environment.common.units import settled_units
 from longterm.study.external.output_keys import OutputKeys
@@ -17,12 +15,11 @@ from response.external.run_table.series import TableSeries
 class ExternalKeys(OutputKeys):
     runs: str = Field(default="runs.csv", min_length=1)
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def require_consistent(self) -> None:
+        super().require_consistent()
         self.require_placeholders("run", "seed", "hs", "tp")
         if self.series and not placeholders(self.series):
             raise ValueError('series must differ from run to run, as in "out/case_{seed}.csv".')
-        return self
 
     def build(self, context: Context) -> Structure:
         channels = self.build_channels(self.run_seconds(context))

@@ -1,11 +1,14 @@
 """The keys that every simulator of the user's own has."""
 
+import os
 from collections.abc import Collection
-from typing import Any
+from pathlib import Path
+from typing import Annotated, Any
 
 from pydantic import Field
 
 from environment.errors import InputError
+from longterm.study.environment.sources import expand
 from longterm.study.reading.table import OneOrMore, suggestion
 from longterm.study.structure import Context, ResponseKeys
 
@@ -34,3 +37,20 @@ class SimulatorKeys(ResponseKeys):
             for name in listed:
                 if name not in names:
                     raise InputError(f"{key} names {name!r}, which is no response. {suggestion(name, names)}")
+
+
+class CodeKeys(SimulatorKeys):
+    """The keys of one that Longterm starts."""
+
+    depends_on: OneOrMore[Annotated[str, Field(min_length=1)]] | None = None
+
+    def dependencies(self, folder: Path) -> list[Path]:
+        return [path for pattern in self.depends_on or () for path in expand(pattern, folder)]
+
+    def require_dependencies(self, context: Context) -> None:
+        """A slip in a name would leave the real file unwatched."""
+        for path in self.dependencies(context.folder):
+            if "\0" in str(path) or not os.access(path, os.R_OK):
+                raise InputError(
+                    f"depends_on names {path}, which cannot be read. Paths are relative to the study file."
+                )

@@ -4,8 +4,7 @@ from collections.abc import Iterator
 
 from longterm.analyses.long_term.result import LongTermResult
 from longterm.study.environment.keys import EnvironmentKeys
-from longterm.study.external.code_keys import CodeKeys
-from longterm.study.external.simulator_keys import SimulatorKeys
+from longterm.study.external.simulator_keys import CodeKeys, SimulatorKeys
 from longterm.study.loading import Study
 from longterm.study.structure import Note, Source
 
