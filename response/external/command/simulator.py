@@ -2,10 +2,8 @@
 
 import threading
 from collections.abc import Callable, Collection, Generator, Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import closing, suppress
+from contextlib import closing
 from dataclasses import dataclass, field
-from queue import Empty, SimpleQueue
 from typing import Protocol
 
 import numpy as np
@@ -20,6 +18,7 @@ from response.external.command.run import Command, Outcome
 from response.external.run_table.columns import require_free
 from response.external.series.extremes import Extremes
 from response.protocols import Finished, tell_one, unheard
+from response.time_domain.threads import in_threads
 
 TRIAL_RUNS = 5
 
@@ -86,26 +85,18 @@ class CommandSimulator:
         self, first: int, cases: list[Case], known: dict[int, Outcome]
     ) -> Generator[tuple[int, Outcome], None, None]:
         """Whatever ends this early also stops the programs that are running."""
-        stop, pool = threading.Event(), ThreadPoolExecutor(self.jobs)
-        ended: SimpleQueue[Future[Outcome]] = SimpleQueue()
-        try:
-            yield from known.items()
-            running = {}
-            for at in (at for at in range(len(cases)) if at not in known):
-                future = pool.submit(self.command.run, first + at, cases[at], self.folders, stop)
-                running[future] = at
-                future.add_done_callback(ended.put)
-            while running:
-                with suppress(Empty):  # on Windows, Ctrl-C does not end a wait without a limit
-                    future = ended.get(timeout=0.5)
-                    at, outcome = running.pop(future), future.result()
-                    if self.memory:
-                        self.memory.keep(cases[at], outcome)
-                    yield at, outcome
-        finally:
-            pool.shutdown(wait=False, cancel_futures=True)
-            stop.set()
-            pool.shutdown()
+        yield from known.items()
+        stop, unknown = threading.Event(), [at for at in range(len(cases)) if at not in known]
+
+        def run(turn: int) -> Outcome:
+            at = unknown[turn]
+            return self.command.run(first + at, cases[at], self.folders, stop)
+
+        with closing(in_threads(run, len(unknown), self.jobs, stop.set)) as runs:
+            for turn, outcome in runs:
+                if self.memory:
+                    self.memory.keep(cases[unknown[turn]], outcome)
+                yield unknown[turn], outcome
 
     def _accept(self, case: Case, outcome: Outcome) -> dict[str, float]:
         failure = outcome.failure or self._mismatch(outcome.extremes)
