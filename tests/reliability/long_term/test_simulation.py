@@ -286,7 +286,7 @@ def test_no_result_passes_a_limit_of_the_response():
     assert (table.filter(regex="long_term|median|^percentile") >= 0).all(axis=None)
     assert table.loc[("line", 1e-4), "long_term"] == 0
     assert "runs differ from 0" in next(warning for warning in results.warnings if warning.startswith("deck"))
-    assert "runs stop at 0" in next(warning for warning in results.warnings if warning.startswith("line"))
+    assert any("runs stop at 0" in warning for warning in results.warnings if warning.startswith("line"))
 
 
 def test_no_draw_rises_far_over_a_floor_where_many_runs_lie_on_it():
