@@ -1,11 +1,21 @@
 """Finds the stored set of runs that a study may use, or begins a new one and says why."""
 
 import json
+from collections.abc import Collection
 
 from longterm.execution.store.database import Database
 from longterm.execution.store.run_set import RunSet
 from longterm.execution.tracking.identity import REDUCER, Identity
-from longterm.execution.tracking.inputs import Input, differences, our_output, store_inputs, stored_inputs, suspects
+from longterm.execution.tracking.inputs import (
+    PLACE,
+    Input,
+    differences,
+    is_elsewhere,
+    our_output,
+    store_inputs,
+    stored_inputs,
+    suspects,
+)
 from longterm.notices import LOG, listed, notice
 
 _SETS = """
@@ -14,8 +24,11 @@ WHERE NOT is_retired ORDER BY id DESC
 """
 
 
-def choose_runs(database: Database, identity: Identity, *, fresh: bool, explain: bool) -> RunSet:
-    """With `explain`, a new set comes with a notice of what has changed since the last of its kind."""
+def choose_runs(database: Database, identity: Identity, *, fresh: bool, chosen: Collection[RunSet]) -> RunSet:
+    """`chosen` are this command's sets so far, and with `fresh` no other is reused.
+
+    Only the first comes with a notice of what has changed, as a sweep changes keys on purpose.
+    """
     same, changes = [], []
     for number, stored, reads_folder, count in database.rows(_SETS):
         parts = _other_parts(stored, identity)
@@ -24,11 +37,13 @@ def choose_runs(database: Database, identity: Identity, *, fresh: bool, explain:
             same.append((count, number))
         elif count and (REDUCER in stored) == (REDUCER in identity.parts):
             changes.append((bool(parts), causes))
-    if same and not fresh and max(same)[0]:
-        _warn_of_variables(database, max(same)[1], identity)
-        return RunSet(database, max(same)[1])
+    usable = [(count, number) for count, number in same if count and (not fresh or RunSet(database, number) in chosen)]
+    if usable:
+        _, fullest = max(usable)
+        _warn_of_variables(database, fullest, identity)
+        return RunSet(database, fullest)
     database.write("UPDATE sets SET is_retired = 1 WHERE id = ?", *([number] for _, number in same))
-    if changes and explain and not fresh:
+    if changes and not chosen and not fresh:
         _, nearest = min(changes, key=lambda change: change[0])  # the latest, of those with the same study if any
         notice(f"The runs in {database.path} are kept but not reused, since this has changed: {listed(nearest)}.")
     number = database.write("INSERT INTO sets (identity) VALUES (?)", [json.dumps(identity.parts)])
@@ -56,6 +71,9 @@ def _other_parts(stored: str, identity: Identity) -> list[str]:
 
 
 def _other_inputs(database: Database, number: int, identity: Identity, reads_folder: bool) -> list[str]:
+    inputs = stored_inputs(database, number)
+    if is_elsewhere(inputs, identity):
+        return [PLACE]
     found = suspects(identity, with_folder=reads_folder)
     present = sorted(found.keys() - {*our_output(found), *identity.declared})
-    return list(differences(stored_inputs(database, number), present, identity.folder))
+    return list(differences(inputs, present, identity.folder))

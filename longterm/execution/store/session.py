@@ -27,16 +27,15 @@ class Store:
     def __init__(self, folder: Path | None, fresh: bool, resources: ExitStack) -> None:
         self.folder, self._fresh = folder, fresh
         self._database = cache(lambda folder: resources.enter_context(opened(folder)))
-        self._identities: list[dict[str, str | None]] = []  # of the sessions so far
+        self._chosen: list[RunSet] = []  # for the sessions so far
         self.reused, self._announced = 0, 0
         self.unchecked: set[str] = set()  # the files that reused runs are taken to write
 
     def session(self, identity: Identity, built: Seen) -> "Session":
-        """On the runs of this identity. Only the first says what has changed, as a sweep changes keys on purpose."""
+        """A session on the runs of this identity."""
         database = self._database(None if identity.uncertain else self.folder)
-        fresh = self._fresh and identity.parts not in self._identities
-        runs = choose_runs(database, identity, fresh=fresh, explain=not self._identities)
-        self._identities.append(identity.parts)
+        runs = choose_runs(database, identity, fresh=self._fresh, chosen=self._chosen)
+        self._chosen.append(runs)
         return Session(self, runs, identity, built)
 
     def campaign(self, session: "Session", settings: Settings) -> StoredCampaign:

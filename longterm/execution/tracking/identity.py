@@ -44,6 +44,7 @@ class Identity:
     declared: list[Path] = field(default_factory=list)  # inputs for certain, and among the parts
     named: list[Path] = field(default_factory=list)  # inputs, unless the runs write them
     skipped: list[Path] = field(default_factory=list)
+    function_folder: Path | None = None  # a copy of the code in another folder finds other data beside it
     reads_folder: bool = False
     may_read_folder: bool = False  # as a function does once it starts a program
     variables: dict[str, str] = field(default_factory=dict)  # digests of those in the environment that the code names
@@ -136,6 +137,7 @@ def _of_function(study: Study, function: Maximum, folder: Path) -> Identity:
         named=[path for path in named if path.suffix or isfile(path)],
         reads_folder=not POOLS.isdisjoint(dependencies.imports),
         may_read_folder=True,
+        function_folder=function.path.parent,
         variables={f"${name}": digest(os.fsencode(os.environ[name])) for name in _variables(dependencies.words)},
         uncertain=uncertain if borrowed else "",
     )

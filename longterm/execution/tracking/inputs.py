@@ -10,12 +10,13 @@ from pathlib import Path
 from typing import Literal
 
 from longterm.execution.store.database import Database
-from longterm.execution.tracking.digests import Stamp, file_digest, package_digest, stamp
+from longterm.execution.tracking.digests import Stamp, digest, file_digest, package_digest, stamp
 from longterm.execution.tracking.folder_files import MOST_FILES, files_under
 from longterm.execution.tracking.identity import Identity
 
 # "changed" is an input that changed while runs were made. "own" is a file that the runs write.
-Role = Literal["file", "package", "changed", "own", "variable"]
+Role = Literal["file", "package", "changed", "own", "variable", "place"]
+PLACE = "the function's folder"  # no part of the identity, so that the runs of release 0.1, which lack it, are reused
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,18 @@ def name_of(path: Path, folder: Path) -> str:
 def file_input(path: Path, folder: Path, content: str | None, relative: str | None = None) -> Input:
     name = name_of(path, folder)
     return Input(name, "file", content, relative or (str(path) if name.startswith("../") else None))
+
+
+def place_of(identity: Identity) -> Input | None:
+    """Where a function lies, both from the study's folder and in full, since either folder may move."""
+    folder = identity.function_folder
+    return folder and Input(PLACE, "place", digest(os.fsencode(name_of(folder, identity.folder))), str(folder))
+
+
+def is_elsewhere(inputs: dict[str, Input], identity: Identity) -> bool:
+    """Whether these inputs are those of a copy of the function in another folder."""
+    then, now = inputs.get(PLACE), place_of(identity)
+    return bool(then and now and then.digest != now.digest and then.other_path != now.other_path)
 
 
 def suspects(identity: Identity, *, with_folder: bool) -> dict[Path, Stamp]:

@@ -16,6 +16,7 @@ from longterm.execution.tracking.inputs import (
     file_input,
     name_of,
     our_output,
+    place_of,
     series_of,
     store_inputs,
     stored_inputs,
@@ -50,7 +51,8 @@ class InputTracker:
         [(reads_folder,)] = self._database.rows("SELECT reads_folder FROM sets WHERE id = ?", self._number)
         if reads_folder or identity.reads_folder:
             self._include_folder()
-        if identity.may_read_folder:  # what any other simulator was built from is in its identity
+        if place := place_of(identity):  # what any other simulator was built from is in its identity
+            self._record([place])
             self._take_in(built)
 
     def saw(self, seen: Seen) -> None:

@@ -68,6 +68,18 @@ def test_the_counts_of_another_curve_are_never_reused(project, command):
     assert sorted(path.name for path in project.out.glob("[re]*")) == ["runs.sqlite"]
 
 
+def test_copies_of_a_function_in_two_folders_share_no_runs(project):
+    """Each reads the data beside it, under a name that its code does not spell out."""
+    copy = Project.new(project.folder / "copy")
+    copy.write("drag.dat", "6")
+    vary = {"response.function": ["model.py:maximum", "copy/model.py:maximum", "./model.py:maximum"]}
+    for fresh, runs in ((False, 10), (False, 10), (True, 20)):
+        rows = longterm.sweep(project.study, vary, hs=5, tp=10, seeds=10, store=project.out, fresh=fresh)["rows"]
+        first, second, third = (row["maxima"]["response"] for row in rows)
+        assert second == pytest.approx([2 * each for each in first]) and third == first
+        assert len(project.callers()) == len(copy.callers()) == runs
+
+
 @pytest.mark.slow
 def test_a_long_term_sweep_does_not_inherit_from_what_the_store_holds(project):
     vary = {"analysis.max_runs": [60, 70]}
