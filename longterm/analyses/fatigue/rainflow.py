@@ -169,9 +169,11 @@ def _ends(history: History) -> Iterator[float]:
 
 
 def _packed(array: Samples) -> tuple[str, tuple[int, ...], str]:
-    """An array in JSON, bit for bit. Most classes of range are empty, so it compresses well."""
-    return array.dtype.str, array.shape, b64encode(zlib.compress(array.tobytes(), 1)).decode()
+    """An array in JSON, bit for bit. Like bytes of its numbers are put together, as most of a count's are zero."""
+    by_byte = np.frombuffer(array.tobytes(), np.uint8).reshape(-1, array.itemsize).T
+    return array.dtype.str, array.shape, b64encode(zlib.compress(by_byte.tobytes())).decode()
 
 
 def _unpacked(dtype: str, shape: list[int], content: str) -> Samples:
-    return np.frombuffer(zlib.decompress(b64decode(content)), dtype).reshape(shape)
+    by_byte = np.frombuffer(zlib.decompress(b64decode(content)), np.uint8).reshape(np.dtype(dtype).itemsize, -1)
+    return np.frombuffer(by_byte.T.tobytes(), dtype).reshape(shape)
