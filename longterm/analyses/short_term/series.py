@@ -1,4 +1,4 @@
-"""What `simulate` gives on request: time series, and envelopes along the structure."""
+"""What `simulate` gives on request: time series, envelopes along the structure, and loops of moment and curvature."""
 
 import io
 from collections import defaultdict
@@ -14,7 +14,6 @@ from environment.common.arrays import Array, Integers
 from environment.common.progress import tracked
 from environment.errors import InputError
 from environment.sea_states import SeaStates
-from longterm.analyses.short_term.loops import loops_at, most_bent
 from longterm.execution.executor import Executor
 from longterm.execution.reducers import SeriesReducer
 from longterm.folder.writing import write_all
@@ -26,6 +25,8 @@ MOST_SERIES = 2000
 STATISTICS = ("least", "mean", "greatest")
 CHUNK = 32  # runs whose series wait to be written
 QUARTER_TURN = 90.0  # deg; round a line, series are given at multiples of it
+LOOP_SECONDS = 120.0  # kept of a run
+LOOP_PLACES, APART = 3, 0.1  # how many are chosen, and the share of the line's length between them
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -217,3 +218,31 @@ def _series_files(label: str, columns: Iterable[Column]) -> Iterator[tuple[str, 
         table = np.column_stack([alike[0].time, *(each.values for each in alike)]) + 0.0
         np.savetxt(text, table, fmt=["%.10g", *["%.7g"] * len(alike)], delimiter=",")
         yield f"series_{label}{f'_{number}' * (number > 1)}.csv", (csv_text(header, ()) + text.getvalue()).encode()
+
+
+def most_bent(along: Array, ranges: Array) -> list[int]:
+    """The places of the largest ranges that lie well apart, from the bottom up.
+
+    >>> most_bent(np.array([0, 40, 45, 70, 100.0]), np.array([1, 5, 6, 2, 9.0]))
+    [2, 3, 4]
+    """
+    chosen: list[int] = []
+    for at in np.argsort(-ranges, kind="stable").tolist():
+        distances = np.abs(along[chosen] - along[at])
+        if (distances > APART * along[-1]).all():
+            chosen.append(at)
+    return sorted(chosen[:LOOP_PLACES])
+
+
+def loops_at(histories: Mapping[str, History], places: Sequence[int]) -> list[dict[str, Any]]:
+    """Each is cut round the instant at which its curvature is furthest from the mean."""
+    curvature, loops = histories["curvature"], []
+    time = curvature.time
+    for at in places:
+        values, place = curvature.at(at), curvature.places[at]
+        peak = time[np.abs(values - values.mean()).argmax()]
+        start = np.clip(peak - LOOP_SECONDS / 2, time[0], time[-1] - LOOP_SECONDS)
+        kept = (time >= start) & (time <= start + LOOP_SECONDS)
+        series = {"time": time, "curvature": values, "moment": histories["moment"].at(at)}
+        loops.append({"along": place.along, "z": place.z} | {name: x[kept].tolist() for name, x in series.items()})
+    return loops
