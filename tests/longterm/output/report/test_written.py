@@ -145,6 +145,7 @@ def test_names_stay_text_in_a_sweep(command, tmp_path, drawn):
     assert_no_formula(Path("out"))
     assert {row["response"] for row in rows("out/sweep.csv")} == {f"'{FORMULA}", MARKUP}
     assert {path.name for path in Path("out").glob("[!.]*")} == {
+        "runs.sqlite",
         "sweep.html",
         "sweep.json",
         "sweep.csv",
