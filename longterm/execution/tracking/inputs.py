@@ -66,7 +66,10 @@ def file_input(path: Path, folder: Path, content: str | None, relative: str | No
 def place_of(identity: Identity) -> Input | None:
     """Where a function lies, both from the study's folder and in full, since either folder may move."""
     folder = identity.function_folder
-    return folder and Input(PLACE, "place", digest(os.fsencode(name_of(folder, identity.folder))), str(folder))
+    if folder is None:
+        return None
+    from_study = os.fsencode(name_of(folder, identity.folder))
+    return Input(PLACE, "place", digest(from_study), str(folder))
 
 
 def is_elsewhere(inputs: dict[str, Input], identity: Identity) -> bool:
