@@ -11,7 +11,7 @@ from longterm import InputError
 from longterm.study.loading import load_study
 from response.external.run_table.reading import read_runs
 from response.external.series import read_series
-from response.hydro.rao.long_waves import long_wave_warnings
+from response.hydro.rao.long_waves import check_long_wave_limit
 from response.hydro.rao.reading import read_rao
 from tests.response.external.series import writers
 from tests.response.hydro import rao_files as made
@@ -188,7 +188,7 @@ def test_hams_s_scale_and_phase_are_undone(tmp_path, name, file, keys):
     table = read_rao(hams_file(tmp_path / name, **file), keys, depth=made.DEPTH)
     for at, dof in enumerate(made.DOFS):
         assert table.curves[dof][30][1] == approx(made.motions(30)[at] / (made.K if at > 2 else 1), rel=1e-4)
-    assert table.format == "HAMS" and not list(long_wave_warnings(table, made.DEPTH))
+    assert table.format == "HAMS" and not list(check_long_wave_limit(table, made.DEPTH))
 
 
 def test_what_a_hams_file_leaves_open_is_named(tmp_path):
@@ -196,13 +196,13 @@ def test_what_a_hams_file_leaves_open_is_named(tmp_path):
         read_rao(hams_file(tmp_path / "Buoy.4", first_column=made.OMEGA))
     for name, cause in (("Buoy.4", "HAMS's reference length"), ("semi.4", "If HAMS wrote")):
         table = read_rao(hams_file(tmp_path / name, length=20.0), depth=made.DEPTH)
-        assert cause in next(long_wave_warnings(table, made.DEPTH))
+        assert cause in next(check_long_wave_limit(table, made.DEPTH))
 
 
 def test_hams_s_own_cylinder_follows_long_waves():
     table = read_rao(*real_data("results/hams/Buoy.4"))
     assert table.curves["heave"][0][1][0] == approx(1, abs=0.01)
-    assert not list(long_wave_warnings(table, None))
+    assert not list(check_long_wave_limit(table, None))
 
 
 def with_one_name(writer, folder, values, **options):

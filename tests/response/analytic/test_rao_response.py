@@ -23,7 +23,7 @@ def oscillator(folder, omega, *, period=10.0, damping=0.05):
 
 
 def doubts(structure, name="response", hs=10.0, tp=12.0):
-    return " ".join(structure.doubts(name, SeaState(hs, tp), 0.0))
+    return " ".join(structure.validity.check_response(name, SeaState(hs, tp)))
 
 
 @pytest.fixture(scope="module")
