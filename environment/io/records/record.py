@@ -44,7 +44,12 @@ class Record:
     hs_column: str
     period_column: str
     files: tuple[str, ...]
-    warnings: tuple[Diagnostic, ...]
+    diagnostics: tuple[Diagnostic, ...]
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(diagnostic.message for diagnostic in self.diagnostics)
+
     direction_deg: Array | None = None
     """Where the waves come from, clockwise from north, 0 to 360. NaN where a row has none."""
     direction_column: str | None = None
@@ -112,7 +117,7 @@ def read_records(sources: "Sequence[Path | pd.DataFrame]", options: ReadOptions 
         hs_column=first.hs_column,
         period_column=first.period_column,
         files=tuple(file.path.name for file in read),
-        warnings=tuple(dict.fromkeys(warnings + suspect)),
+        diagnostics=tuple(dict.fromkeys(warnings + suspect)),
         position=position,
         flagged=flagged,
         longest_gap_hours=longest_gap_hours,
@@ -126,7 +131,7 @@ def _with_directions(record: Record, files: Sequence[TableRows], order: Integers
     columns = [file.direction_column for file in files if file.direction_column]
     if np.isnan(degrees).all():
         empty = Diagnostic("direction-column-empty", f"no sea state has a direction in {options.direction_column!r}.")
-        return replace(record, warnings=(*record.warnings, empty)) if options.direction_column else record
+        return replace(record, diagnostics=(*record.diagnostics, empty)) if options.direction_column else record
     return replace(
         record,
         direction_deg=degrees,

@@ -32,7 +32,11 @@ class ScatterTable:
     """As in the file: counts, percent, per mille or fractions."""
     period_kind: PeriodKind
     files: tuple[str, ...]
-    warnings: tuple[Diagnostic, ...]
+    diagnostics: tuple[Diagnostic, ...]
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(diagnostic.message for diagnostic in self.diagnostics)
 
     def filled_classes(self) -> tuple[Array, Array, Array]:
         """The middle Hs and period of each cell that is not empty, and its entry."""
@@ -75,7 +79,7 @@ def _table(path: Path, entries: Entries, given: PeriodKind | None) -> ScatterTab
         counts=counts,
         period_kind=kind,
         files=(path.name,),
-        warnings=tuple(warning.prefixed(f"{path.name}: ") for warning in warnings),
+        diagnostics=tuple(warning.prefixed(f"{path.name}: ") for warning in warnings),
     )
 
 

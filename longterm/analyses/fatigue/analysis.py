@@ -60,7 +60,7 @@ def fatigue(
     jobs, progress, store, fresh, scheduler : optional
         As for `run`.
     out : path, optional
-        A folder for the JSON, the CSV tables and the report. It is also the `store`, unless that is given.
+        A folder for the JSON, the CSV tables and the report.
 
     Returns
     -------
@@ -75,7 +75,7 @@ def fatigue(
     keys, folder = _keys(loaded), None if out is None else Path(out).absolute()
     if jobs is None and not isinstance(loaded.response, SimulatorKeys):
         jobs = min(cpu_count(), USUAL_JOBS)
-    with open_backend(jobs, store or out, fresh, scheduler) as backend:
+    with open_backend(jobs, store, fresh, scheduler) as backend:
         executor = Executor(backend, loaded, _duration(loaded, keys))
         structure, exposure = executor.structure, exposure_of(loaded, keys)
         with loaded.blame("fatigue"):

@@ -143,7 +143,7 @@ def _fitted(study: Study, source: WaveData, part: Part, resamples: int, whole: C
         fidelity=measure_fidelity(climate, sample.cells, keys.state_hours),
         storms=None if hours is None else fit_storms(hours, sample.hs, sample.histogram.years, confidence),
     )
-    warnings = (*source.warnings, *sample.warnings, *fit.warnings, *evidence.fidelity.check_errors())
+    warnings = (*source.diagnostics, *sample.warnings, *fit.warnings, *evidence.fidelity.check_errors())
     return Site(
         climate=climate, state_hours=keys.state_hours, confidence=confidence, evidence=evidence, warnings=warnings
     )

@@ -24,7 +24,7 @@ DESIGN_POINTS = 13
 
 def record(read: WaveData) -> Document:
     own = _time_series(read) if isinstance(read, Record) else _scatter_table(read)
-    return {**own, "period_kind": read.period_kind, "files": list(read.files), **as_keys(read.warnings)}
+    return {**own, "period_kind": read.period_kind, "files": list(read.files), **as_keys(read.diagnostics)}
 
 
 def _time_series(read: Record) -> Document:

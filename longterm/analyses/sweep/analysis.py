@@ -76,7 +76,7 @@ def sweep(
     jobs, progress, store, fresh, scheduler : optional
         As for `run`.
     out : path, optional
-        A folder for sweep.json, sweep.csv and sweep.html. It is also the `store`, unless that is given.
+        A folder for sweep.json, sweep.csv and sweep.html.
 
     Returns
     -------
@@ -107,7 +107,7 @@ def sweep(
     original = _at_level(Original(data, name, beside.absolute()), q, return_period)
     variants = [_checked(original, values, request) for values in combinations(lists, together=together)]
     keys = [key for key, values in lists.items() if len(values) > 1]
-    with open_backend(jobs, store or out, fresh, scheduler) as backend:
+    with open_backend(jobs, store, fresh, scheduler) as backend:
         tally = _Tally(progress, len(variants), expected=len(variants) * _likely_runs(request, variants[0]))
         document = _swept(Rows(original, request, backend, tally.advance), variants, keys, together, tally)
     if folder:

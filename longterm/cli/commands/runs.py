@@ -90,7 +90,9 @@ def fatigue(
     """Find the yearly fatigue damage and the life, and the sea states and places that cause it."""
     report = out and out.absolute() / "fatigue.html"  # a user's function may change the working folder
     with resumable(out, fresh), terminal.working("Counting cycles") as progress:
-        document = longterm.fatigue(study, jobs=jobs, progress=progress, out=out, fresh=fresh, scheduler=scheduler)
+        document = longterm.fatigue(
+            study, jobs=jobs, progress=progress, out=out, store=out, fresh=fresh, scheduler=scheduler
+        )
     terminal.show(fatigue_view.summary(document), as_json=as_json, report=report)
     if not (report or as_json):
         terminal.say("--out DIR writes a report with plots, and the tables.")

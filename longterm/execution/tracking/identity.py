@@ -31,7 +31,7 @@ from response.external.function.simulator import FunctionSimulator, Maximum
 NO_BEARING = {"units", "keep", "timeout", "depends_on", "armour"}
 POOLS = {"multiprocessing", "concurrent", "joblib", "loky", "dask", "ray"}  # their processes start and read unseen
 SIMULATOR_CODE = ("response", "environment", "longterm/study")  # all that bears on a built-in structure's maxima
-REDUCER = "what is kept of a run"  # the part that maxima lack, as in release 0.1
+REDUCER = "the curves, the wave or Longterm's version"  # the part that maxima lack, as in release 0.1
 CommandSource = CommandSimulator | CommandSeries
 FunctionSource = FunctionSimulator | FunctionSeries
 

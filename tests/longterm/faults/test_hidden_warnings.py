@@ -157,9 +157,7 @@ def test_a_warning_on_the_contour_does_not_hide_another_in_the_design_storm(monk
                 yield Diagnostic("wide", "it diffracts.")
 
     build = Study.structure
-    monkeypatch.setattr(
-        Study, "structure", lambda *study, **keys: replace(build(*study, **keys), validity=Limits())
-    )
+    monkeypatch.setattr(Study, "structure", lambda *study, **keys: replace(build(*study, **keys), validity=Limits()))
     assert said(longterm.run(study).warnings, "design storm") == [
         "crest at q = 0.01: in the design storm, it diffracts."
     ]
