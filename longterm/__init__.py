@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from reliability.fatigue.damage import weibull_damage as weibull_damage
     from reliability.fatigue.rainflow import rainflow as rainflow
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 _HOMES = {
     "InputError": "environment.errors",
     "Results": "longterm.analyses.long_term.result",

@@ -45,11 +45,6 @@ class Record:
     period_column: str
     files: tuple[str, ...]
     diagnostics: tuple[Diagnostic, ...]
-
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        return tuple(diagnostic.message for diagnostic in self.diagnostics)
-
     direction_deg: Array | None = None
     """Where the waves come from, clockwise from north, 0 to 360. NaN where a row has none."""
     direction_column: str | None = None
@@ -64,6 +59,10 @@ class Record:
     """The longest time from one kept row to the next."""
     coverage: float | None = None
     """The share of the time from the first row to the last that has data."""
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(diagnostic.message for diagnostic in self.diagnostics)
 
 
 def read_records(sources: "Sequence[Path | pd.DataFrame]", options: ReadOptions = _NO_OPTIONS) -> Record:

@@ -44,7 +44,8 @@ def check_climate(study: Study, exposure: Exposure) -> Iterator[Diagnostic]:
     table, keys = exposure.table, study.environment
     if table:
         yield from check_site_keys(study, table)
-    yield from (warning for warning in exposure.source.diagnostics if warning.code != "part-of-climate")
+    of_source = exposure.source.warnings if isinstance(exposure.source, Site) else exposure.source.diagnostics
+    yield from (warning for warning in of_source if warning.code != "part-of-climate")
     if keys.part.name:
         yield Diagnostic(
             "part-of-climate",

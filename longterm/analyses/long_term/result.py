@@ -86,8 +86,8 @@ class Results:
     >>> results.write("my-study/results")  # doctest: +SKIP
     """
 
-    def __init__(self, result: LongTermResult) -> None:
-        self._result = result
+    def __init__(self, findings: LongTermResult) -> None:
+        self._result = findings
 
     @property
     def warnings(self) -> list[str]:

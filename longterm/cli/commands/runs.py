@@ -72,6 +72,7 @@ def sweep(
             limits=limit or (),
             solve=solve or (),
             percentiles=percentile or [0.9],
+            store=out,
             progress=progress,
         )
     terminal.show(sweep_view.summary(document), as_json=as_json, report=page)

@@ -67,7 +67,6 @@ def test_regular_waves_do_the_damage_of_their_cycles_and_places_are_named_by_len
     assert response["by_direction"]["yearly_damage"] == approx(parts.sum() * np.array([0.3, 1]) ** 3)
     assert document["warnings"] == [
         "slack, in the wave of 9 m and 12.5 s: -0.5 N",
-        "no run is stored or reused: [response] holds an object that no study file can hold.",
         "stress: 92% of the damage is done outside the model's range. For one, it breaks.",
     ]
     assert (tmp_path / "fatigue_blocks.csv").read_text().splitlines()[2].startswith("stress,9.0,12.5,400000.0,,,,0.145")
