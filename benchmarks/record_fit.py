@@ -32,7 +32,7 @@ def trial(hs_at, seed):
     rng = np.random.default_rng(seed)
     hs = hs_at(persistent_normal(STATES, CORRELATION, rng))
     period = MODEL.period.from_normal(persistent_normal(STATES, 0.8, rng), hs)
-    labels = {"hs_column": "hs", "period_column": "tp", "files": ("",), "warnings": (), "dropped": {}}
+    labels = {"hs_column": "hs", "period_column": "tp", "files": ("",), "diagnostics": (), "dropped": {}}
     record = Record(time=None, hs=hs, period=period, period_kind="tp", rows=STATES, step_hours=3, **labels)
     sample = record_sample(record, Part(), 3.0)
     fit, plain = fit_joint(sample), fit_joint(sample, hs="lonowe", resamples=0)

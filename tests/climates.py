@@ -15,7 +15,7 @@ def sampled(years, *, seed=0, correlation=0.0, model=MODEL.from_normal):
     rng, count = np.random.default_rng(seed), int(years * YEAR)
     hs, period = model(persistent_normal(count, correlation, rng), rng.standard_normal(count))
     time = np.datetime64("1990-01-01T00:00:00") + np.arange(count) * np.timedelta64(3, "h")
-    names = {"hs_column": "hs", "period_column": "tp", "files": ("made.csv",), "warnings": ()}
+    names = {"hs_column": "hs", "period_column": "tp", "files": ("made.csv",), "diagnostics": ()}
     return Record(time=time, hs=hs, period=period, period_kind="tp", rows=count, dropped={}, step_hours=3.0, **names)
 
 

@@ -186,7 +186,7 @@ def test_sectors_share_out_every_row_once(start, count):
 def scatter_of(record, scale=lambda counts: counts):
     counts, *edges = np.histogram2d(record.hs, record.period, (np.arange(0, 20, 0.5), np.arange(0, 40.0)))
     return ScatterTable(
-        hs_edges=edges[0], period_edges=edges[1], counts=scale(counts), period_kind="tp", files=("t",), warnings=()
+        hs_edges=edges[0], period_edges=edges[1], counts=scale(counts), period_kind="tp", files=("t",), diagnostics=()
     )
 
 

@@ -103,5 +103,5 @@ def test_the_digest_of_the_simulator_holds_all_the_code_that_a_structure_imports
 def test_from_python_an_output_folder_is_no_store(project):
     """A script may change what the store cannot see, such as a variable, between two calls."""
     for _ in range(2):
-        longterm.sweep(project.study, hs=5, tp=10, seeds=10, out=project.out)
-    assert len(project.callers()) == 20 and not (project.out / "runs.sqlite").exists()
+        longterm.sweep(project.study, {"analysis.seed": [1, 2]}, hs=5, tp=10, seeds=10, out=project.out)
+    assert len(project.callers()) == 40 and not (project.out / "runs.sqlite").exists()
