@@ -25,8 +25,7 @@ def replacing(
     """Sets a command's earlier files aside before its work, since a process that is killed cannot do so after.
 
     They stay aside if the work fails. Once it succeeds, those that it has not written anew come back, and the list
-    then holds their names. `inputs` are
-    among the names, but stay in place whoever wrote them.
+    then holds their names. `inputs` are among the names, but stay in place whoever wrote them.
     """
     require_writable(folder)
     folder = folder.absolute()  # a user's function may change the working folder
@@ -86,8 +85,8 @@ def _matching(folder: Path, patterns: Collection[str]) -> list[str]:
     """A plain name is looked up by the file system, which may ignore case."""
     names = {name for name in patterns if "*" not in name and (folder / name).exists()}
     with suppress(OSError):
-        listed = os.listdir(folder)  # noqa: PTH208
-        names |= {name for name in listed for pattern in patterns if fnmatchcase(name, pattern)}
+        entries = os.listdir(folder)  # noqa: PTH208
+        names |= {name for name in entries for pattern in patterns if fnmatchcase(name, pattern)}
     return sorted(names)
 
 

@@ -16,26 +16,26 @@ def _named(stem: str, *tables: str) -> frozenset[str]:
     return frozenset({f"{stem}.json", f"{stem}.html", f"{stem}.csv", *(f"{stem}_{table}.csv" for table in tables)})
 
 
-_TABLES = (
-    "design_values",
-    "methods",
+_SITE_TABLES = (
     "contours",
     "contour_bands",
     "design_points",
+    *(f"figure_{name}" for name in ("record", "outside", "hs_quantiles", "period_quantiles", "extreme_hs")),
+    "figure_oscillators",
+)
+_RESPONSE_TABLES = (
+    "design_values",
+    "methods",
     "exceedance",
     "contributions",
     "runs",
     "study_keys",
     "file_hashes",
-    *(f"figure_{name}" for name in ("record", "outside", "hs_quantiles", "period_quantiles", "extreme_hs")),
-    *(f"figure_{name}" for name in ("oscillators", "worst_sea_state", "gumbel_paper", "design_wave")),
+    *(f"figure_{name}" for name in ("worst_sea_state", "gumbel_paper", "design_wave")),
 )
-RESULT_FILES = frozenset({"results.json", "report.html", *(f"{name}.csv" for name in _TABLES)})
-CONTOUR_FILES = frozenset(
-    {"contours.json", "report.html", *(f"{name}.csv" for name in ("contours", "contour_bands", "design_points"))}
-    | {f"figure_{name}.csv" for name in ("record", "outside", "hs_quantiles", "period_quantiles", "extreme_hs")}
-    | {"figure_oscillators.csv"}
-)
+_SITE_FILES = frozenset({"report.html", *(f"{name}.csv" for name in _SITE_TABLES)})
+CONTOUR_FILES = _SITE_FILES | {"contours.json"}
+RESULT_FILES = _SITE_FILES | {"results.json", *(f"{name}.csv" for name in _RESPONSE_TABLES)}
 FATIGUE_FILES = _named("fatigue", "places", "sea_states", "ranges", "runs", "blocks")
 SWEEP_FILES = _named("sweep", "search")
 COMPARISON_FILES = _named("comparison", "spectra", "ranges", "planes", "excerpt")

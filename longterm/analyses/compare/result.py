@@ -7,6 +7,7 @@ import numpy as np
 
 from longterm import __version__
 from longterm.analyses.compare.sides import Side
+from longterm.folder.ownership import DOCUMENT_FORMATS
 from longterm.output import documents
 from longterm.output.wording import Document
 from reliability.fatigue.curves import Curve
@@ -15,7 +16,7 @@ from reliability.signals.directions import CONTROL_PLANES
 from reliability.signals.filtering import Band
 from reliability.signals.summary import Summary
 
-COMPARISON_FORMAT = 1
+COMPARISON_FORMAT = DOCUMENT_FORMATS["comparison.json"]
 HOUR, STORED_SHARE = 3600.0, 0.9999  # of a spectrum's variance
 CYCLES_KEPT, MOST_POINTS = 25, 2500  # of an excerpt
 

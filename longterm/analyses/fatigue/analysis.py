@@ -19,6 +19,7 @@ from longterm.analyses.fatigue.table_runs import sum_given_runs
 from longterm.execution.backend import open_backend
 from longterm.execution.executor import Executor, Progress, counter
 from longterm.folder.earlier_results import replaces
+from longterm.folder.ownership import DOCUMENT_FORMATS
 from longterm.folder.writing import FATIGUE_FILES
 from longterm.output.diagnostics import arranged
 from longterm.output.utilisation import check_utilisations, of_fatigue
@@ -31,7 +32,7 @@ from longterm.study.structure import Structure
 from reliability.fatigue.campaign import plan_by_survey
 from response.external.run_table.table import RunTable
 
-FORMAT = 1
+FORMAT = DOCUMENT_FORMATS["fatigue.json"]
 USUAL_JOBS = 4  # each holds a batch of series, so more would take over a gigabyte
 _HOW_TO_GET_SERIES = {
     "python": 'Add series = "model.py:history": a function of hs, tp and seed that returns the times and the values.',

@@ -14,6 +14,7 @@ from longterm.analyses.long_term.inputs import RECORD, STRUCTURE, Inputs
 from longterm.analyses.site import documents as site_documents
 from longterm.analyses.site.analysis import Site
 from longterm.execution.lost_runs import LostRun
+from longterm.folder.ownership import DOCUMENT_FORMATS
 from longterm.output import documents
 from reliability.experiments.runs import Runs
 from reliability.results import ResponseResult
@@ -22,7 +23,7 @@ from reliability.settings import Settings
 if TYPE_CHECKING:
     import pandas as pd
 
-RESULTS_FORMAT = 1
+RESULTS_FORMAT = DOCUMENT_FORMATS["results.json"]
 # Keys that format 1 gained after its first release.
 _OF_A_RESPONSE = {"extreme": "maximum"}
 _OF_A_LEVEL: dict[str, Any] = {"corrections": {}, "uncertainty": None, "design_storm": None, "design_wave": None}

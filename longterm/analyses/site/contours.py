@@ -22,13 +22,14 @@ from longterm.analyses.site import documents as site_documents
 from longterm.analyses.site.analysis import Site, read_site, site_of
 from longterm.analyses.site.documents import DESIGN_POINTS
 from longterm.folder.earlier_results import replacing
+from longterm.folder.ownership import DOCUMENT_FORMATS
 from longterm.folder.writing import CONTOUR_FILES
 from longterm.output.wording import Document
 from longterm.study.analysis.keys import MOST_LEVELS
 from longterm.study.loading import Study, StudySource, load_study
 from longterm.study.reading.table import suggestion
 
-CONTOURS_FORMAT = 1
+CONTOURS_FORMAT = DOCUMENT_FORMATS["contours.json"]
 SEASONS = ((12, 1, 2), (3, 4, 5), (6, 7, 8), (9, 10, 11))
 SECTORS = 8
 MOST_SECTORS, MOST_POINTS, FEWEST_RESAMPLES, MOST_RESAMPLES = 36, 181, 40, 10_000

@@ -19,11 +19,12 @@ from longterm.analyses.sweep.variants import Original, Variant
 from longterm.execution.backend import open_backend
 from longterm.execution.executor import Progress
 from longterm.folder.earlier_results import replaces
+from longterm.folder.ownership import DOCUMENT_FORMATS
 from longterm.folder.writing import SWEEP_FILES
 from longterm.output.wording import Document
 from longterm.study.loading import StudySource, read_study
 
-SWEEP_FORMAT = 1
+SWEEP_FORMAT = DOCUMENT_FORMATS["sweep.json"]
 
 
 @replaces(SWEEP_FILES)

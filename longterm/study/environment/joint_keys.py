@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field
 from scipy.special import ndtri
 
 from environment.climate import Joint
@@ -39,8 +39,7 @@ class HsKeys(Table):
     body_hs: list[Positive] | None = None
     body_exceedance: list[Annotated[float, Field(gt=0, lt=1)]] | None = None
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def require_consistent(self) -> None:
         own = _DISTRIBUTIONS[self.distribution][1]
         for name, (_, keys) in _DISTRIBUTIONS.items():
             if foreign := [key for key in self.given(*keys) if key not in own]:
@@ -49,7 +48,6 @@ class HsKeys(Table):
             raise ValueError(f'distribution = "{self.distribution}" needs {", ".join(missing)}. Add those missing.')
         if isinstance(model := self.build(), Spliced):
             _require_whole(model)
-        return self
 
     def build(self) -> HsDistribution:
         distribution, keys = _DISTRIBUTIONS[self.distribution]
@@ -79,12 +77,10 @@ class ResidualKeys(Table):
     normal: list[Number]
     values: list[list[Number]]
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def require_consistent(self) -> None:
         fits = len(self.values) == len(self.hs) and all(len(row) == len(self.normal) for row in self.values)
         if not (fits and all(map(_rises, (self.hs, self.normal, *self.values)))):
             raise ValueError("give values a row for each hs and a column for each normal. Each list must rise.")
-        return self
 
     def build(self) -> Residuals:
         return Residuals(hs=tuple(self.hs), normal=tuple(self.normal), values=np.array(self.values))
@@ -107,12 +103,11 @@ class PeriodKeys(Table):
     copula: CopulaKeys | None = None
     steepness_factor: SteepnessFactor | None = None
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def require_consistent(self) -> None:
         if self.copula:
             if others := self.given("log_mean", "median", *_SPREADS, "residuals"):
                 raise ValueError(f"copula is a whole model of the period. Remove it, or {others[0]}.")
-            return self
+            return
         self.require_one_of("log_mean", "median")
         self.require_one_of(*_SPREADS)
         [spread] = self.given(*_SPREADS)
@@ -127,7 +122,6 @@ class PeriodKeys(Table):
             raise ValueError("log_mean is a1 + a2 hs**a3, with a3 from 0 to 3. Check the order of the three.")
         if self.median and (min(self.median) < 0 or max(self.median) == 0):
             raise ValueError("median is a1 + a2 sqrt(hs/g) in seconds, so neither may be negative, nor both zero.")
-        return self
 
     def build(self, hs: HsDistribution) -> Conditional:
         if self.copula:

@@ -1,9 +1,9 @@
 """The [environment] table."""
 
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from environment.climate import Joint
 from environment.common.constants import HOURS_PER_YEAR
@@ -23,15 +23,13 @@ class CurrentKeys(Table):
     speed: OneOrMore[Annotated[float, Field(ge=-10, le=10)]]
     direction_deg: OneOrMore[Direction] | None = None
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def require_consistent(self) -> None:
         if len(self.z) != len(self.speed) or len(set(self.z)) != len(self.z):
             raise ValueError("give one speed for each z, and no z twice.")
         if self.direction_deg and len(self.direction_deg) not in (1, len(self.z)):
             raise ValueError("give one direction_deg, or one for each z.")
         if max(self.z) > 0:
             raise ValueError(f"z points up from still water, so a depth of {max(self.z):g} m is z = {-max(self.z):g}.")
-        return self
 
     def build(self) -> Current:
         directions = tuple(self.direction_deg * len(self.z))[: len(self.z)] if self.direction_deg else None
@@ -54,8 +52,7 @@ class EnvironmentKeys(Table):
     period: PeriodKeys | None = None
     pca: ComponentKeys | None = None
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def require_consistent(self) -> None:
         if self.gamma is not None and self.spectrum != "jonswap":
             raise ValueError('gamma belongs to spectrum = "jonswap". Remove it, or choose that.')
         if self.records and (self.hs or self.period):
@@ -69,7 +66,6 @@ class EnvironmentKeys(Table):
                 f"states_per_year = {self.states_per_year:g} sea states of state_hours = {self.state_hours:g} do not "
                 "fit in a year. Mend one, or leave states_per_year out."
             )
-        return self
 
     @property
     def yearly_states(self) -> float:

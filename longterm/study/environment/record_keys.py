@@ -1,8 +1,8 @@
 """The keys that say how records are read, and what is fitted to them."""
 
-from typing import Annotated, Any, Self
+from typing import Annotated, Any
 
-from pydantic import AfterValidator, BeforeValidator, Field, WithJsonSchema, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, WithJsonSchema
 
 from environment.fit.hs import HsFamily
 from environment.fit.joint import PeriodFamily
@@ -43,10 +43,8 @@ class ReadKeys(Table):
     station: Name | None = None
     sheet: Name | None = None
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def require_consistent(self) -> None:
         self.build()
-        return self
 
     def build(self) -> ReadOptions:
         position = (self.position[0], self.position[1]) if self.position else None
@@ -58,8 +56,6 @@ class FitKeys(Table):
     period: PeriodFamily = "flexible"
     steepness_limit: bool = True
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def require_consistent(self) -> None:
         if self.period == "pca" and self.given("hs"):
             raise ValueError('period = "pca" is a model of Hs and period together. Leave hs out.')
-        return self
